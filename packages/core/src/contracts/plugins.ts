@@ -11,6 +11,16 @@ export const CONTRACT_VERSION = 1;
 export interface SolveContext {
   readonly rtol: number;
   readonly atol: number;
+  /**
+   * True when the user gave no `atol`. The number above is then a stand-in for unknowns of size 1, and a scheme should
+   * measure each unknown against its own size, so that the unit does not matter.
+   */
+  readonly atolIsDefault?: boolean;
+  /**
+   * 0 in the first solve, and 1, 2, … in those that `verify` checks it with. A scheme that chooses its own steps should
+   * choose others in each pass, so that two passes cannot step over the same thing.
+   */
+  readonly pass?: number;
   /** The times at which results are wanted, in rising order. */
   readonly outputTimes: readonly number[];
   readonly stats: Statistics;

@@ -15,6 +15,7 @@ const PROGRESS_MILLISECONDS = 50;
 export class RunContext implements SolveContext {
   readonly rtol: number;
   readonly atol: number;
+  readonly atolIsDefault: boolean;
   outputTimes: readonly number[];
   readonly stats: Statistics = {
     steps: 0,
@@ -39,6 +40,7 @@ export class RunContext implements SolveContext {
   ) {
     this.rtol = plan.rtol;
     this.atol = plan.atol;
+    this.atolIsDefault = plan.options.atol === undefined;
     this.outputTimes = plan.problem.output?.times ?? [];
     this.t = plan.problem.time[0];
   }

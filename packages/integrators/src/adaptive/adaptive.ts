@@ -15,6 +15,8 @@ declare module '@fracsolve/core' {
 
 /** With no `maxStep`, the span has at least this many steps. */
 const FEWEST_STEPS = 16;
+/** Each pass of `verify` shortens the longest step by this factor. It is no simple fraction, so no two passes align. */
+const SHORTER_EACH_PASS = 0.37;
 
 /**
  * Solves to a tolerance: ten-stage Radau steps, with the history as a sum of decaying modes.
@@ -38,6 +40,7 @@ export const adaptive: TimeScheme<AdaptiveOptions> = {
   },
   start(system, { maxStep }, context) {
     const span = system.time[1] - system.time[0];
-    return new AdaptiveStepper(system, Math.min(span, maxStep ?? span / FEWEST_STEPS), context);
+    const longest = Math.min(span, maxStep ?? span / FEWEST_STEPS) * SHORTER_EACH_PASS ** (context.pass ?? 0);
+    return new AdaptiveStepper(system, longest, context);
   },
 };
