@@ -28,6 +28,11 @@ export interface SolverOptions {
   /** Solves again with half the step and half the cell, and applies Richardson extrapolation. */
   readonly extrapolate?: boolean;
   /**
+   * Checks the result against finer solves, gives it an `errorEstimate`, and warns where it misses the tolerance.
+   * `auto` does so unless the solve is large: past a million steps × unknowns. The default is false.
+   */
+  readonly verify?: boolean | 'auto';
+  /**
    * `steps` keeps the solution at all times, and `output` at the output times alone, in memory that does not grow.
    * The default, `auto`, keeps the steps until they take 256 MB.
    */
@@ -41,6 +46,8 @@ export interface Progress {
   /** The share of the solve that is done, from 0 to 1. */
   readonly fraction: number;
   readonly steps: number;
+  /** 1, 2, … in the solves that `verify` adds. In each of them, the other members count from the start again. */
+  readonly check?: number;
 }
 
 /** The solver options, and the controls that only a program can give. */

@@ -30,6 +30,16 @@ export interface EventRecord {
   readonly state: readonly number[];
 }
 
+/** What came of `verify`. A result that was checked and misses its tolerance has a warning. */
+export interface Verification {
+  /** True when the error of every scheme was estimated. */
+  readonly checked: boolean;
+  /** The solves that were started, the first one included. */
+  readonly solves: number;
+  /** Why the result is not checked, as a clause such as "the solve is large". */
+  readonly reason?: string;
+}
+
 /** The work that a solve took. The driver counts `steps` and `seconds`, and schemes add to the rest. */
 export interface Statistics {
   steps: number;

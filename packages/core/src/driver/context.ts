@@ -7,7 +7,12 @@ import type { Plan } from '../solver/plan.js';
 import type { Registry } from '../solver/registry.js';
 import { formatNumber } from '../text.js';
 
-export type Controls = Pick<SolveOptions, 'signal' | 'onProgress'>;
+export interface Controls extends Pick<SolveOptions, 'signal' | 'onProgress'> {
+  /** See {@link SolveContext.pass}. */
+  readonly pass?: number;
+  /** When the first pass began, by `performance.now()`. All passes share one `maxSeconds`. */
+  readonly started?: number;
+}
 
 const PROGRESS_MILLISECONDS = 50;
 
@@ -16,6 +21,7 @@ export class RunContext implements SolveContext {
   readonly rtol: number;
   readonly atol: number;
   readonly atolIsDefault: boolean;
+  readonly pass: number;
   outputTimes: readonly number[];
   readonly stats: Statistics = {
     steps: 0,
@@ -41,6 +47,7 @@ export class RunContext implements SolveContext {
     this.rtol = plan.rtol;
     this.atol = plan.atol;
     this.atolIsDefault = plan.options.atol === undefined;
+    this.pass = controls.pass ?? 0;
     this.outputTimes = plan.problem.output?.times ?? [];
     this.t = plan.problem.time[0];
   }
@@ -55,7 +62,7 @@ export class RunContext implements SolveContext {
   };
 
   readonly checkpoint = (): void => {
-    const { signal, onProgress } = this.controls;
+    const { signal, onProgress, started = this.started } = this.controls;
     const { maxSeconds } = this.plan.options;
     const { t } = this;
     if (signal?.aborted) {
@@ -66,7 +73,7 @@ export class RunContext implements SolveContext {
     }
     if (maxSeconds === undefined && !onProgress) return;
     const now = performance.now();
-    if (maxSeconds !== undefined && now - this.started > 1000 * maxSeconds) {
+    if (maxSeconds !== undefined && now - started > 1000 * maxSeconds) {
       const fault = `The solve reached its limit of ${maxSeconds} s at t = ${formatNumber(t)}.`;
       throw new SolveError('limit', `${fault} Raise solver.maxSeconds, or loosen the tolerance or the grid.`, { t });
     }

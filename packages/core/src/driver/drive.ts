@@ -14,6 +14,25 @@ export interface Step {
   readonly state: Float64Array;
 }
 
+/** A computation that pauses after each step. It shows the steps of its first pass, and nothing for those of others. */
+export type Work<Outcome> = Generator<Step | undefined, Outcome, void>;
+
+/** The same work, with its steps hidden. */
+export function* unseen<Outcome>(work: Work<Outcome>): Work<Outcome> {
+  for (let next = work.next(); ; next = work.next()) {
+    if (next.done) return next.value;
+    yield undefined;
+  }
+}
+
+/** The steps that work shows. */
+export function* shownSteps<Outcome>(work: Work<Outcome>): Generator<Step, Outcome, void> {
+  for (let next = work.next(); ; next = work.next()) {
+    if (next.done) return next.value;
+    if (next.value) yield next.value;
+  }
+}
+
 /** The default limit for a scheme that does not know its number of steps. */
 const MOST_ADAPTIVE_STEPS = 1_000_000;
 

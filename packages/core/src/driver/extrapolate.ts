@@ -6,16 +6,17 @@ import { Solution, type SolutionParts } from '../solution/solution.js';
 import { createPlan, type Plan } from '../solver/plan.js';
 import type { Registry } from '../solver/registry.js';
 import type { Controls } from './context.js';
-import type { Step } from './drive.js';
+import { unseen, type Work } from './drive.js';
 import { convergenceOrders, runParts } from './run.js';
 
 /** The share of the progress bar that the coarse solve takes. */
 const COARSE_SHARE = 0.2;
 
-function withinShare({ signal, onProgress }: Controls, from: number, to: number): Controls {
-  if (!onProgress) return { signal };
+function withinShare(controls: Controls, from: number, to: number): Controls {
+  const { onProgress } = controls;
+  if (!onProgress) return controls;
   return {
-    signal,
+    ...controls,
     onProgress: (progress) => onProgress({ ...progress, fraction: from + (to - from) * progress.fraction }),
   };
 }
@@ -41,7 +42,7 @@ function combine(coarse: SolutionParts, fine: SolutionParts, order: number): Sol
 }
 
 /** Richardson extrapolation from the planned solve and one with half the step and half the cell. */
-export function* extrapolate(registry: Registry, plan: Plan, controls: Controls): Generator<Step, Solution, void> {
+function* extrapolate(registry: Registry, plan: Plan, controls: Controls): Work<SolutionParts> {
   const path = ['solver', 'extrapolate'];
   const orders = Object.entries(convergenceOrders(registry, plan)).filter(([, order]) => order !== undefined);
   const finer = plan.refined(orders.map(([kind]) => kind as SchemeKind));
@@ -56,10 +57,15 @@ export function* extrapolate(registry: Registry, plan: Plan, controls: Controls)
     throw new InputError('events cannot be extrapolated. Remove the events or extrapolate.', { path });
   }
   try {
-    const fine = yield* runParts(registry, finePlan, withinShare(controls, COARSE_SHARE, 1));
-    return new Solution(combine(coarse, fine, Math.min(...orders.map(([, order]) => order))));
+    const fine = yield* unseen(runParts(registry, finePlan, withinShare(controls, COARSE_SHARE, 1)));
+    return combine(coarse, fine, Math.min(...orders.map(([, order]) => order)));
   } catch (error) {
     if (error instanceof SolveError) error.solution = new Solution({ ...coarse, complete: false });
     throw error;
   }
+}
+
+/** One result as planned, extrapolated or not, and not checked. */
+export function solveOnce(registry: Registry, plan: Plan, controls: Controls): Work<SolutionParts> {
+  return (plan.options.extrapolate ? extrapolate : runParts)(registry, plan, controls);
 }

@@ -65,7 +65,10 @@ class Run {
     checkNotDeclined(this.registry, plan.model, time, system);
     checkResultSize({ ...plan.problem.output, times: context.outputTimes }, this.layout ?? system.size);
     const stepper = time.scheme.start(system, time.options, context);
-    const recorder = new Recorder(stepper, context.outputTimes, plan.options.keep ?? 'auto');
+    const { keep = 'auto', verify } = plan.options;
+    // Ordinary equations are checked between the output times too.
+    const needsSteps = verify && !this.layout && keep === 'output';
+    const recorder = new Recorder(stepper, context.outputTimes, needsSteps ? 'auto' : keep);
     this.history = recorder;
     const events = 'events' in formulation ? formulation.events : undefined;
     if (events?.length) this.events = new EventFinder(events, recorder.trajectory);
@@ -120,10 +123,6 @@ export function* runParts(registry: Registry, plan: Plan, controls: Controls): G
     }
     throw error;
   }
-}
-
-export function* run(registry: Registry, plan: Plan, controls: Controls): Generator<Step, Solution, void> {
-  return new Solution(yield* runParts(registry, plan, controls));
 }
 
 /** The order that each planned scheme declares. The time scheme is asked about the system, so this discretizes. */

@@ -15,6 +15,7 @@ export class Recorder implements History {
 
   private readonly mostSteps: number;
   private readonly samples = new Map<number, Float64Array>();
+  private readonly start: { readonly t: number; readonly state: Float64Array };
   private stop = Infinity;
 
   constructor(
@@ -23,6 +24,7 @@ export class Recorder implements History {
     keep: NonNullable<SolverOptions['keep']>,
   ) {
     this.trajectory = new Trajectory(stepper);
+    this.start = { t: stepper.t, state: stepper.state.slice() };
     const { plannedSteps = 0 } = stepper;
     const stepBytes = 8 * (this.trajectory.recordLength + 1);
     const budget = { output: 0, auto: AUTO_BYTES, steps: LIMITS.bytes }[keep];
@@ -59,7 +61,7 @@ export class Recorder implements History {
   }
 
   stateAt(t: number): Float64Array {
-    const sample = this.samples.get(t);
+    const sample = t === this.start.t ? this.start.state : this.samples.get(t);
     if (sample) return sample.slice();
     if (this.dense || t === this.end || !this.trajectory.settled) return this.evaluate(t);
     const remedy = 'Add it to output.times, or solve with keep: steps.';

@@ -1,4 +1,4 @@
-import type { EventRecord, Output, Statistics } from '../contracts/problem.js';
+import type { EventRecord, Output, Statistics, Verification } from '../contracts/problem.js';
 import type { FieldLayout } from '../contracts/system.js';
 import { checkLimit, LIMITS } from '../limits.js';
 
@@ -18,6 +18,7 @@ export interface Result {
   /** The largest absolute error at these points, where the problem gives `exact`. */
   readonly error?: number;
   readonly errorEstimate?: number;
+  readonly verification?: Verification;
 }
 
 /** Refuses a result that would be too large, for a field or for a number of unknowns. */

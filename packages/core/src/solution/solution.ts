@@ -1,6 +1,6 @@
 import type { Interval } from '../contracts/functions.js';
 import type { Formulation } from '../contracts/plugins.js';
-import type { EventRecord, Output, Problem, Statistics } from '../contracts/problem.js';
+import type { EventRecord, Output, Problem, Statistics, Verification } from '../contracts/problem.js';
 import type { FieldLayout, Grid } from '../contracts/system.js';
 import { InputError } from '../errors.js';
 import { createPoint } from '../functions.js';
@@ -27,6 +27,7 @@ export interface SolutionParts {
   readonly stats: Statistics;
   readonly warnings: readonly string[];
   readonly errorEstimate?: number;
+  readonly verification?: Verification;
 }
 
 /** Brings a value that is outside an interval only by rounding back into it, and refuses any other. */
@@ -51,9 +52,12 @@ export class Solution {
   readonly nodes?: Grid;
   readonly events: readonly EventRecord[];
   readonly warnings: readonly string[];
+  /** The work of the solve that is returned. Only `seconds` includes the other solves of `verify`. */
   readonly stats: Readonly<Statistics>;
-  /** The scheme's own estimate of the largest absolute error, where it has one. */
+  /** An estimate of the largest absolute error, from `verify` or from a scheme that makes its own. */
   readonly errorEstimate?: number;
+  /** Whether the result was checked. There is none where `verify` is off. */
+  readonly verification?: Verification;
 
   readonly #parts: SolutionParts;
 
@@ -71,6 +75,7 @@ export class Solution {
     this.warnings = parts.warnings;
     this.stats = parts.stats;
     this.errorEstimate = parts.errorEstimate;
+    this.verification = parts.verification;
   }
 
   /** The start and the end of every step or, where the steps were not kept, the output times. */
@@ -154,6 +159,7 @@ export class Solution {
       warnings: this.warnings.length ? this.warnings : undefined,
       error: this.error(output),
       errorEstimate: this.errorEstimate,
+      verification: this.verification,
     });
     return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as unknown as Result;
   }

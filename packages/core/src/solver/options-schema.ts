@@ -3,12 +3,15 @@ import type { SchemeKind } from '../contracts/plugins.js';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { isRecord, mismatch, type Schema } from '../schema/schema.js';
-import { object, optional } from '../schema/structures.js';
+import { object, optional, union } from '../schema/structures.js';
 import { boolean, choice, integer, number } from '../schema/values.js';
 import { listWords } from '../text.js';
 import { checkPlugin, KIND_LABELS, type PluginOfKind, type Registry } from './registry.js';
 
 export type AnyScheme = PluginOfKind<SchemeKind>;
+
+/** Double precision has no room for a tighter tolerance. */
+export const TIGHTEST_RTOL = 1e-14;
 
 /** The scheme that a `scheme` key stands for: a registered name, or the plugin itself. */
 export function findScheme(registry: Registry, kind: SchemeKind, scheme: unknown): AnyScheme {
@@ -57,12 +60,16 @@ function schemeChoice(registry: Registry, kind: SchemeKind): Schema<unknown> {
 /** The schema of the `solver` block, for the schemes in a registry. */
 export function solverOptionsSchema(registry: Registry): Schema<SolverOptions> {
   return object({
-    rtol: optional(number({ min: 1e-14, max: 0.1 }), 'The relative tolerance. The default is 1e-6.'),
+    rtol: optional(number({ min: TIGHTEST_RTOL, max: 0.1 }), 'The relative tolerance. The default is 1e-6.'),
     atol: optional(number({ min: 0 }), 'The absolute tolerance. The default is rtol / 1000.'),
     time: optional(schemeChoice(registry, 'time'), 'The time scheme.'),
     space: optional(schemeChoice(registry, 'space'), 'The space scheme.'),
     spaceTime: optional(schemeChoice(registry, 'spaceTime'), 'A scheme for space and time at once.'),
     extrapolate: optional(boolean(), 'Solve again with half the step and half the cell, and extrapolate.'),
+    verify: optional(
+      union(boolean(), choice(['auto'])),
+      'Check the result against a finer solve. With auto, a large solve is not checked.',
+    ),
     keep: optional(
       choice(['auto', 'steps', 'output']),
       'Keep the solution at all times, or at the output times alone.',

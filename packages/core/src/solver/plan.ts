@@ -35,9 +35,11 @@ export interface Plan {
   readonly options: SolverOptions;
   /** The options with the named schemes (by default, all) one level finer. Nothing, when none of them can be refined. */
   refined(kinds?: readonly SchemeKind[]): SolverOptions | undefined;
+  /** The options with another `rtol`. An `atol` that was given changes in proportion, and a default stays a default. */
+  withTolerance(rtol: number): SolverOptions;
 }
 
-const SCHEME_KINDS: readonly SchemeKind[] = ['time', 'space', 'spaceTime'];
+export const SCHEME_KINDS: readonly SchemeKind[] = ['time', 'space', 'spaceTime'];
 
 const DEFAULT_RTOL = 1e-6;
 
@@ -104,5 +106,8 @@ export function createPlan(registry: Registry, given: Problem, options: SolverOp
     });
     return finer.length ? { ...options, ...Object.fromEntries(finer) } : undefined;
   }
-  return { problem, model, rtol, atol, ...schemes, options, refined };
+  function withTolerance(other: number): SolverOptions {
+    return { ...options, rtol: other, ...(options.atol !== undefined && { atol: (atol / rtol) * other }) };
+  }
+  return { problem, model, rtol, atol, ...schemes, options, refined, withTolerance };
 }

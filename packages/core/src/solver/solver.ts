@@ -1,18 +1,24 @@
 import type { SolveOptions, SolverOptions } from '../contracts/options.js';
 import type { Plugin, SchemeKind } from '../contracts/plugins.js';
 import type { Problem } from '../contracts/problem.js';
-import type { Step } from '../driver/drive.js';
-import { extrapolate } from '../driver/extrapolate.js';
-import { convergenceOrders, run } from '../driver/run.js';
+import { shownSteps, type Step, type Work } from '../driver/drive.js';
+import { solveOnce } from '../driver/extrapolate.js';
+import { convergenceOrders } from '../driver/run.js';
+import { solveAndVerify } from '../driver/verify/verify.js';
 import type { KeyPath } from '../errors.js';
 import { isRecord, mismatch, type Schema } from '../schema/schema.js';
-import type { Solution } from '../solution/solution.js';
+import { Solution } from '../solution/solution.js';
 import { solverOptionsSchema } from './options-schema.js';
 import { createPlan, type Plan } from './plan.js';
 import { Registry, type PluginKind, type PluginOfKind } from './registry.js';
 
 /** How long `solveAsync` computes before it lets other work run. */
 const SLICE_MILLISECONDS = 40;
+
+function* work(registry: Registry, plan: Plan, { signal, onProgress }: SolveOptions = {}): Work<Solution> {
+  if (plan.options.verify) return yield* solveAndVerify(registry, plan, { signal, onProgress });
+  return new Solution(yield* solveOnce(registry, plan, { signal, onProgress }));
+}
 
 /** A set of plugins, and the means to solve problems with them. */
 export class Solver {
@@ -49,15 +55,17 @@ export class Solver {
     return convergenceOrders(this.registry, this.plan(problem, options));
   }
 
-  /** Solves one step at a time. The generator returns the solution when it is done. */
+  /**
+   * Solves one step at a time. The generator returns the solution when it is done. It yields the first pass alone: those
+   * that `verify` or `extrapolate` add run after its last step.
+   */
   steps(problem: Problem, options: SolveOptions = {}): Generator<Step, Solution, void> {
-    const plan = this.plan(problem, options);
-    return (plan.options.extrapolate ? extrapolate : run)(this.registry, plan, options);
+    return shownSteps(work(this.registry, this.plan(problem, options), options));
   }
 
   /** @throws InputError for input that is refused, and SolveError, with the solution so far, for a solve that fails. */
   solve(problem: Problem, options?: SolveOptions): Solution {
-    const steps = this.steps(problem, options);
+    const steps = work(this.registry, this.plan(problem, options), options);
     for (;;) {
       const next = steps.next();
       if (next.done) return next.value;
@@ -66,7 +74,7 @@ export class Solver {
 
   /** As `solve`, but lets other work run between steps, so that a signal can be aborted from outside. */
   async solveAsync(problem: Problem, options?: SolveOptions): Promise<Solution> {
-    const steps = this.steps(problem, options);
+    const steps = work(this.registry, this.plan(problem, options), options);
     let sliceStart = performance.now();
     for (;;) {
       const next = steps.next();

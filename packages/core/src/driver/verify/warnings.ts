@@ -1,0 +1,56 @@
+// What the check says when a result is less accurate than was asked.
+import type { SchemeKind } from '../../contracts/plugins.js';
+import type { Plan, PlannedScheme } from '../../solver/plan.js';
+import { formatNumber } from '../../text.js';
+import type { Miss } from './comparison.js';
+
+/** An estimate is good to two digits at best. */
+const roughly = (value: number): string => formatNumber(Number(value.toPrecision(2)));
+
+function shareText(share: number): string {
+  if (share >= 1) return '100% or more';
+  return share >= 1e-3 ? `about ${roughly(100 * share)}%` : `about ${roughly(share)} of its size`;
+}
+
+/** `gain` turns a difference between two solves into the error of the one that is returned. */
+function missText({ name, share, isEvent }: Miss, gain = 1): string {
+  if (share === undefined) return `the event ${name} does not occur equally often in two solves`;
+  return `${isEvent ? `the time of the event ${name}` : name} is off by ${shareText(gain * share)}`;
+}
+
+/** A time rounded down, to two or three digits of its distance from the start. */
+function timeText(t: number, start: number): string {
+  if (t <= start) return String(start);
+  const unit = 10 ** Math.floor(Math.log10((t - start) / 30));
+  return String(Number((Math.floor(t / unit) * unit).toPrecision(15)));
+}
+
+/** For solves that still differ at the tightest tolerance tried, which is `tightest`. */
+export function toleranceWarning({ rtol, problem }: Plan, miss: Miss, largest: number, tightest: number): string {
+  const fault = `The tolerance of ${formatNumber(rtol)} holds only up to t = ${timeText(miss.holdsUntil, problem.time[0])}.`;
+  const tried = `even with rtol tightened to ${formatNumber(tightest)}`;
+  const reached = `After that ${missText(miss)}, ${tried}${miss.isEvent ? '' : `, and the error reaches ${roughly(largest)}`}.`;
+  const advice = miss.isEvent
+    ? 'An event that only grazes 0 cannot be placed. Move its threshold, or end the span earlier.'
+    : 'The problem magnifies small errors, as chaos does. End the span earlier, or trust only the character of what follows.';
+  return `${fault} ${reached} ${advice}`;
+}
+
+/** The options that refinement raises, each with its present value, as in "solver.time.steps above 1000". */
+function countsToRaise(kind: SchemeKind, { scheme, options }: PlannedScheme): string {
+  const finer = (scheme.refine?.(options) ?? {}) as Record<string, unknown>;
+  const keys = Object.keys(finer).filter((key) => JSON.stringify(finer[key]) !== JSON.stringify(options[key]));
+  const present = (key: string): string => (typeof options[key] === 'number' ? ` above ${options[key]}` : '');
+  return keys.map((key) => `solver.${kind}.${key}${present(key)}`).join(' and ');
+}
+
+/** For a scheme whose steps or grid are too coarse. */
+export function countWarning(plan: Plan, kind: SchemeKind, miss: Miss, gain: number): string {
+  const planned = plan[kind] as PlannedScheme;
+  const { name } = planned.scheme;
+  const { rtol } = plan.options;
+  const cause = kind === 'time' ? `The steps of ${name} are too long` : `The grid of ${name} is too coarse`;
+  const fault = `${cause}${rtol === undefined ? '' : ` for an rtol of ${formatNumber(rtol)}`}: ${missText(miss, gain)}.`;
+  const naming = plan.options[kind] ? 'Raise' : `Set solver.${kind}.scheme to ${name}, and raise`;
+  return `${fault} ${naming} ${countsToRaise(kind, planned)}${kind === 'time' ? ', or use the adaptive scheme' : ''}.`;
+}
