@@ -67,11 +67,6 @@ test.each([0.3, 0.95])('y′ + D y = 0 with a Riemann–Liouville term of order 
   expect(solution.at(2)[0]).toBeCloseTo(mittagLeffler(-(2 ** (1 - order)), 1 - order), 10);
 });
 
-test('a growing kernel is declined, and a scheme that takes it is named', () => {
-  const problem = ode({ order: prabhakar(0.6, 0.8, 0.5, 1)[0], rhs: decay, initial: [1], time: [0, 1] });
-  expect(() => solve(problem)).toThrow(/no decaying modes\. Use .*lagrange/);
-});
-
 test('a rule of one point makes a distribution one order', () => {
   const order = { weight: 1, over: [0, 1], rule: 'midpoint', points: 1 };
   const solution = solve(ode({ order, rhs: decay, initial: [1], time: [0, 4] }), TIGHT);

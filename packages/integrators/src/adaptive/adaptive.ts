@@ -1,6 +1,9 @@
-import { schema, type TimeScheme } from '@fracsolve/core';
-import { hasDecayingModes } from './mode-ladder.js';
+import { schema, type Derivative, type System, type TimeScheme } from '@fracsolve/core';
+import { splitDerivative } from '../common/split-derivative.js';
+import { findContour } from './find-contour.js';
+import { MOST_GROWTH_PER_STEP } from './stage-function.js';
 import { AdaptiveStepper } from './stepper.js';
+import { describeMissingModes } from './tested-modes.js';
 
 export interface AdaptiveOptions {
   /** The longest step. A smooth pulse in the source that is much shorter than this can pass between the stages. */
@@ -18,6 +21,11 @@ const FEWEST_STEPS = 16;
 /** Each pass of `verify` shortens the longest step by this factor. It is no simple fraction, so no two passes align. */
 const SHORTER_EACH_PASS = 0.37;
 
+/** The derivatives of order up to 1 that the steps will work with. */
+function kernelsOf({ terms }: System): Derivative[] {
+  return terms.flatMap((term) => splitDerivative(term.derivative).map(({ derivative }) => derivative));
+}
+
 /**
  * Solves to a tolerance: ten-stage Radau steps, with the history as a sum of decaying modes.
  * It is L-stable, and takes any mix of orders, kernels and mass operators. docs/adaptive.md gives the method.
@@ -31,16 +39,16 @@ export const adaptive: TimeScheme<AdaptiveOptions> = {
   options: schema.object({
     maxStep: schema.optional(schema.number({ above: 0 }), 'The longest step. The default is a sixteenth of the span.'),
   }),
-  decline({ terms }) {
-    const found = terms.find(({ derivative }) => !hasDecayingModes(derivative));
-    return (
-      found &&
-      `the kernel of its ${found.derivative.type} derivative grows or hardly decays, so it has no decaying modes`
-    );
+  decline(system) {
+    const span = system.time[1] - system.time[0];
+    const found = kernelsOf(system).find((derivative) => !findContour(derivative, span));
+    return found && describeMissingModes(found);
   },
   start(system, { maxStep }, context) {
     const span = system.time[1] - system.time[0];
-    const longest = Math.min(span, maxStep ?? span / FEWEST_STEPS) * SHORTER_EACH_PASS ** (context.pass ?? 0);
+    const growth = Math.max(...kernelsOf(system).map((derivative) => findContour(derivative, span)?.shift ?? 0));
+    const allowed = Math.min(span, maxStep ?? span / FEWEST_STEPS, MOST_GROWTH_PER_STEP / growth);
+    const longest = allowed * SHORTER_EACH_PASS ** (context.pass ?? 0);
     return new AdaptiveStepper(system, longest, context);
   },
 };

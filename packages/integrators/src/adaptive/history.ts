@@ -1,16 +1,17 @@
 import { checkLimit, LIMITS } from '@fracsolve/core';
+import { scaled } from '../common/complex.js';
 import type { StepSize } from './ladder.js';
 import type { ModeLadder } from './mode-ladder.js';
 import { advanceModes, sumModes, type ModeBlock } from './mode-sums.js';
 import { ROW } from './mode-tables.js';
 import { ModeWeights } from './mode-weights.js';
 
-/** The past of `count` quantities under one derivative, held as decaying modes. Its size does not grow with time. */
+/** The past of `count` quantities under one derivative, held as exponential modes. Its size does not grow with time. */
 export class History {
   private readonly weights: ModeWeights;
   private readonly parts: number;
   private readonly block: ModeBlock;
-  /** The responses for a step that is off the ladder. */
+  /** The responses for a step or for rates that are off the ladder. */
   private ownRows = new Float64Array(0);
   private terms = new Float64Array(0);
   /** The step that `block` has the responses for. */
@@ -26,7 +27,7 @@ export class History {
     private readonly jump?: Float64Array,
   ) {
     this.weights = new ModeWeights(ladder, span);
-    this.parts = ladder.table.parts;
+    this.parts = ladder.parts;
     this.block = { modes: new Float64Array(0), capacity: 0, rows: this.ownRows, places: new Int32Array(0) };
   }
 
@@ -35,6 +36,22 @@ export class History {
     this.select(step);
     const { block, weights, parts, terms, count } = this;
     for (let i = 0; i < count; i++) sumModes(block, weights.values, weights.count * parts, parts, terms, i, count, out);
+  }
+
+  /** The sum of the sizes of the terms that `evaluate` last added up, for the quantity where that is largest. */
+  sizeOfTerms(): number {
+    const { block, weights, parts } = this;
+    const sizeAt = (values: Float64Array, at: number, toImaginary: number): number =>
+      Math.abs(values[at]) + (parts === 2 ? Math.abs(values[at + toImaginary]) : 0);
+    let largest = 0;
+    for (let base = 0; base < block.modes.length; base += block.capacity) {
+      let sum = 0;
+      for (let k = 0; k < weights.count * parts; k += parts)
+        sum +=
+          sizeAt(weights.values, k, 1) * sizeAt(block.modes, base + k, 1) * sizeAt(block.rows, block.places[k], ROW);
+      largest = Math.max(largest, sum);
+    }
+    return largest;
   }
 
   /** Takes in an accepted step. */
@@ -57,11 +74,12 @@ export class History {
     weights.select(step.length);
     this.reserve(weights.count * parts);
     if (this.live > 0 && weights.count > this.live) this.wakeFastModes();
-    block.rows = step.rung === undefined ? this.spareRows() : table.rows;
+    const rung = this.ladder.isShifted ? undefined : step.rung;
+    block.rows = rung === undefined ? this.spareRows() : table.rows;
     for (let slot = 0; slot < weights.count; slot++) {
       let at = slot * parts * ROW;
-      if (step.rung === undefined) table.writeRow(slot && this.rateOf(slot) * step.length, block.rows, at);
-      else at = table.rowAt(slot ? (weights.bottom + slot - 1) * stride + step.rung * table.division : -0x3fff0000);
+      if (rung === undefined) table.writeRow(scaled(weights.rate(slot), step.length), block.rows, at);
+      else at = table.rowAt(slot ? (weights.offset + slot) * stride + rung * table.division : -0x3fff0000);
       block.places[slot * parts] = at;
       if (parts === 2) block.places[2 * slot + 1] = at + ROW;
     }
@@ -82,10 +100,6 @@ export class History {
       }
     }
     this.live = weights.count;
-  }
-
-  private rateOf(slot: number): number {
-    return Math.exp((this.weights.bottom + slot - 1) * this.ladder.step);
   }
 
   private spareRows(): Float64Array {

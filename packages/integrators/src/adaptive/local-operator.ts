@@ -1,7 +1,9 @@
 import type { Derivative } from '@fracsolve/core';
+import { isPowerLaw } from './find-contour.js';
 import type { StepSize } from './ladder.js';
 import type { ModeLadder } from './mode-ladder.js';
 import { radau } from './radau.js';
+import { symbolOfStages } from './stage-function.js';
 import { STAGES, stageProduct } from './stages.js';
 
 /**
@@ -28,31 +30,26 @@ function stepModes(ladder: ModeLadder, { length, rung }: StepSize): { first: num
   const lowest = ladder.modeAbove(accuracy / unit);
   const weights: number[] = [];
   for (let mode = lowest, top = ladder.modeAbove(100 / accuracy / unit); mode < top; mode++) {
-    if (rung === undefined) ladder.appendWeight(Math.exp(mode * ladder.step) / length, weights);
-    else weights.push(ladder.weight(mode, 0), ladder.weight(mode, 1));
+    weights.push(
+      rung === undefined ? ladder.weightAt(Math.exp(mode * ladder.step) / length).re : ladder.weight(mode, 0),
+    );
   }
   return { first: lowest * stride + shift, weights };
 }
 
-/** Σ weight · (I + zA)⁻¹ over the modes. The eigenbasis would be shorter, but would cost five digits. */
+/** Σ weight · (I + zA)⁻¹ over the real modes of a power law. They are at hand, so this is quicker than `symbolOfStages`. */
 function sumOverModes(ladder: ModeLadder, step: StepSize): Float64Array {
   const { table, stride, derivative } = ladder;
   const { toModal, toNodal, differentiation } = radau();
   const { first, weights } = stepModes(ladder, step);
   const sum = new Float64Array(SQUARE);
   const lack = MATCHED.map((s) => derivative.symbol(s / step.length, 0).re);
-  const [cos, sin] = [Math.cos(table.angle), Math.sin(table.angle)];
-  for (let at = 0, index = first; at < weights.length; at += 2, index += stride) {
-    const re = weights[at];
-    const im = weights[at + 1];
+  for (let at = 0, index = first; at < weights.length; at++, index += stride) {
+    const weight = weights[at];
     const inverse = table.resolventAt(index);
-    for (let k = 0; k < SQUARE; k++) sum[k] += re * inverse[k];
-    if (im !== 0) for (let k = 0; k < SQUARE; k++) sum[k] -= im * inverse[SQUARE + k];
+    for (let k = 0; k < SQUARE; k++) sum[k] += weight * inverse[k];
     const z = Math.exp(index * table.spacing);
-    for (let k = 0; k < MATCHED.length; k++) {
-      const x = MATCHED[k] + z * cos;
-      lack[k] -= (MATCHED[k] * (re * x + im * z * sin)) / (x * x + (z * sin) ** 2);
-    }
+    for (let k = 0; k < MATCHED.length; k++) lack[k] -= (weight * MATCHED[k]) / (MATCHED[k] + z);
   }
   const slope = (lack[1] - lack[0]) / (MATCHED[1] - MATCHED[0]);
   const matrix = stageProduct(toNodal, stageProduct(sum, toModal));
@@ -68,7 +65,10 @@ function createLocal(derivative: Derivative, ladder: ModeLadder | undefined, ste
     const value = derivative.symbol(Math.hypot(re, im) / step.length, Math.atan2(im, re));
     eigenvalues.push(value.re, value.im);
   }
-  if (ladder) return { matrix: sumOverModes(ladder, step), eigenvalues, scale: 1 };
+  if (ladder) {
+    const matrix = isPowerLaw(derivative) ? sumOverModes(ladder, step) : symbolOfStages(derivative, step.length);
+    return { matrix, eigenvalues, scale: 1 };
+  }
   const factor = derivative.symbol(1 / step.length, 0).re;
   return { matrix: differentiation.map((entry) => factor * entry), eigenvalues, scale: 1 };
 }

@@ -1,3 +1,5 @@
+import type { Complex } from '@fracsolve/core';
+import { polar } from '../common/complex.js';
 import { RUNG } from './ladder.js';
 import { invert, radau } from './radau.js';
 import { Resolvent } from './resolvent.js';
@@ -49,17 +51,17 @@ export class ModeTable {
     const slot = Math.max(0, index - this.lowest);
     const at = slot * this.parts * ROW;
     if (this.filled[slot] === 0) {
-      this.writeRow(Math.exp((slot + this.lowest) * this.spacing), this.rows, at);
+      this.writeRow(polar(Math.exp((slot + this.lowest) * this.spacing), this.angle), this.rows, at);
       this.filled[slot] = 1;
     }
     return at;
   }
 
-  /** Writes the response for any |z|. */
-  writeRow(z: number, out: Float64Array, at: number): void {
+  /** Writes the response for any z. */
+  writeRow(z: Complex, out: Float64Array, at: number): void {
     const { resolvent } = this;
     const { toNodal } = radau();
-    resolvent.factor(z * Math.cos(this.angle), z * Math.sin(this.angle));
+    resolvent.factor(z.re, z.im);
     resolvent.solve(this.first, 0);
     this.writeParts(toNodal, out, at);
     resolvent.solve(toNodal, (STAGES - 1) * STAGES, -1);

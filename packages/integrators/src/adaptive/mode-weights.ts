@@ -1,7 +1,31 @@
+import type { Complex } from '@fracsolve/core';
+import { risingModes, type Mode } from './contour.js';
 import type { ModeLadder } from './mode-ladder.js';
 
 /** The modes at each end of the ladder that stand in for all beyond it. */
 const TAIL_NODES = 5;
+
+/** The fast tail is interpolated as if no step were longer than this over the distance from 0 to the contour's corner. */
+const LONGEST_AT_CORNER = 4;
+
+/**
+ * What a mode adds to symbol(s) − symbol(2s)/2, a combination in which a term in s cancels. That is the mean of
+ * weight/((1 + z)(2 + z)), with z = rate/s, over the mode and its complex conjugate.
+ */
+export function withoutSlope(weight: Complex, rate: Complex, s: Complex): Complex {
+  const square = s.re * s.re + s.im * s.im;
+  const sum = { re: 0, im: 0 };
+  for (let sign = -1; sign <= 1; sign += 2) {
+    const x = (rate.re * s.re + sign * rate.im * s.im) / square;
+    const y = (sign * rate.im * s.re - rate.re * s.im) / square;
+    const re = (1 + x) * (2 + x) - y * y;
+    const im = (3 + 2 * x) * y;
+    const half = 0.5 / (re * re + im * im);
+    sum.re += half * (weight.re * re + sign * weight.im * im);
+    sum.im += half * (sign * weight.im * re - weight.re * im);
+  }
+  return sum;
+}
 
 /** Row i holds the coefficients of the polynomial that is 1 at ratio^i, and 0 at the other powers of the ratio. */
 function lagrangeCoefficients(ratio: number): number[][] {
@@ -19,19 +43,25 @@ function lagrangeCoefficients(ratio: number): number[][] {
 }
 
 /**
- * The weights of the finitely many modes that a step needs. Slot 0 is a mode of rate 0, and slot 1 is mode `bottom`.
+ * The weights of the finitely many modes that a step needs. Slot 0 is the mode at the corner of the contour, which
+ * has the rate 0 unless that is shifted. The modes of the contour's rising part follow, and then those of the ladder.
  *
  * A mode that hardly decays over the whole span is smooth in its rate. One that dies early in the step contributes
  * rate⁻² times a smooth function of 1/rate. So both tails are interpolated from a few modes at the ends of the ladder,
  * and only change the weights of those.
  */
 export class ModeWeights {
-  readonly bottom: number;
+  /** A slot of the ladder holds the mode `offset + slot`. */
+  readonly offset: number;
   /** The real part of each slot's weight, followed by the imaginary part where rates are complex. */
   values = new Float64Array(0);
   /** The slots in use. */
   count = 0;
 
+  /** The slowest mode of the ladder that has a slot, and that slot. */
+  private readonly bottom: number;
+  private readonly bottomSlot: number;
+  private readonly rising: readonly Mode[];
   private plain = new Float64Array(0);
   private readonly parts: number;
   /** The modes from one tail node to the next, which keeps their rates a factor of about 2 apart. */
@@ -40,6 +70,7 @@ export class ModeWeights {
   /** The modes over which a tail falls below the accuracy. */
   private readonly reach: number;
   private readonly fastest: number;
+  private readonly longest: number;
   private readonly shares: number[][] = [];
   /** For each slot as the last, and each part: the moments of the tail above it. */
   private fastMoments = new Float64Array(0);
@@ -48,21 +79,32 @@ export class ModeWeights {
     private readonly ladder: ModeLadder,
     private readonly span: number,
   ) {
-    const { accuracy, step } = ladder;
-    this.parts = ladder.table.parts;
+    const { derivative, contour, accuracy, step } = ladder;
+    this.parts = ladder.parts;
     this.gap = Math.ceil(0.6 / step);
     this.lagrange = lagrangeCoefficients(Math.exp(this.gap * step));
     this.reach = Math.ceil(-Math.log(accuracy) / step);
     this.bottom = ladder.modeAbove((0.6 * accuracy ** (1 / 6)) / span) - 1;
     this.fastest = 60 * accuracy ** (-1 / 6.5);
+    this.longest = LONGEST_AT_CORNER / (contour.shift + contour.height);
+    this.rising = risingModes(derivative, contour, span, accuracy);
+    this.bottomSlot = 1 + this.rising.length;
+    this.offset = this.bottom - this.bottomSlot;
+  }
+
+  /** The rate of the mode in a slot. */
+  rate(slot: number): Complex {
+    const { ladder } = this;
+    if (slot >= this.bottomSlot) return ladder.rateAt(Math.exp((this.offset + slot) * ladder.step));
+    return slot === 0 ? ladder.rateAt(0) : this.rising[slot - 1].rate;
   }
 
   /** Sets `count` and `values` for a step of this length. */
   select(length: number): void {
-    const count = this.ladder.modeAbove(this.fastest / length) - this.bottom + 2;
+    const count = this.ladder.modeAbove(this.fastest / Math.min(length, this.longest)) - this.offset + 1;
     if (count === this.count) return;
     const { parts, gap, lagrange } = this;
-    if (count * parts > this.plain.length) this.extend(count + 4 * gap);
+    if (count * parts > this.plain.length) this.extend(count + this.reach);
     const { values, plain, fastMoments } = this;
     for (let at = Math.max(0, this.count - TAIL_NODES * gap) * parts; at < this.count * parts; at++)
       values[at] = plain[at];
@@ -87,59 +129,71 @@ export class ModeWeights {
     ));
   }
 
-  /** Computes the weights and the tails for at least this many slots. */
-  private extend(least: number): void {
-    const { parts, ladder, bottom } = this;
-    const slots = Math.max(least, (2 * this.plain.length) / parts);
+  /** Computes the weights and the tails for this many slots. */
+  private extend(slots: number): void {
+    const { parts, ladder, offset } = this;
     const known = this.plain;
     this.plain = new Float64Array(slots * parts);
+    this.plain.set(known);
     this.fastMoments = new Float64Array(slots * parts * TAIL_NODES);
     for (let part = 0; part < parts; part++) {
-      for (let slot = 1; slot < slots; slot++) this.plain[slot * parts + part] = ladder.weight(bottom + slot - 1, part);
+      for (let slot = Math.max(this.bottomSlot, known.length / parts); slot < slots; slot++)
+        this.plain[slot * parts + part] = ladder.weight(offset + slot, part);
       this.sumFastTails(part, slots);
-      if (known.length === 0) this.foldSlowTail(part);
     }
-    if (known.length === 0) this.plain[0] = this.weightAtRateZero();
-    else this.plain.set(known);
+    if (known.length === 0) this.setSlowWeights();
     this.values = this.plain.slice();
+  }
+
+  private setSlowWeights(): void {
+    this.rising.forEach(({ weight }, k) => this.plain.set([weight.re, weight.im], 2 * (k + 1)));
+    for (let part = 0; part < this.parts; part++) this.foldSlowTail(part);
+    if (this.ladder.isShifted) return;
+    this.plain.fill(0, 0, this.parts);
+    this.plain[0] = this.weightAtRateZero();
   }
 
   /** The moments Σ weight_k (rate_top / rate_k)^(2 + power) over k above each top, by recurrence from far above. */
   private sumFastTails(part: number, slots: number): void {
-    const { ladder, bottom, parts } = this;
+    const { ladder, offset, parts } = this;
     for (let power = 0; power < TAIL_NODES; power++) {
       const ratio = Math.exp(-(2 + power) * ladder.step);
-      for (let slot = slots + this.reach, moment = 0; slot > 0; slot--) {
-        moment = ratio * (moment + ladder.weight(bottom + slot, part));
+      for (let slot = slots + this.reach, moment = 0; slot >= this.bottomSlot; slot--) {
+        moment = ratio * (moment + ladder.weight(offset + slot + 1, part));
         if (slot < slots) this.fastMoments[(slot * parts + part) * TAIL_NODES + power] = moment;
       }
     }
   }
 
-  /** Adds the modes below `bottom` to the first nodes, by interpolating (mode(rate) − mode(0))/rate. */
+  /** Adds the modes below `bottom` to the corner and the first nodes, by interpolating (mode − corner mode)/distance. */
   private foldSlowTail(part: number): void {
-    const { ladder, bottom, gap, parts } = this;
+    const { ladder, bottom, bottomSlot, gap, parts, plain } = this;
+    for (let mode = bottom - this.reach; mode < bottom; mode++) plain[part] += ladder.weight(mode, part);
     for (let power = 0; power < TAIL_NODES; power++) {
       const ratio = Math.exp(-(1 + power) * ladder.step);
       let moment = 0;
       for (let mode = bottom - this.reach; mode < bottom; mode++) moment = ratio * (moment + ladder.weight(mode, part));
       for (let i = 0; i < TAIL_NODES; i++) {
-        this.plain[(1 + i * gap) * parts + part] += this.lagrange[i][power] * moment * Math.exp(-i * gap * ladder.step);
+        const share = this.lagrange[i][power] * moment * Math.exp(-i * gap * ladder.step);
+        plain[(bottomSlot + i * gap) * parts + part] += share;
+        plain[part] -= share;
       }
     }
   }
 
-  /** What the symbol still lacks near s = 1/span. Summing the slow weights instead would not converge for order 0. */
+  /**
+   * What the symbol still lacks near s = 1/span. On a ray from 0 this replaces the sum of the slow weights, which
+   * converges slowly at a small order, and not at all at order 0.
+   */
   private weightAtRateZero(): number {
-    const { ladder, bottom, parts, plain, span } = this;
-    let lack = ladder.derivative.symbol(1 / span, 0).re - ladder.derivative.symbol(2 / span, 0).re / 2;
-    const top = ladder.modeAbove(1 / span) + this.reach;
-    for (let mode = bottom; mode < top; mode++) {
-      const at = (mode - bottom + 1) * parts;
-      const folded = at < plain.length;
-      const re = folded ? plain[at] : ladder.weight(mode, 0);
-      const im = folded && parts === 2 ? plain[at + 1] : ladder.weight(mode, 1);
-      lack -= ladder.withoutSlope(re, im, Math.exp(mode * ladder.step) * span);
+    const { ladder, offset, parts, plain, span } = this;
+    const s = { re: 1 / span, im: 0 };
+    let lack = ladder.derivative.symbol(s.re, 0).re - ladder.derivative.symbol(2 * s.re, 0).re / 2;
+    for (let slot = 1, top = ladder.modeAbove(s.re) + this.reach - offset; slot < top; slot++) {
+      const folded = slot * parts < plain.length;
+      const re = folded ? plain[slot * parts] : ladder.weight(offset + slot, 0);
+      const im = folded && parts === 2 ? plain[2 * slot + 1] : ladder.weight(offset + slot, 1);
+      lack -= withoutSlope({ re, im }, this.rate(slot), s).re;
     }
     return 2 * lack;
   }

@@ -1,10 +1,11 @@
 import type { LinearOperator, System, TimeTerm } from '@fracsolve/core';
+import { CancellationWatch } from './cancellation.js';
 import { channelOf, quantitiesAt, type Channel } from './channel.js';
 import { History } from './history.js';
 import type { StepSize } from './ladder.js';
 import { localOperators, type LocalOperator } from './local-operator.js';
-import { ModeLadder } from './mode-ladder.js';
 import { mixStages, STAGES } from './stages.js';
+import { testedModes } from './tested-modes.js';
 
 /** One term D[mass · u + offset] at the stages of a step: local operator · increments + past. */
 export class StageTerm {
@@ -13,12 +14,14 @@ export class StageTerm {
 
   private readonly channel: Channel;
   private readonly history?: History;
+  private readonly watch?: CancellationWatch;
   private readonly localAt: (step: StepSize) => LocalOperator;
   private readonly past: Float64Array;
   private readonly present: Float64Array;
   /** A Riemann–Liouville derivative sees its quantities jump from 0 at the start. */
   private readonly jump?: Float64Array;
   private step: StepSize = { length: NaN };
+  private start = NaN;
 
   /** `accuracy` is the relative error allowed in the kernel. */
   constructor(term: TimeTerm, { time, initial }: System, accuracy: number) {
@@ -28,16 +31,19 @@ export class StageTerm {
     this.past = new Float64Array(STAGES * this.channel.count);
     this.present = new Float64Array(this.past.length);
     const ordinary = derivative.powers?.every(({ order }) => order === 1);
-    const ladder = ordinary ? undefined : new ModeLadder(derivative, accuracy);
+    const span = time[1] - time[0];
+    const { ladder, precision } = ordinary ? {} : testedModes(derivative, span, accuracy);
+    if (precision !== undefined) this.watch = new CancellationWatch(derivative.type, precision, accuracy);
     this.localAt = localOperators(derivative, ladder);
     if (!derivative.subtractsInitial) this.jump = quantitiesAt(term, this.channel, time[0], initial[0]);
-    this.history = ladder && new History(ladder, time[1] - time[0], this.channel.count, this.jump);
+    this.history = ladder && new History(ladder, span, this.channel.count, this.jump);
   }
 
   /** Gets ready for an attempt at a step. */
   prepare(step: StepSize, start: number, stageTimes: Float64Array, isFirst: boolean): void {
     if (step.length !== this.step.length) this.local = this.localAt(step);
     this.step = step;
+    this.start = start;
     this.channel.setTimes?.(start, stageTimes);
     if (!isFirst) return this.history?.evaluate(step, this.past);
     const { jump, present, local } = this;
@@ -62,6 +68,14 @@ export class StageTerm {
   }
 
   accept(increments: Float64Array): void {
-    this.history?.advance(this.step, this.channel.increments(increments));
+    const { history, watch, channel, local, past, present } = this;
+    if (!history) return;
+    const moves = channel.increments(increments);
+    if (watch) {
+      mixStages(local.matrix, moves, present, channel.count, local.scale);
+      const derivative = present.reduce((largest, value, k) => Math.max(largest, Math.abs(value + past[k])), 0);
+      watch.check(this.start, derivative, history.sizeOfTerms());
+    }
+    history.advance(this.step, moves);
   }
 }

@@ -1,0 +1,85 @@
+import type { Complex, Derivative } from '@fracsolve/core';
+import { CLEARANCE, PANEL, symbolAt, type Contour } from './contour.js';
+import type { ModeLadder } from './mode-ladder.js';
+import { ModeWeights, withoutSlope } from './mode-weights.js';
+
+/** The largest difference between the transform of the modes and the symbol, in three measures. */
+export interface ModeError {
+  /** Relative to the symbol. */
+  readonly relative: number;
+  /** The same, less what rounding must leave where a symbol falls off faster than s² towards 0. */
+  readonly avoidable: number;
+  /** Relative to the sum of the sizes of the terms. */
+  readonly ofTerms: number;
+}
+
+/** The points on the real axis rise by this factor, from 1/span to about 1e16/span. */
+const SPACING = 4;
+const REAL_POINTS = 27;
+/** The modes that are tested at s are those of a step of this many times 1/|s|, which resolves exp(st) with ease. */
+const STEP = 4;
+/** What rounding leaves of a sum of some hundreds of modes, whose weights may be larger than the symbol. */
+const ROUNDING = 1e-13;
+
+interface Sample {
+  readonly s: Complex;
+  readonly modulus: number;
+  /** symbol(s) − symbol(2s)/2, in which a term in s cancels. That is an ordinary derivative, and has no modes. */
+  readonly value: Complex;
+  readonly size: number;
+}
+
+function sample(derivative: Derivative, s: Complex): Sample {
+  const once = symbolAt(derivative, s);
+  const twice = symbolAt(derivative, { re: 2 * s.re, im: 2 * s.im });
+  return {
+    s,
+    modulus: Math.hypot(s.re, s.im),
+    value: { re: once.re - twice.re / 2, im: once.im - twice.im / 2 },
+    size: Math.max(Math.hypot(once.re, once.im), Math.hypot(twice.re, twice.im) / 2),
+  };
+}
+
+/** One point beside each panel of the rising part. A branch cut that crosses it may show nowhere else. */
+function* pointsBeside({ shift, height }: Contour, span: number): Generator<Complex> {
+  for (let im = PANEL / span; im < height; im += PANEL / span) yield { re: shift + CLEARANCE / span, im };
+}
+
+/**
+ * Tests the modes that the steps will use against the symbol, to the right of the contour. By Cauchy's formula they
+ * agree there only if the contour has left no singularity out. The test stops once `avoidable` is above `limit`.
+ */
+export function modeError(ladder: ModeLadder, span: number, limit = Infinity): ModeError {
+  const { derivative, contour, parts } = ladder;
+  const weights = new ModeWeights(ladder, span);
+  const rates: Complex[] = [];
+  const onAxis = Array.from({ length: REAL_POINTS }, (_, k) =>
+    sample(derivative, { re: contour.shift + (CLEARANCE * SPACING ** k) / span, im: 0 }),
+  );
+  const error = { relative: 0, avoidable: 0, ofTerms: 0 };
+
+  function passes({ s, modulus, value, size }: Sample): boolean {
+    weights.select(STEP / modulus);
+    let [re, im, terms] = [-value.re, -value.im, size];
+    for (let slot = 0; slot < weights.count; slot++) {
+      const weight = { re: weights.values[slot * parts], im: parts === 2 ? weights.values[2 * slot + 1] : 0 };
+      const term = withoutSlope(weight, (rates[slot] ??= weights.rate(slot)), s);
+      re += term.re;
+      im += term.im;
+      terms += Math.abs(term.re) + Math.abs(term.im);
+    }
+    const miss = Number.isFinite(re + im) ? Math.hypot(re, im) : Infinity;
+    // A mode of rate r adds about weight · (s/r)² at a smaller s, however small their sum is.
+    const fastTerms = onAxis.reduce(
+      (most, other) => (other.modulus < modulus ? most : Math.max(most, other.size * (modulus / other.modulus) ** 2)),
+      0,
+    );
+    error.relative = Math.max(error.relative, miss / size);
+    error.avoidable = Math.max(error.avoidable, (miss - ROUNDING * fastTerms) / size);
+    error.ofTerms = Math.max(error.ofTerms, miss / terms);
+    return error.avoidable <= limit;
+  }
+
+  if (onAxis.every(passes)) for (const s of pointsBeside(contour, span)) if (!passes(sample(derivative, s))) break;
+  return error;
+}
