@@ -18,7 +18,7 @@ const base = {
 const derivative = (sum, order) => sum.map(([c, p]) => [(c * gamma(p + 1)) / gamma(p + 1 - order), p - order]);
 const at = (sum, x) => sum.reduce((total, [c, p]) => total + c * (x - 1) ** p, 0);
 
-test('a solution in the span of the basis is exact, and so is its attractant', () => {
+test.each(['lobatto', 'gauss'])('on %s nodes, a solution in the basis is exact, and so is its attractant', (nodes) => {
   const shape = [
     [0.3, 1.6],
     [-0.1, 2.6],
@@ -30,7 +30,7 @@ test('a solution in the span of the basis is exact, and so is its attractant', (
     0.4 * t * t * at(derivative(flux, 0.7), x);
   const solution = solve(kellerSegel({ ...base, initial: 0, source }), {
     rtol: 1e-10,
-    space: { scheme: 'fractional-collocation', points: 12 },
+    space: { scheme: 'fractional-collocation', points: 12, nodes },
   });
   const x = [1, 1.01, 2.5, 3.9, 4];
   expect(solution.names).toEqual(['u', 'attractant']);
@@ -60,6 +60,38 @@ test('the default exponent suits the true behaviour at the lower end', () => {
     });
   expect(Math.log2(error({ points: 12 }) / error({ points: 24 }))).toBeGreaterThan(4);
   expect(error({ points: 24 })).toBeLessThan(error({ points: 24, exponent: 0.6 }) / 100);
+});
+
+test.each([
+  [undefined, Math.sqrt(3 / 7)],
+  ['lobatto', Math.sqrt(3 / 7)],
+  ['gauss', Math.sqrt(3 / 5)],
+])('nodes: %s takes the roots of its polynomial, and both ends', (nodes, root) => {
+  const { layout } = discretize(kellerSegel({ ...base, initial: 0 }), {
+    scheme: 'fractional-collocation',
+    points: 5,
+    nodes,
+  });
+  const wanted = [-1, -root, 0, root, 1].map((x) => 2.5 + 1.5 * x);
+  expect(largestDistance(wanted, layout.nodes.x)).toBeLessThan(1e-14);
+});
+
+test.each([
+  { nodes: 'gauss', diffusion: 1.6, stable: 0.1, unstable: 0.6 },
+  { nodes: 'lobatto', diffusion: 1.1, stable: 0.19, unstable: 1 },
+])('on $nodes nodes it warns of an exponent that makes diffusion grow', ({ nodes, diffusion, stable, unstable }) => {
+  const initial = ({ x }) => ((x - 1) * (4 - x)) ** 2 / 5;
+  const problem = kellerSegel({ ...base, derivative: 1, orders: { ...orders, diffusion }, chemotaxis: 0, initial });
+  function run(exponent) {
+    const space = { scheme: 'fractional-collocation', points: 32, nodes, exponent };
+    const solution = solve(problem, { rtol: 1e-4, space });
+    return { size: Math.max(...solution.field(1).map(Math.abs)), warnings: solution.warnings.join() };
+  }
+  const [damped, amplified] = [run(stable), run(unstable)];
+  expect(damped.size).toBeLessThan(1);
+  expect(damped.warnings).not.toMatch(/exponent/);
+  expect(amplified.size).toBeGreaterThan(10);
+  expect(amplified.warnings).toMatch(/Remove solver.space.exponent/);
 });
 
 test('the Jacobian is that of the right-hand side', () => {

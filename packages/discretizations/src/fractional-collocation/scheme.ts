@@ -4,7 +4,6 @@ import {
   createPoint,
   dependsOn,
   evenPoints,
-  highestOrder,
   largestMagnitude,
   LIMITS,
   schema,
@@ -19,11 +18,14 @@ import { missedDataWarning } from '../common/missed-data.js';
 import { polynomialInterpolation, spectralRoughness } from '../common/spectrum.js';
 import { coarseGridWarning } from '../common/uniform-grid.js';
 import { collocationBasis, type CollocationBasis } from './basis.js';
+import { naturalExponent, unstableExponentWarning } from './exponent.js';
 import { collocationSystem } from './system.js';
 
 export interface FractionalCollocationOptions {
   readonly points: number;
   readonly exponent?: number;
+  /** The Legendre nodes between the two ends. The default is `lobatto`. */
+  readonly nodes?: 'lobatto' | 'gauss';
 }
 
 declare module '@fracsolve/core' {
@@ -34,10 +36,14 @@ declare module '@fracsolve/core' {
 
 function collocationOptions(): Schema<FractionalCollocationOptions> {
   return schema.object({
-    points: schema.withDefault(schema.integer({ min: 3 }), 32, 'Legendre-Lobatto nodes, with both ends.'),
+    points: schema.withDefault(schema.integer({ min: 3 }), 32, 'The number of nodes, with both ends.'),
     exponent: schema.optional(
       schema.number({ above: -1, max: 1 }),
       'The basis starts as (x - a)^(1 + exponent). The default is the order of the diffusion less 2.',
+    ),
+    nodes: schema.optional(
+      schema.choice(['lobatto', 'gauss']),
+      'The Legendre nodes between the ends. The default is lobatto; Zayernouri and Matzavinos (2016) take gauss.',
     ),
   });
 }
@@ -62,12 +68,6 @@ function decline({ domain, time, boundary, terms, operators }: FieldEquation): s
         evenPoints(time, 98).every((t) => Math.abs(data(createPoint({ x: domain.x[end], t }))) <= 1e-14),
     );
   return vanishes ? undefined : 'its basis vanishes at both ends, so it needs the boundary value 0';
-}
-
-/** A solution under a left derivative of order α starts as (x − a)^(α − 1), and so should the basis. */
-function naturalExponent({ operators }: FieldEquation): number {
-  const order = Math.max(0, ...operators.map((each) => (each.kind === 'one-sided' ? highestOrder(each.order) : 0)));
-  return order > 1 ? order - 2 : 0;
 }
 
 function collocationLayout(
@@ -125,13 +125,15 @@ export const fractionalCollocation: SpaceScheme<FractionalCollocationOptions> = 
   decline,
   resolution: ({ points }) => points,
   refine: (options) => ({ ...options, points: Math.ceil(1.5 * options.points) }),
-  discretize(equation, { points, exponent = naturalExponent(equation) }, context) {
+  discretize(equation, { points, exponent = naturalExponent(equation), nodes = 'lobatto' }, context) {
     checkLimit(points, LIMITS.collocationPoints, 'collocation points', 'Use fewer points.', [
       'solver',
       'space',
       'points',
     ]);
-    const basis = collocationBasis(equation.domain.x, points);
+    const warning = unstableExponentWarning(equation, exponent, nodes);
+    if (warning) context.warn(warning);
+    const basis = collocationBasis(equation.domain.x, points, nodes);
     return {
       system: collocationSystem(equation, basis, exponent, context),
       layout: collocationLayout(equation, basis, exponent, context),
