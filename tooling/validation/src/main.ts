@@ -1,16 +1,21 @@
 // Recomputes every paper's tables and the tolerance study, and writes docs/validation.md.
 import { readdirSync, writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
+import { coverageSection } from './coverage-section.js';
 import { paperSection, type Section } from './paper-section.js';
 import type { Paper } from './table.js';
 import { toleranceSection } from './tolerance/section.js';
 
 const PAGE = new URL('../../../docs/validation.md', import.meta.url);
 
-const sections: Section[] = [toleranceSection()];
+const papers: Paper[] = [];
 for (const file of readdirSync(new URL('papers', import.meta.url))) {
   const { paper } = (await import(`./papers/${file}`)) as { paper?: Paper };
-  if (!paper) continue;
+  if (paper) papers.push(paper);
+}
+
+const sections: Section[] = [toleranceSection(), coverageSection(papers)];
+for (const paper of papers) {
   console.error(paper.citation);
   sections.push(paperSection(paper));
 }

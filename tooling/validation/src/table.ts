@@ -19,12 +19,28 @@ export interface Table {
   readonly rows: readonly Row[];
 }
 
-/** Each file in papers/ exports one of these as `paper`. */
+/** Tables of a paper that we do not recompute. */
+export interface Omission {
+  readonly tables: readonly number[];
+  readonly reason: string;
+}
+
+/** For each paper, one file in papers/ exports one of these as `paper`. */
 export interface Paper {
   /** The authors and the year. */
   readonly citation: string;
   readonly title: string;
+  /** How many tables the paper prints. Each is in `tables`, with a title that starts with its number, or in `leftOut`. */
+  readonly printedTables: number;
   readonly tables: readonly Table[];
+  readonly leftOut?: readonly Omission[];
+}
+
+/** The numbers of the paper's tables that are neither recomputed nor left out with a reason. */
+export function unaccountedTables({ printedTables, tables, leftOut = [] }: Paper): number[] {
+  const recomputed = tables.map(({ title }) => Number(/^Table (\d+):/.exec(title)?.[1]));
+  const accounted = new Set([...recomputed, ...leftOut.flatMap((omission) => omission.tables)]);
+  return Array.from({ length: printedTables }, (_, k) => k + 1).filter((number) => !accounted.has(number));
 }
 
 /** The interval in which a row's value must lie. */

@@ -51,6 +51,7 @@ function rows(
 export const paper: Paper = {
   citation: 'Heydari, Rashid and Jarad 2023',
   title: 'A numerical method for distributed-order time fractional 2D Sobolev equation',
+  printedTables: 4,
   tables: [
     {
       title: 'Table 1: largest error of Example 1 at the final time',

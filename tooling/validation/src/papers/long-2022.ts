@@ -1,4 +1,4 @@
-import { gamma, rayleighStokes, solve } from 'fracsolve';
+import { gamma, rayleighStokes, solve, type ScalarFunction } from 'fracsolve';
 import type { Paper, Row } from '../table.js';
 
 /** The error at t = 1 for u = exp(x + y) t^power, where the derivative has the order 1 − γ. */
@@ -13,6 +13,32 @@ function finalError(power: number, gammaOfPaper: number, cells: number, steps: n
     boundary: exact,
     source: ({ x, y, t }) =>
       Math.exp(x + y) * (power * t ** (power - 1) - 2 * factor * t ** (power - order) - 2 * t ** power),
+    exact,
+    time: [0, 1],
+    output: { times: [1] },
+  });
+  const space = { scheme: 'central-difference', cells } as const;
+  return solve(problem, { space, time: { scheme: 'grunwald-letnikov', steps } }).error() as number;
+}
+
+/** The paper's k1 and k2 are the memory along x and y, and its k3 and k4 are the viscosity. */
+const MEMORY = { x: 0.5, y: 2 };
+const VISCOSITY = { x: 1.5, y: 0.25 };
+
+/** The error at t = 1 for u = exp(x + 2y) t². Its curvature along y is 4 times that along x, so a mix-up of the axes shows. */
+function anisotropicError(cells: { x: number; y: number }, steps: number): number {
+  const order = 0.35;
+  const [memory, viscosity] = [MEMORY, VISCOSITY].map(({ x, y }) => x + 4 * y);
+  const exact: ScalarFunction = ({ x, y, t }) => Math.exp(x + 2 * y) * t * t;
+  const factor = 2 / gamma(3 - order);
+  const problem = rayleighStokes({
+    order,
+    memory: MEMORY,
+    viscosity: VISCOSITY,
+    domain: { x: [0, 1], y: [0, 1] },
+    initial: 0,
+    boundary: exact,
+    source: ({ x, y, t }) => Math.exp(x + 2 * y) * (2 * t - memory * factor * t ** (2 - order) - viscosity * t * t),
     exact,
     time: [0, 1],
     output: { times: [1] },
@@ -40,6 +66,7 @@ const firstExample = (g: number): number => 1 + g;
 export const paper: Paper = {
   citation: 'Long, Moradi, Nikan, Avazzadeh and Lopes 2022',
   title: 'The Rayleigh–Stokes problem in two dimensions',
+  printedTables: 9,
   tables: [
     {
       title: 'Table 1: largest error of Example 1 at the final time',
@@ -83,6 +110,27 @@ export const paper: Paper = {
           [0.65, 8, 190, 7.1505e-4, 3.3634e-4],
         ],
       ),
+    },
+    {
+      title: 'Four different coefficients: largest error at the final time',
+      difference:
+        "The paper's examples set all four coefficients to 1. Here k1 to k4 are 0.5, 2, 1.5 and 0.25, γ is 0.65, and u = exp(x + 2y) t².",
+      rows: [
+        [4, 6, 16, 4.73811e-3],
+        [8, 12, 64, 1.26858e-3],
+        [16, 24, 256, 3.24519e-4],
+      ].map(([x, y, steps, value]) => ({
+        label: `${x} × ${y} cells, ${steps} steps`,
+        expected: { value, within: 1e-4 },
+        compute: () => anisotropicError({ x, y }, steps),
+      })),
+    },
+  ],
+  leftOut: [
+    {
+      tables: [2, 4, 5, 7, 8, 9],
+      reason:
+        'They repeat the examples of Tables 1 and 6 with other grids and orders. The printed errors are not those of the converged scheme, so they give nothing to check against.',
     },
   ],
 };

@@ -60,6 +60,7 @@ const difference =
 export const paper: Paper = {
   citation: 'Lu and Hou 2026',
   title: 'Local discontinuous Galerkin for diffusion of distributed order',
+  printedTables: 3,
   tables: [
     {
       title: 'Table 1: L2 error with the flux 0.6 and the step 1/500',
@@ -79,6 +80,13 @@ export const paper: Paper = {
         [3.5046e-3, 1.7664e-3, 8.869e-4, 4.449e-4],
         [0.12223, 6.3271e-2, 3.23e-2, 1.6376e-2],
       ),
+    },
+  ],
+  leftOut: [
+    {
+      tables: [2],
+      reason:
+        'It repeats Table 1 with another decay and flux, and cannot be right either: its L2 errors are at or above its largest errors.',
     },
   ],
 };

@@ -86,6 +86,7 @@ export const paper: Paper = {
   citation: 'Pourbabaee and Saadatmandi',
   title:
     'New operational matrix of Riemann-Liouville fractional derivative of orthonormal Bernoulli polynomials for the numerical solution of some distributed-order time-fractional partial differential equations',
+  printedTables: 5,
   tables: [
     {
       title: 'Table 1: L2 error of Example 1 at degree 4',

@@ -54,7 +54,7 @@ function row(example: Example, x: number, t: number, printed: number, value?: nu
 /** The error at x = t = 0.5 for another exponent. */
 function middleRow(
   example: Example,
-  degree: number,
+  [x, t]: readonly number[],
   [numerator, denominator]: readonly number[],
   printed: number,
 ): Row {
@@ -63,7 +63,7 @@ function middleRow(
     printed,
     expected: { value: printed, within: 0.01 },
     compute() {
-      const solution = solveExample(example, degree, degree, numerator / denominator);
+      const solution = solveExample(example, x, t, numerator / denominator);
       return Math.abs(solution.value({ x: 0.5, t: 0.5 }) - 0.5 ** example.power * example.shape(0.5));
     },
   };
@@ -76,6 +76,7 @@ export const paper: Paper = {
   citation: 'Rahimkhani and Ordokhani 2021',
   title:
     'Solving of partial differential equations with distributed order in time using fractional-order Bernoulli-Legendre functions',
+  printedTables: 8,
   tables: [
     {
       title: 'Table 1: largest error of Example 1 with the exponent 1/2',
@@ -85,16 +86,21 @@ export const paper: Paper = {
     {
       title: 'Table 2: error of Example 1 at x = t = 0.5 and degree 4',
       rows: [
-        middleRow(FIRST, 4, [1, 4], 6.88e-6),
-        middleRow(FIRST, 4, [1, 3], 1.12e-6),
-        middleRow(FIRST, 4, [2, 3], 1.07e-6),
-        middleRow(FIRST, 4, [1, 1], 1.23e-5),
+        middleRow(FIRST, [4, 4], [1, 4], 6.88e-6),
+        middleRow(FIRST, [4, 4], [1, 3], 1.12e-6),
+        middleRow(FIRST, [4, 4], [2, 3], 1.07e-6),
+        middleRow(FIRST, [4, 4], [1, 1], 1.23e-5),
       ],
     },
     {
       title: 'Table 3: largest error of Example 2 with the exponent 1/2',
       difference: 'The solution lies in the span of the basis at degree 2 already, so the error there is rounding too.',
       rows: [row(SECOND, 2, 2, 1.91e-9), row(SECOND, 3, 3, 4.09e-14), row(SECOND, 4, 4, 4.44e-16)],
+    },
+    {
+      title: 'Table 4: error of Example 2 at x = t = 0.5 and degree 4',
+      difference: 'With each of the other printed exponents, the solution lies in the span of the basis.',
+      rows: [middleRow(SECOND, [4, 4], [2, 3], 1.09e-5)],
     },
     {
       title: 'Table 5: largest error of Example 3 with the exponent 1/2',
@@ -109,10 +115,10 @@ export const paper: Paper = {
     {
       title: 'Table 6: error of Example 3 at x = t = 0.5 and degree 5',
       rows: [
-        middleRow(THIRD, 5, [1, 4], 8.18e-8),
-        middleRow(THIRD, 5, [1, 3], 1.38e-8),
-        middleRow(THIRD, 5, [2, 3], 4.31e-7),
-        middleRow(THIRD, 5, [1, 1], 5.41e-6),
+        middleRow(THIRD, [5, 5], [1, 4], 8.18e-8),
+        middleRow(THIRD, [5, 5], [1, 3], 1.38e-8),
+        middleRow(THIRD, [5, 5], [2, 3], 4.31e-7),
+        middleRow(THIRD, [5, 5], [1, 1], 5.41e-6),
       ],
     },
     {
@@ -123,6 +129,16 @@ export const paper: Paper = {
         row(FOURTH, 6, 3, 9.21e-6, 9.3778e-5),
         row(FOURTH, 7, 3, 4.98e-7, 5.2737e-6),
         row(FOURTH, 8, 3, 2.4e-15),
+      ],
+    },
+    {
+      title: 'Table 8: error of Example 4 at x = t = 0.5 and degree 8 in x and 3 in t',
+      difference:
+        'The printed errors for the exponent 1/4 equal the solution itself, as if the result were 0, so they are left out.',
+      rows: [
+        middleRow(FOURTH, [8, 3], [1, 3], 1.14e-7),
+        middleRow(FOURTH, [8, 3], [2, 3], 3.13e-6),
+        middleRow(FOURTH, [8, 3], [1, 1], 2.9e-5),
       ],
     },
   ],

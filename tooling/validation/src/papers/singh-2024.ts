@@ -1,16 +1,20 @@
 import {
   applyConvolutionRule,
+  evenPoints,
   lagrangeRule,
   mittagLeffler,
   prabhakarType,
   solve,
   timeFractionalDiffusion,
   type ScalarFunction,
+  type SolveOptions,
 } from 'fracsolve';
 import type { Paper, Row } from '../table.js';
 
 const { sin, cos, PI } = Math;
 const KERNEL = { rho: 0.8, gamma: 0.5, omega: -1 };
+/** What rounding may add to the error of a solution of size 1. */
+const ROUNDING = 5e-14;
 
 /** The Caputo–Prabhakar derivative of t⁶. A source asks for it at one time for every node, so the last is kept. */
 function derivativeOfPower(order: number, { rho, gamma, omega } = KERNEL): (t: number) => number {
@@ -22,16 +26,30 @@ function derivativeOfPower(order: number, { rho, gamma, omega } = KERNEL): (t: n
   };
 }
 
-/** Example 1: the largest error over all steps of the formula, applied to t⁶. */
-function formulaError(order: number, degree: number, steps: number, kernel = KERNEL): number {
+/** The formula applied to t^power, at each of the equal steps over [0, 1]. */
+function formulaValues(power: number, order: number, degree: number, steps: number, kernel = KERNEL): Float64Array {
   const derivative = prabhakarType.create(prabhakarType.options.parse({ order, ...kernel }), 1e-14);
   const rule = lagrangeRule(derivative, { degree, steps, step: 1 / steps, start: 'rising' });
-  const values = applyConvolutionRule(
+  return applyConvolutionRule(
     rule,
-    Float64Array.from({ length: steps + 1 }, (_, n) => (n / steps) ** 6),
+    Float64Array.from({ length: steps + 1 }, (_, n) => (n / steps) ** power),
   );
+}
+
+/** Example 1: the largest error over all steps of the formula, applied to t⁶. */
+function formulaError(order: number, degree: number, steps: number, kernel = KERNEL): number {
   const exact = derivativeOfPower(order, kernel);
-  return Math.max(...values.map((value, n) => Math.abs(value - exact(n / steps))));
+  return Math.max(
+    ...formulaValues(6, order, degree, steps, kernel).map((value, n) => Math.abs(value - exact(n / steps))),
+  );
+}
+
+/** Example 2: the order at time t of the formula applied to t^(7 − α), from this many steps, and twice and four times as many. */
+function observedOrder(order: number, degree: number, t: number, steps: number): number {
+  const [coarse, middle, fine] = [steps, 2 * steps, 4 * steps].map(
+    (count) => formulaValues(7 - order, order, degree, count)[Math.round(t * count)],
+  );
+  return Math.log2(Math.abs((coarse - middle) / (middle - fine)));
 }
 
 interface Example {
@@ -59,7 +77,22 @@ const REACTION: Example = {
   },
 };
 
-function fieldError({ velocity, exact, source }: Example, order: number, cells: number): number {
+type Space = SolveOptions['space'];
+
+const differences = (cells: number): Space => ({ scheme: 'central-difference', cells });
+
+/** Holds sin(2πx) to rounding, so that the error in time is all that is left. */
+const SPECTRAL: Space = { scheme: 'chebyshev', points: 25 };
+
+/** The largest error over all nodes and steps. */
+function fieldError(
+  { velocity, exact, source }: Example,
+  order: number,
+  degree: number,
+  steps: number,
+  space: Space,
+  x?: readonly number[],
+): number {
   const problem = timeFractionalDiffusion({
     derivative: { type: 'prabhakar', order, ...KERNEL },
     velocity,
@@ -69,8 +102,8 @@ function fieldError({ velocity, exact, source }: Example, order: number, cells: 
     exact,
     time: [0, 1],
   });
-  const time = { scheme: 'lagrange', degree: 4, steps: 100, start: 'rising' } as const;
-  return solve(problem, { space: { scheme: 'central-difference', cells }, time }).error() as number;
+  const solution = solve(problem, { space, time: { scheme: 'lagrange', degree, steps, start: 'rising' } });
+  return solution.error({ times: solution.stepTimes, x }) as number;
 }
 
 /** Rows for 10, 20, 40, … steps or cells. */
@@ -99,8 +132,48 @@ function formulaRows(order: number, degree: number, expected: number[], printed?
   );
 }
 
-function fieldRows(example: Example, order: number, expected: number[], printed: number[]): Row[] {
-  return doubling(`α = ${order}`, 'cells', (cells) => fieldError(example, order, cells), expected, printed);
+/** The orders from 10 to 40, 20 to 80 and 40 to 160 steps. */
+function orderRows(order: number, degree: number, t: number, expected: number[], printed: number[]): Row[] {
+  return expected.map((value, k) => ({
+    label: `α = ${order}, t = ${t}, ${10 * 2 ** k} to ${40 * 2 ** k} steps`,
+    printed: printed[k],
+    expected: { value, within: 1e-4 },
+    compute: () => observedOrder(order, degree, t, 10 * 2 ** k),
+  }));
+}
+
+function fieldRows(example: Example, order: number, degree: number, expected: number[], printed: number[]): Row[] {
+  const error = (cells: number): number => fieldError(example, order, degree, 100, differences(cells));
+  return doubling(`α = ${order}`, 'cells', error, expected, printed);
+}
+
+function advectionStepRows(degree: number, expected: number[], printed: number[]): Row[] {
+  return [10, 12, 14, 16, 18].map((steps, k) => ({
+    label: `r = ${degree}, ${steps} steps`,
+    printed: printed[k],
+    expected: { value: expected[k], within: 1e-3 },
+    compute: () => fieldError(ADVECTION, 0.2, degree, steps, differences(3000)),
+  }));
+}
+
+/** The errors for 10, 20, 40, … steps, and the order between the last two. */
+function reactionStepRows(degree: number, expected: number[], printed: number[]): Row[] {
+  const places = Array.from(evenPoints([0, 1], 33));
+  const error = (steps: number): number => fieldError(REACTION, 0.2, degree, steps, SPECTRAL, places);
+  const errorRows = doubling(`r = ${degree}`, 'steps', error, expected, printed).map((row, k) => ({
+    ...row,
+    expected: { value: expected[k], within: 1e-4 + ROUNDING / expected[k] },
+  }));
+  const last = expected.length - 1;
+  const lastOrder = (errors: number[]): number => Math.log2(errors[last - 1] / errors[last]);
+  const steps = 10 * 2 ** last;
+  const orderRow: Row = {
+    label: `r = ${degree}, order at ${steps} steps`,
+    printed: lastOrder(printed),
+    expected: { value: lastOrder(expected), within: 2e-3 },
+    compute: () => Math.log2(error(steps / 2) / error(steps)),
+  };
+  return [...errorRows, orderRow];
 }
 
 const difference =
@@ -110,6 +183,7 @@ const CAPUTO = { ...KERNEL, gamma: 0 };
 export const paper: Paper = {
   citation: 'Singh, Pandey and Bohner 2024',
   title: 'High-order approximation of the Caputo–Prabhakar derivative',
+  printedTables: 8,
   tables: [
     {
       title: 'Table 1: largest error of Example 1',
@@ -151,19 +225,88 @@ export const paper: Paper = {
       ],
     },
     {
-      title: 'Table 4: largest error of Example 3, with r = 4 and 100 steps',
-      difference,
+      title: 'Table 2: order of the formula for Example 2, with r = 4',
+      difference: `${difference} The orders tend to 5 − α.`,
       rows: [
-        ...fieldRows(ADVECTION, 0.2, [7.26595e-3, 1.8291e-3, 4.57005e-4], [7.1797e-3, 1.80819e-3, 4.51788e-4]),
-        ...fieldRows(ADVECTION, 0.8, [5.71104e-3, 1.43939e-3, 3.5978e-4], [5.56161e-3, 1.40059e-3, 3.50073e-4]),
+        ...orderRows(0.2, 4, 0.2, [3.2118, 3.8962, 4.3459], [3.297, 3.8879, 4.3617]),
+        ...orderRows(0.2, 4, 1, [4.393, 4.5558, 4.639], [4.4425, 4.5943, 4.6704]),
+        ...orderRows(0.4, 4, 1, [4.3014, 4.4388, 4.5063], [4.3269, 4.4599, 4.5241]),
+        ...orderRows(0.6, 4, 1, [4.1714, 4.2861, 4.3403], [4.1885, 4.3014, 4.3542]),
+        ...orderRows(0.8, 4, 1, [4.0225, 4.1161, 4.1588], [4.0347, 4.1281, 4.1703]),
+      ],
+    },
+    {
+      title: 'Table 3: order of the formula for Example 2, with r = 5',
+      difference: `${difference} The orders tend to 6 − α.`,
+      rows: [
+        ...orderRows(0.2, 5, 0.2, [3.1346, 6.1078, 5.491], [3.1782, 6.1443, 5.4914]),
+        ...orderRows(0.2, 5, 1, [5.5004, 5.6122, 5.67], [5.5495, 5.6525, 5.6577]),
+        ...orderRows(0.4, 5, 1, [5.4248, 5.5011, 5.5398], [5.4464, 5.5223, 5.509]),
+        ...orderRows(0.6, 5, 1, [5.3035, 5.3504, 5.3732], [5.317, 5.3656, 5.4152]),
+        ...orderRows(0.8, 5, 1, [5.1607, 5.1814, 5.1909], [5.1705, 5.1927, 5.1697]),
+      ],
+    },
+    {
+      title: 'Table 4: largest error of Example 3, with r = 4 and 100 steps',
+      difference: `${difference} The paper takes 500 steps, but the error in space is all that shows.`,
+      rows: [
+        ...fieldRows(ADVECTION, 0.2, 4, [7.26595e-3, 1.8291e-3, 4.57005e-4], [7.1797e-3, 1.80819e-3, 4.51788e-4]),
+        ...fieldRows(ADVECTION, 0.8, 4, [5.71104e-3, 1.43939e-3, 3.5978e-4], [5.56161e-3, 1.40059e-3, 3.50073e-4]),
+      ],
+    },
+    {
+      title: 'Table 5: largest error of Example 3, with α = 0.2 and 3000 cells',
+      difference: `${difference} The printed errors for r = 5 are 80 times or more those for r = 4, which a higher degree does not cause.`,
+      rows: [
+        ...advectionStepRows(
+          4,
+          [1.48811e-5, 6.65321e-6, 3.36775e-6, 1.87671e-6, 1.13145e-6],
+          [1.91777e-5, 8.01857e-6, 3.83332e-6, 2.03015e-6, 1.15433e-6],
+        ),
+        ...advectionStepRows(
+          5,
+          [4.04918e-6, 1.4282e-6, 5.90466e-7, 2.74342e-7, 1.39386e-7],
+          [3.31267e-3, 1.10886e-3, 4.39555e-4, 1.97197e-4, 9.72386e-5],
+        ),
       ],
     },
     {
       title: 'Table 6: largest error of Example 4, with r = 4 and 100 steps',
       difference,
       rows: [
-        ...fieldRows(REACTION, 0.2, [2.96073e-2, 7.68679e-3, 1.91622e-3], [2.9512e-2, 7.66252e-3, 1.9102e-3]),
-        ...fieldRows(REACTION, 0.8, [2.76549e-2, 7.18812e-3, 1.79242e-3], [2.74297e-2, 7.13057e-3, 1.77812e-3]),
+        ...fieldRows(REACTION, 0.2, 4, [2.96073e-2, 7.68679e-3, 1.91622e-3], [2.9512e-2, 7.66252e-3, 1.9102e-3]),
+        ...fieldRows(REACTION, 0.8, 4, [2.76549e-2, 7.18812e-3, 1.79242e-3], [2.74297e-2, 7.13057e-3, 1.77812e-3]),
+      ],
+    },
+    {
+      title: 'Table 7: largest error of Example 4, with r = 5 and 100 steps',
+      difference,
+      rows: [
+        ...fieldRows(REACTION, 0.2, 5, [2.96073e-2, 7.68679e-3, 1.91622e-3], [2.9512e-2, 7.66252e-3, 1.9102e-3]),
+        ...fieldRows(REACTION, 0.8, 5, [2.76549e-2, 7.18811e-3, 1.79241e-3], [2.74297e-2, 7.13056e-3, 1.77811e-3]),
+      ],
+    },
+    {
+      title: 'Table 8: largest error in time of Example 4, with α = 0.2',
+      difference: `${difference} The paper's 15000 cells leave an error of 1.4e-8 in space, which is above its last printed errors. So these rows take Chebyshev points, but for the last. Their orders rise towards r + 1 − α. As in Table 5, the printed errors for r = 5 are far too large.`,
+      rows: [
+        ...reactionStepRows(
+          4,
+          [4.00295e-6, 1.75906e-7, 7.19265e-9, 2.8293e-10, 1.08851e-11],
+          [5.17531e-6, 2.32392e-7, 1.01248e-8, 4.2047e-10, 1.42673e-11],
+        ),
+        ...reactionStepRows(
+          5,
+          [1.15548e-6, 2.18634e-8, 4.03422e-10, 7.33562e-12],
+          [3.35065e-3, 5.23193e-5, 8.16878e-7, 1.41548e-8],
+        ),
+        {
+          label: 'r = 4, 160 steps, 15000 cells',
+          printed: 1.42673e-11,
+          expected: { value: 1.36244e-8, within: 0.01 },
+          slow: true,
+          compute: () => fieldError(REACTION, 0.2, 4, 160, differences(15000)),
+        },
       ],
     },
   ],

@@ -61,6 +61,7 @@ function rows(
 export const paper: Paper = {
   citation: 'Zhang, Shen and Chen 2023',
   title: 'An implicit numerical method for the Riemann–Liouville distributed-order space fractional diffusion equation',
+  printedTables: 3,
   tables: [
     {
       title: 'Table 1: largest error of Example 1',
@@ -87,4 +88,5 @@ export const paper: Paper = {
       ],
     },
   ],
+  leftOut: [{ tables: [3], reason: 'It holds running times alone.' }],
 };

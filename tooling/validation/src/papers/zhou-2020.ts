@@ -8,22 +8,24 @@ interface Example {
   readonly exact: Exact;
 }
 
+function sumNorm(values: ArrayLike<number>): number {
+  return Array.from(values).reduce((sum, value) => sum + Math.abs(value), 0);
+}
+
 /** The Caputo derivative of t^power. */
 function powerDerivative(alpha: number, power: number): (t: number) => number {
   const factor = gamma(power + 1) / gamma(power + 1 - alpha);
   return (t) => factor * t ** (power - alpha);
 }
 
-/** The largest error over all steps of length 2^(−level), relative to the largest value. */
+/** The largest error over all steps of length 2^(−level), relative to the largest value. Both are sums over the unknowns. */
 function globalError({ problem, exact }: Example, level: number, options: Partial<ImexOptions>): number {
   const solution = solve(problem, { time: { scheme: 'imex', steps: problem.time[1] * 2 ** level, ...options } });
   let [error, scale] = [0, 0];
   for (const t of solution.stepTimes) {
-    const wanted = exact(t);
-    solution.at(t).forEach((value, i) => {
-      error = Math.max(error, Math.abs(value - wanted[i]));
-      scale = Math.max(scale, Math.abs(wanted[i]));
-    });
+    const wanted = Array.from(exact(t));
+    error = Math.max(error, sumNorm(solution.at(t).map((value, i) => value - wanted[i])));
+    scale = Math.max(scale, sumNorm(wanted));
   }
   return error / scale;
 }
@@ -102,11 +104,17 @@ function series(
 }
 
 const within = (distance: number) => (value: number) => ({ value, within: distance });
-const atMostTwice = (printed: number): Row['expected'] => ({ max: 2 * printed });
 
-function orderRow(label: string, printed: number, level: number, error: (level: number) => number): Row {
-  const compute = (): number => Math.log2(error(level - 1) / error(level));
-  return { label: `${label}, order at h = 2^−${level}`, printed, expected: { value: printed, within: 0.1 }, compute };
+/** Five printed digits, and the error of up to 5e-9 that the paper's approximate inverse leaves. */
+const asPrinted = (value: number): Row['expected'] => ({ value, within: 1e-4 + 5e-9 / value });
+
+/** IMEX(p) with a count of corrections: its printed errors and, where those do not reproduce, recomputed ones. */
+type Column = readonly [p: number, count: number, printed: readonly number[], recomputed?: readonly number[]];
+
+function columnRows([p, count, printed, recomputed]: Column, first: number, error: (level: number) => number): Row[] {
+  const expected = (value: number, i: number): Row['expected'] =>
+    recomputed ? { value: recomputed[i], within: 1e-4 } : asPrinted(value);
+  return series(`IMEX(${p}), M = ${count}`, first, printed, expected, error);
 }
 
 function table1(): Row[] {
@@ -118,41 +126,74 @@ function table1(): Row[] {
     [1, 0.5, [4.0975e-4, 9.6888e-5, 2.3574e-5, 5.815e-6, 1.4452e-6]],
     [1, 0.9, [4.984e-4, 1.221e-4, 2.9761e-5, 7.2452e-6, 1.7663e-6]],
   ];
-  const expected = (value: number): Row['expected'] => ({ value, within: 1e-4 + 5e-9 / value });
   return printed.flatMap(([p, alpha, errors]) =>
-    series(`p = ${p}, α = ${alpha}`, 3, errors, expected, (level) => linearError(p, alpha, level)),
+    series(`p = ${p}, α = ${alpha}`, 3, errors, asPrinted, (level) => linearError(p, alpha, level)),
   );
 }
 
 function table2(): Row[] {
-  const error = (options: Partial<ImexOptions>) => (level: number) => globalError(stiffSystem(0.3), level, options);
-  const corrected = error({ order: 2, corrections: [0.3, 0.6, 1.3] });
-  const recomputed = [2.54e-4, undefined, undefined, undefined, 1.11e-6];
-  const expected = (printed: number, i: number): Row['expected'] =>
-    recomputed[i] ? { value: recomputed[i], within: 0.01 } : atMostTwice(printed);
-  return [
-    ...series('IMEX(0), M = 0', 3, [1.934e-2, 9.7036e-3, 4.8614e-3], within(0.1), error({ order: 1 })),
-    ...series('IMEX(1), M = 0', 3, [6.5717e-4, 3.8296e-4, 2.3992e-4], atMostTwice, error({ order: 2 })),
-    ...series('IMEX(1), M = 3', 3, [2.1176e-4, 5.6167e-5, 1.4606e-5, 3.7593e-6, 9.6316e-7], expected, corrected),
-    orderRow('IMEX(1), M = 3', 1.9646, 7, corrected),
+  const alpha = 0.3;
+  const columns: Column[] = [
+    [0, 0, [1.934e-2, 9.7036e-3, 4.8614e-3, 2.4334e-3, 1.2175e-3]],
+    [0, 1, [1.9271e-2, 9.6793e-3, 4.8518e-3, 2.4294e-3, 1.2157e-3]],
+    [1, 0, [6.5717e-4, 3.8296e-4, 2.3992e-4, 1.5407e-4, 9.9312e-5]],
+    [1, 1, [4.3931e-4, 1.5083e-4, 5.56e-5, 2.1541e-5, 8.5481e-6]],
+    [
+      1,
+      2,
+      [2.4945e-4, 6.2702e-5, 1.573e-5, 4.0658e-6, 1.7074e-6],
+      [2.4946e-4, 6.2701e-5, 1.573e-5, 4.123e-6, 1.7461e-6],
+    ],
+    [
+      1,
+      3,
+      [2.1176e-4, 5.6167e-5, 1.4606e-5, 3.7593e-6, 9.6316e-7],
+      [2.1168e-4, 5.6134e-5, 1.4594e-5, 3.7546e-6, 9.6172e-7],
+    ],
   ];
+  return columns.flatMap((column) => {
+    const [p, count] = column;
+    const corrections = {
+      solution: [alpha, 2 * alpha, 1 + alpha].slice(0, count),
+      source: [alpha, 1, 4 * alpha].slice(0, count),
+    };
+    return columnRows(column, 3, (level) => globalError(stiffSystem(alpha), level, { order: p + 1, corrections }));
+  });
 }
 
 function table3(): Row[] {
-  const printed: [p: number, count: number, errors: number[], order?: number][] = [
-    [0, 0, [7.6111e-3, 5.7608e-3, 4.345e-3], 0.4093],
-    [0, 1, [1.9406e-3, 1.2144e-3, 7.4541e-4], 0.7433],
-    [0, 2, [3.2061e-4, 1.7125e-4, 9.0232e-5], 0.9532],
-    [1, 0, [5.9001e-3, 4.6835e-3, 3.681e-3], 0.3684],
-    [1, 2, [2.1673e-5, 1.0252e-5, 4.7644e-6], 1.1415],
-    [1, 4, [1.4155e-7, 5.0125e-8, 2.547e-8]],
+  const columns: Column[] = [
+    [0, 0, [7.6111e-3, 5.7608e-3, 4.345e-3, 3.2724e-3, 2.464e-3]],
+    [
+      0,
+      1,
+      [1.9406e-3, 1.2144e-3, 7.4541e-4, 4.5062e-4, 2.6918e-4],
+      [2.9003e-4, 1.7238e-4, 1.1731e-4, 7.6135e-5, 4.7826e-5],
+    ],
+    [
+      0,
+      2,
+      [3.2061e-4, 1.7125e-4, 9.0232e-5, 4.7019e-5, 2.4284e-5],
+      [2.2222e-4, 1.2354e-4, 6.689e-5, 3.5512e-5, 1.8578e-5],
+    ],
+    [1, 0, [5.9001e-3, 4.6835e-3, 3.681e-3, 2.8698e-3, 2.2231e-3]],
+    [
+      1,
+      2,
+      [2.1673e-5, 1.0252e-5, 4.7644e-6, 2.1831e-6, 9.8961e-7],
+      [2.1679e-5, 1.0253e-5, 4.764e-6, 2.1818e-6, 9.8783e-7],
+    ],
+    [
+      1,
+      4,
+      [1.4155e-7, 5.0125e-8, 2.547e-8, 2.7468e-8, 3.6517e-8],
+      [1.4099e-7, 4.3117e-8, 1.2526e-8, 3.5046e-9, 9.536e-10],
+    ],
   ];
-  return printed.flatMap(([p, count, errors, order]) => {
-    const label = `IMEX(${p}), M = ${count}`;
+  return columns.flatMap((column) => {
+    const [p, count] = column;
     const corrections = Array.from({ length: count }, (_, k) => 0.4 * (k + 1));
-    const error = (level: number): number => globalError(relaxation(), level, { order: p + 1, corrections });
-    const rows = series(label, 2, errors, count === 0 || (p === 1 && count === 2) ? within(2e-3) : atMostTwice, error);
-    return order ? [...rows, orderRow(label, order, 6, error)] : rows;
+    return columnRows(column, 2, (level) => globalError(relaxation(), level, { order: p + 1, corrections }));
   });
 }
 
@@ -166,7 +207,7 @@ function table4(): Row[] {
     [1, 0.8, [3.737e-4, 9.4359e-5, 2.374e-5]],
   ];
   return printed.flatMap(([p, alpha, errors]) =>
-    series(`IMEX(${p}), α = ${alpha}`, 6, errors, within(p ? 5e-3 : 1e-4), (level) =>
+    series(`IMEX(${p}), α = ${alpha}`, 6, errors, within(p ? 2.5e-3 : 1e-4), (level) =>
       globalError(polynomial(alpha), level, { order: p + 1, corrections: p ? [1 - alpha, 1] : [] }),
     ),
   );
@@ -184,7 +225,7 @@ function table5(): Row[] {
   return printed.flatMap(([p, alpha, errors]) => {
     let example: Example | undefined;
     const corrections = p ? [alpha, 2 * alpha, 1 + alpha] : [];
-    return series(`IMEX(${p}), α = ${alpha}`, 4, errors, within(1e-3), (level) =>
+    return series(`IMEX(${p}), α = ${alpha}`, 4, errors, within(2.5e-4), (level) =>
       globalError((example ??= oscillating(alpha)), level, { order: p + 1, corrections }),
     );
   });
@@ -193,6 +234,7 @@ function table5(): Row[] {
 export const paper: Paper = {
   citation: 'Zhou, Suzuki, Zhang and Zayernouri 2020',
   title: 'Fast IMEX time integration of nonlinear stiff fractional differential equations',
+  printedTables: 5,
   tables: [
     {
       title: 'Table 1: final error of the Adams–Moulton methods',
@@ -203,13 +245,13 @@ export const paper: Paper = {
     {
       title: 'Table 2: global error for the stiff system',
       difference:
-        'The printed source exponents lack α, and stall at 3.5e-5. These rows take {α, 2α, 1 + α} for both sets. The printed errors are sums over the three unknowns, and these are the largest.',
+        'The printed errors are sums over the three unknowns, where the paper defines them as the largest. They belong to the source exponents {α, 1, 4α}: the printed set lacks α, and stalls. With two or three corrections they are up to 2.3% from the scheme solved directly, which gives the expected values.',
       rows: table2(),
     },
     {
       title: 'Table 3: global error for relaxation (Case I)',
       difference:
-        'The corrected errors of IMEX(0) are below the printed ones. With four corrections, the printed errors stall at that of the unrefined inverse.',
+        'The printed errors of IMEX(0) with corrections are above ours. They are those of a scheme with one correction fewer in the integral of λu, where ours has all M, as the paper states the method. With four corrections, the printed errors stall at that of the unrefined inverse. The expected values with corrections are recomputed.',
       rows: table3(),
     },
     {
