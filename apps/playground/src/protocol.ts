@@ -58,6 +58,8 @@ export interface Run {
   readonly seconds: number;
   /** The largest error, where the problem gives `exact`. */
   readonly error?: number;
+  /** Whether the result was checked, with the estimate of its error. */
+  readonly check: string;
   /** Events and warnings. */
   readonly notes: readonly string[];
   readonly data: ResultData;

@@ -53,3 +53,22 @@ it('hands over the computed part of a cancelled solve', async () => {
   expect(state).toBe('cancelled');
   expect(values.y[t.length - 1]).toBeCloseTo(1 + Math.sin(t[t.length - 1]), 4);
 });
+
+it.each([
+  ['', /^checked, estimated error \d\.\de-1\d$/],
+  [', verify: false', /^not checked$/],
+])('says whether the result was checked, with the option "%s"', async (option, words) => {
+  expect((await outcomeOf(DECAY.replace('1e-10', `1e-10${option}`))).run!.check).toMatch(words);
+});
+
+it.each([
+  [true, 'cancelled'],
+  [false, 'solved'],
+])('hands over the whole result when the check is stopped, with the reason %s', async (reason, state) => {
+  const controller = new AbortController();
+  const onProgress = ({ check }: { check?: number }) => check && controller.abort(reason);
+  const controls = { signal: controller.signal, onOutline() {}, onProgress };
+  const { outcome } = await runJob({ text: DECAY, wantsOutline: false }, controls);
+  expect(outcome).toMatchObject({ state, run: { check: 'not checked: the check was cancelled' } });
+  expect(outcome.run!.data.values.y.at(-1)).toBeCloseTo(Math.exp(-1), 9);
+});

@@ -2,6 +2,8 @@ import {
   FracsolveError,
   InputError,
   formatNumber,
+  largestDifference,
+  roundingError,
   schema,
   type Output,
   type Plan,
@@ -35,6 +37,8 @@ export interface ConvergenceLevel {
   readonly error?: number;
   /** log(previous error / error) / log(resolution / previous resolution), for the first scheme in `refined`. */
   readonly order?: number;
+  /** Present, and true, when `error` is no more than rounding. Such a level has no order. */
+  readonly converged?: true;
 }
 
 export interface Convergence {
@@ -52,8 +56,9 @@ export interface Convergence {
 }
 
 /** What is kept of one solve. */
-interface Run extends Omit<ConvergenceLevel, 'order'> {
-  readonly values: Float64Array;
+interface Run extends Omit<ConvergenceLevel, 'order' | 'converged'> {
+  /** The error that rounding alone explains. */
+  readonly rounding: number;
 }
 
 const TIGHTEST_RTOL = 1e-13;
@@ -73,25 +78,20 @@ function refinedKinds(plan: Plan, refine: ConvergenceOptions['refine']): SchemeK
 }
 
 /** Tolerances fall tenfold at each level, from the given one or from as high as it takes to stay above rounding. */
-function withTolerance({ options, rtol, atol }: Plan, level: number, levels: number): SolverOptions {
-  const first = Math.min(0.1, Math.max(rtol, TIGHTEST_RTOL * 10 ** (levels - 1)));
-  const tolerance = Number((first / 10 ** level).toPrecision(12));
-  return { ...options, rtol: tolerance, atol: (atol / rtol) * tolerance };
+function withTolerance(plan: Plan, level: number, levels: number): SolverOptions {
+  const first = Math.min(0.1, Math.max(plan.rtol, TIGHTEST_RTOL * 10 ** (levels - 1)));
+  return plan.withTolerance(Number((first / 10 ** level).toPrecision(12)));
 }
 
-function valuesAt(solution: Solution, output: Output): Float64Array {
-  return Float64Array.from(Object.values(solution.toResult(output).values).flat(3));
-}
-
-function withOrders(runs: readonly Run[], lead: SchemeKind | undefined, exact: boolean): ConvergenceLevel[] {
-  const errors = runs.map(({ error, values }, k) =>
-    exact ? error : runs[k + 1]?.values.reduce((most, value, i) => Math.max(most, Math.abs(value - values[i])), 0),
-  );
-  return runs.map(({ values: _values, ...run }, k) => {
-    const [before, error] = [errors[k - 1], errors[k]];
-    if (!lead || !before || !error) return { ...run, error };
+/** An order is measured only between errors above rounding, since the ratio of any others is noise. */
+function withOrders(runs: readonly Run[], lead: SchemeKind | undefined): ConvergenceLevel[] {
+  const aboveRounding = runs.map(({ error = 0, rounding }) => (error > rounding ? error : undefined));
+  return runs.map(({ rounding: _rounding, ...run }, k) => {
+    const [before, error] = [aboveRounding[k - 1], aboveRounding[k]];
+    if (run.error !== undefined && !error) return { ...run, converged: true };
+    if (!lead || !before || !error) return run;
     const ratio = (run.resolution[lead] ?? 2) / (runs[k - 1].resolution[lead] ?? 1);
-    return { ...run, error, order: Math.log(before / error) / Math.log(ratio) };
+    return { ...run, order: Math.log(before / error) / Math.log(ratio) };
   });
 }
 
@@ -119,7 +119,8 @@ export async function converge(
   const runs: Run[] = [];
   const warnings = new Set<string>();
   let plan = given;
-  let points: Output | undefined;
+  let places: Output | undefined;
+  let previous: Solution | undefined;
   let failure: FracsolveError | undefined;
   for (let level = 0; level < levels && !failure; level++) {
     try {
@@ -127,29 +128,44 @@ export async function converge(
       plan = solver.plan(problem, refined.length ? finer : withTolerance(given, level, levels));
       onLevel?.(level);
       const { signal, onProgress } = options;
-      const solution = await solver.solveAsync(problem, { keep: 'output', ...plan.options, signal, onProgress });
+      const solution = await solver.solveAsync(problem, {
+        keep: 'output',
+        ...plan.options,
+        verify: false,
+        signal,
+        onProgress,
+      });
       if (solution.time[1] < times[times.length - 1]) {
         const fault = `an event stops the solve at t = ${formatNumber(solution.time[1])}, so levels cannot be compared later.`;
         throw new InputError(`${fault} Name earlier times under output.times.`);
       }
-      const { x, y } = (points ??= solution.toResult({ times: [times[0]] }));
+      const { x, y } = (places ??= solution.toResult({ times: [times[0]] }));
       const error = solution.error({ times });
       const { steps, seconds } = solution.stats;
       const resolution = Object.fromEntries(refined.map((kind) => [kind, plan[kind]?.resolution]));
-      runs.push({ resolution, rtol: plan.rtol, steps, seconds, error, values: valuesAt(solution, { times, x, y }) });
+      const rounding = roundingError(solution, times);
+      if (previous && error === undefined) {
+        runs[level - 1] = {
+          ...runs[level - 1],
+          error: largestDifference(previous, solution, { times, x, y }),
+          rounding,
+        };
+      }
+      runs.push({ resolution, rtol: plan.rtol, steps, seconds, error, rounding });
+      previous = solution;
       for (const warning of solution.warnings) warnings.add(warning);
     } catch (error) {
       if (level === 0 || !(error instanceof FracsolveError)) throw error;
       failure = error;
     }
   }
-  const exact = runs[0].error !== undefined;
+  const exact = runs[runs.length - 1].error !== undefined;
   return {
     against: exact ? 'exact' : 'finer',
     refined,
     times,
     expectedOrder: algebraic.length ? Math.min(...algebraic.map((kind) => orders[kind] as number)) : undefined,
-    levels: withOrders(runs, refined[0], exact),
+    levels: withOrders(runs, refined[0]),
     warnings: [...warnings],
     failure,
   };

@@ -1,4 +1,4 @@
-import { converge, InputError, ode, SolveError, timeFractionalDiffusion } from 'fracsolve';
+import { adaptive, converge, InputError, ode, SolveError, timeFractionalDiffusion } from 'fracsolve';
 import { expect, test } from 'vitest';
 
 const decay = (extra = {}) =>
@@ -56,4 +56,20 @@ test('one level, and an event that ends the solve before the comparison, are ref
   await expect(converge(decay(), euler, { levels: 1 })).rejects.toThrow(InputError);
   const events = [{ when: (_t, [y]) => y - 0.5, stop: true }];
   await expect(converge(decay({ events }), euler)).rejects.toThrow('an event stops');
+});
+
+test('a level that has met rounding is converged, and has no order', async () => {
+  const { levels } = await converge(heat, { rtol: 1e-13, space: { scheme: 'chebyshev', points: 8 } }, { levels: 6 });
+  expect(levels.map(({ converged }) => converged)).toEqual([undefined, undefined, true, true, true, undefined]);
+  expect(levels.map(({ order }) => order !== undefined)).toEqual([false, true, false, false, false, false]);
+});
+
+test('a default atol stays a default as the tolerance falls', async () => {
+  const seen: unknown[] = [];
+  const start = (system, options, context) => {
+    seen.push(context.atolIsDefault);
+    return adaptive.start(system, options, context);
+  };
+  await converge(decay(), { time: { scheme: { ...adaptive, start } }, verify: true }, { levels: 2 });
+  expect(seen).toEqual([true, true]);
 });

@@ -11,6 +11,8 @@ export interface CaseSummary extends Case {
   readonly values?: Readonly<Record<string, number>>;
   /** The largest error, where the problem gives `exact`. */
   readonly error?: number;
+  /** The estimate of that error, where `solver.verify` is on or the scheme makes its own. */
+  readonly errorEstimate?: number;
   readonly warnings?: readonly string[];
   readonly failure?: CaseFailure;
 }
@@ -38,8 +40,8 @@ export function summarizeCase(folder: SweepFolder, each: Case): CaseSummary {
   const record = folder.readCase(each.file);
   if (!record) return { ...each, status: 'missing' };
   if (record.failure) return { ...each, status: 'failed', failure: record.failure };
-  const { t, error, warnings } = record;
-  return { ...each, status: 'solved', t: t.at(-1), values: lastValues(record), error, warnings };
+  const { t, error, errorEstimate, warnings } = record;
+  return { ...each, status: 'solved', t: t.at(-1), values: lastValues(record), error, errorEstimate, warnings };
 }
 
 /** A summary as CSV, with a row for each case. */

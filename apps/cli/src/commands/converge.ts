@@ -71,6 +71,9 @@ function findings({ against, times, expectedOrder, levels }: Convergence): strin
   const when = times.length > 1 ? `over the ${times.length} output times` : `at t = ${formatNumber(times[0])}`;
   const measure = against === 'exact' ? 'error against exact' : 'difference from the next level';
   const lines = [`The largest ${measure}, ${when}.`];
+  if (levels.findLast(({ error }) => error !== undefined)?.converged) {
+    return [...lines, 'It has converged: what is left is rounding, which no finer level removes.'];
+  }
   if (expectedOrder === undefined) return lines;
   lines.push(`The order for a smooth solution is ${formatNumber(expectedOrder)}.`);
   if ((levels.findLast(({ order }) => order !== undefined)?.order ?? Infinity) < expectedOrder - 0.3) {
@@ -103,8 +106,12 @@ function studyReport(study: Convergence, plan: Plan, title: string): Report {
       return compact || !figure ? figure : { ...figure, title: `Convergence of ${title}`, note: describePlan(plan) };
     },
     table() {
+      const blank = (column: Column, { converged }: ConvergenceLevel): string =>
+        column === order && converged ? 'converged' : '';
       const rows = values.map((row, index) => [
-        ...row.map((value, k) => (value === undefined ? '' : (columns[k].text ?? String)(value))),
+        ...row.map((value, k) =>
+          value === undefined ? blank(columns[k], levels[index]) : (columns[k].text ?? String)(value),
+        ),
         durationText(levels[index].seconds),
       ]);
       return formatTable([...names, 'time'], rows);

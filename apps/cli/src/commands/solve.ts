@@ -2,7 +2,7 @@ import { resultFigure, sampleSolution, type FigureOptions } from '@fracsolve/plo
 import type { Command } from 'commander';
 import { formatNumber, InputError, SolveError, suggest, type Plan, type Result, type Solution } from 'fracsolve';
 import type { Host } from '../host.js';
-import { describePlan, describeWork } from '../common/describe.js';
+import { describeCheck, describePlan, describeWork } from '../common/describe.js';
 import { reportError, tell, warn } from '../common/errors.js';
 import { collectList } from '../common/options.js';
 import {
@@ -23,11 +23,12 @@ interface SolveFlags extends ProblemFlags, OutputFlags {
   readonly show?: readonly string[];
   readonly phase?: boolean;
   readonly logTime?: boolean;
+  readonly verify?: boolean;
 }
 
 const MOST_EVENTS = 20;
 
-function findings({ events, errorEstimate }: Solution, error: number | undefined): string[] {
+function findings({ events }: Solution, errorEstimate: number | undefined, error: number | undefined): string[] {
   const lines = events
     .slice(0, MOST_EVENTS)
     .map(({ name, t, direction }) => `Event ${name}, ${direction}, at t = ${Number(t.toPrecision(10))}`);
@@ -53,7 +54,8 @@ function solutionReport(host: Host, solution: Solution, plan: Plan, title: strin
         compact ? { ...options, compact } : { ...options, title, note },
       ),
     table: () => solutionTable(solution, { names, rtol: plan.rtol, width: host.out.columns }),
-    findings: findings(solution, result ? result.error : solution.error()),
+    // The estimate of `verify` is in the summary. A space-time scheme's own is part of its result.
+    findings: findings(solution, plan.spaceTime && solution.errorEstimate, result ? result.error : solution.error()),
     incomplete: !complete,
   };
 }
@@ -79,8 +81,9 @@ async function solve(host: Host, path: string, flags: SolveFlags): Promise<void>
     warn(host, solution.warnings);
     return deliver(host, solutionReport(host, solution, plan, title, flags), flags);
   };
+  const verify = flags.verify ?? options.verify ?? 'auto';
   const solving = located(() =>
-    withProgress(host, flags, (controls) => solver.solveAsync(problem, { ...options, ...controls })),
+    withProgress(host, flags, (controls) => solver.solveAsync(problem, { ...options, verify, ...controls })),
   );
   const solution = await solving.catch(async (error: unknown) => {
     const part = error instanceof SolveError ? error.solution : undefined;
@@ -89,12 +92,14 @@ async function solve(host: Host, path: string, flags: SolveFlags): Promise<void>
     throw error;
   });
   await located(() => show(solution));
-  if (!flags.quiet) tell(host, `${describePlan(plan)}\n${describeWork(solution.stats)}`);
+  if (!flags.quiet) tell(host, `${describePlan(plan)}\n${describeWork(solution.stats)}, ${describeCheck(solution)}`);
 }
 
 export function addSolveCommand(program: Command, host: Host): void {
   const command = program.command('solve').description('solve a problem file, and show a chart and a table');
   addOutputOptions(addProblemOptions(command))
+    .option('--verify', 'check the result against a finer solve (default: unless the solve is large)')
+    .option('--no-verify', 'solve once, with no check')
     .option('--show <names>', 'the unknowns for the chart and the table, as in x,y', collectList)
     .option('--phase', 'draw the phase plane of the first two unknowns')
     .option('--log-time', 'put time on a log axis (default: where the solution needs it)')

@@ -1,5 +1,5 @@
-import type { Plan, PlannedScheme, Statistics } from 'fracsolve';
-import { durationText } from './table.js';
+import type { Plan, PlannedScheme, Solution, Statistics } from 'fracsolve';
+import { durationText, exponentText } from './table.js';
 
 /** A scheme with its numeric options, as in "imex (order 2, steps 1000)". */
 function describeScheme({ scheme, options }: PlannedScheme): string {
@@ -12,6 +12,13 @@ export function describePlan({ model, space, time, spaceTime, rtol, options }: P
   const schemes = [space, time, spaceTime].flatMap((planned) => (planned ? [describeScheme(planned)] : []));
   const tolerance = time && time.resolution === undefined ? `, rtol ${rtol.toExponential()}` : '';
   return `${model.name} by ${schemes.join(' and ')}${tolerance}${options.extrapolate ? ', extrapolated' : ''}`;
+}
+
+/** Whether a result was checked. It passes no verdict, since a miss is among the warnings. */
+export function describeCheck({ verification, errorEstimate = NaN, warnings }: Solution): string {
+  if (!verification?.checked) return `not checked${verification ? `: ${verification.reason}` : ''}`;
+  const caution = warnings.length ? ` (see the warning${warnings.length > 1 ? 's' : ''})` : '';
+  return `checked: estimated error ${exponentText(errorEstimate, 1)}${caution}`;
 }
 
 export function describeWork(stats: Statistics): string {

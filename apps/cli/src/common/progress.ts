@@ -68,9 +68,9 @@ export async function withProgress<T>(
 ): Promise<T> {
   const bar = new ProgressBar(host.err, quiet);
   const interruption = new Interruption();
-  function onProgress({ fraction, t, steps }: Progress): void {
-    if (steps > 0 && fraction < 1) interruption.listen();
-    bar.update(fraction, `${prefix?.() ?? ''}t = ${formatNumber(t)}, ${steps} steps`);
+  function onProgress({ fraction, t, steps, check }: Progress): void {
+    if (check || (steps > 0 && fraction < 1)) interruption.listen();
+    bar.update(fraction, `${prefix?.() ?? ''}${check ? `check ${check}, ` : ''}t = ${formatNumber(t)}, ${steps} steps`);
   }
   try {
     return await work({ signal: interruption.signal, onProgress });

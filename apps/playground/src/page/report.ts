@@ -34,10 +34,11 @@ export function showStopped(): void {
   byId('state').textContent = 'Stopped. Drawing…';
 }
 
-export function showProgress({ t, fraction, steps }: Progress): void {
+export function showProgress({ t, fraction, steps, check }: Progress): void {
   showText(byId('solve-fault'));
   byId<HTMLProgressElement>('progress').value = fraction;
-  byId('progress-text').textContent = `t = ${rounded(t, 4)}, ${steps.toLocaleString('en')} steps`;
+  byId('progress-text').textContent =
+    `${check ? `check ${check}, ` : ''}t = ${rounded(t, 4)}, ${steps.toLocaleString('en')} steps`;
 }
 
 /** A fault in the text goes under the editor, with a button that leads to its place. */
@@ -56,9 +57,9 @@ export function showSolveFaults({ state, fault, run, comparisonFault }: Outcome)
   showText(byId('second-fault'), comparisonFault);
 }
 
-function runFacts({ label, steps, seconds, error }: Run): string {
+function runFacts({ label, steps, seconds, error, check }: Run): string {
   const work = steps ? `${steps.toLocaleString('en')} steps in ${duration(seconds)}` : duration(seconds);
-  return [label, work, ...(error === undefined ? [] : [`largest error ${error.toExponential(1)}`])].join(' · ');
+  return [label, work, check, ...(error === undefined ? [] : [`largest error ${error.toExponential(1)}`])].join(' · ');
 }
 
 /** The unknowns of a system at the last time, or the range of each field then. */

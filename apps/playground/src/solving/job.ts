@@ -38,10 +38,13 @@ async function attempt(file: ProblemFile, { signal, onProgress }: JobControls): 
   let plan: Plan | undefined;
   try {
     plan = solver.plan(file.problem, file.options);
-    return { plan, solution: await solver.solveAsync(file.problem, { ...file.options, signal, onProgress }) };
+    const options = { ...file.options, verify: file.options.verify ?? 'auto', signal, onProgress };
+    return { plan, solution: await solver.solveAsync(file.problem, options) };
   } catch (error) {
     if (!plan || !(error instanceof SolveError)) throw file.locate(error);
     const { solution } = error;
+    // A cancel during the check leaves a whole solution, which says that it is not checked.
+    if (solution?.complete) return { plan, solution };
     return { plan, failure: error, solution: solution && solution.time[1] > solution.time[0] ? solution : undefined };
   }
 }
@@ -75,14 +78,16 @@ export async function runJob(job: Job, controls: JobControls): Promise<{ outcome
     const file = readProblem(job.text, { solver });
     if (job.wantsOutline) controls.onOutline(outlineOf(solver, file));
     const { plan, solution, failure } = await attempt(file, controls);
-    if (signal.aborted && signal.reason !== true) return { outcome: { state: 'cancelled' } };
+    const isOvertaken = signal.aborted && signal.reason !== true;
+    // A solve that a newer one overtakes in its check still keeps the plot moving under a slider.
+    if (isOvertaken && (failure || job.comparison)) return { outcome: { state: 'cancelled' } };
     if (signal.aborted) controls.onStopped?.();
     const run = solution && describeRun(plan, solution, sampleSolution(solution));
     if (failure || !run) {
       return { solution, outcome: { state: signal.aborted ? 'cancelled' : 'failed', fault: faultOf(failure), run } };
     }
-    const second = job.comparison && (await compare(job.text, job.comparison, run.data, controls));
-    return { solution, outcome: { state: signal.aborted ? 'cancelled' : 'solved', run, ...second } };
+    const second = job.comparison && !signal.aborted && (await compare(job.text, job.comparison, run.data, controls));
+    return { solution, outcome: { state: signal.aborted && !isOvertaken ? 'cancelled' : 'solved', run, ...second } };
   } catch (error) {
     return { outcome: { state: error instanceof InputError ? 'refused' : 'failed', fault: faultOf(error) } };
   }

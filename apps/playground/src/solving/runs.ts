@@ -18,12 +18,25 @@ function planLabel({ space, time, spaceTime, rtol, options }: Plan): string {
   return parts.join(', ');
 }
 
+function checkLabel({ verification, errorEstimate }: Solution): string {
+  if (verification?.checked) return `checked, estimated error ${errorEstimate?.toExponential(1)}`;
+  return `not checked${verification ? `: ${verification.reason}` : ''}`;
+}
+
 export function describeRun(plan: Plan, solution: Solution, data: ResultData): Run {
   const { stats, events, warnings } = solution;
   const notes = events.slice(0, MOST_EVENTS).map(({ name, t }) => `Event at t = ${formatNumber(t)}: ${name}`);
   if (events.length > MOST_EVENTS) notes.push(`… and ${events.length - MOST_EVENTS} more events`);
   notes.push(...warnings.map((warning) => `Warning: ${warning}`));
-  return { label: planLabel(plan), steps: stats.steps, seconds: stats.seconds, error: solution.error(), notes, data };
+  return {
+    label: planLabel(plan),
+    steps: stats.steps,
+    seconds: stats.seconds,
+    error: solution.error(),
+    check: checkLabel(solution),
+    notes,
+    data,
+  };
 }
 
 function largestDifference(first: Nested, second: Nested): number {

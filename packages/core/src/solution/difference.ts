@@ -32,12 +32,13 @@ export function largestDifference(first: Solution, second: Solution, points: Poi
 }
 
 /**
- * The share of an unknown's largest size that rounding may have changed. Roundings add up like a random walk over the
- * steps, and differences in space magnify them by the number of nodes along an axis.
+ * The share of an unknown's largest size that rounding may have changed. Most roundings add up like a random walk over
+ * the steps, and differences in space magnify them by the nodes along an axis. That of adding each step to the state can
+ * fall the same way every time.
  */
 export function roundingShare({ stats, nodes }: Solution): number {
   const alongAxis = nodes ? Math.max(nodes.x.length, nodes.y?.length ?? 0) : 1;
-  return ROUNDINGS_PER_STEP * Number.EPSILON * Math.sqrt(stats.steps + 1) * alongAxis;
+  return Number.EPSILON * (ROUNDINGS_PER_STEP * Math.sqrt(stats.steps + 1) * alongAxis + stats.steps);
 }
 
 /** The absolute error at these times that rounding alone explains. No finer solve can be expected to go below it. */

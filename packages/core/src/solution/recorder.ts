@@ -8,6 +8,19 @@ import { Trajectory } from './trajectory.js';
 /** What `keep: auto` spends on steps before it falls back on the output times. */
 const AUTO_BYTES = 256 * 2 ** 20;
 
+function refuseTime(t: number): never {
+  const remedy = 'Add it to output.times, or solve with keep: steps.';
+  throw new InputError(`The solution was kept at its output times alone, and t = ${t} is not one of them. ${remedy}`);
+}
+
+/** A history cut down to its start and what `keep: output` would have kept. */
+export function atOutputTimes(history: History, start: number, outputTimes: readonly number[]): History {
+  const { end } = history;
+  const stepTimes = [...outputTimes.filter((t) => t < end), end];
+  const samples = new Map([start, ...stepTimes].map((t) => [t, history.stateAt(t)]));
+  return { end, stepTimes, dense: false, stateAt: (t) => samples.get(t)?.slice() ?? refuseTime(t) };
+}
+
 /** Keeps what a stepper computes: every step while they fit, and from then on the states at the output times. */
 export class Recorder implements History {
   readonly trajectory: Trajectory;
@@ -64,8 +77,7 @@ export class Recorder implements History {
     const sample = t === this.start.t ? this.start.state : this.samples.get(t);
     if (sample) return sample.slice();
     if (this.dense || t === this.end || !this.trajectory.settled) return this.evaluate(t);
-    const remedy = 'Add it to output.times, or solve with keep: steps.';
-    throw new InputError(`The solution was kept at its output times alone, and t = ${t} is not one of them. ${remedy}`);
+    return refuseTime(t);
   }
 
   private evaluate(t: number): Float64Array {

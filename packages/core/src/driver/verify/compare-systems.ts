@@ -2,71 +2,46 @@ import { roundingShare } from '../../solution/difference.js';
 import type { Solution } from '../../solution/solution.js';
 import { compareEvents } from './compare-events.js';
 import { joinMisses, type Allowance, type Comparison, type Miss } from './comparison.js';
+import { coursesOf, isNoise, timesToCompare, type Course } from './course.js';
 
-/** The steps over which a singular start is felt. They are not compared, unless an output time falls among them. */
-const OPENING_STEPS = 10;
-/** Where steps are few, the opening is at most this share of the span. */
-const LONGEST_OPENING = 0.1;
+/**
+ * A singular start is felt for about this many steps, and those are not compared unless an output time falls among them.
+ * Since steps can be tiny or few, this opening is held between two shares of the span.
+ */
+const OPENING = { steps: 10, shortest: 1e-6, longest: 0.1 };
 /**
  * The present size of an unknown is its largest within this share of its time scale, before and after. It is then not 0
  * where the unknown only touches 0, or has just run empty.
  */
 const NEARBY = 0.1;
-/** A value is no mere noise where the two solves agree on it to this share. */
-const FIRST_DIGIT = 0.1;
-
-/** Both solves at the times of comparison. The value of unknown i at time k is at k · size + i. */
-interface Table {
-  readonly times: Float64Array;
-  readonly size: number;
-  readonly coarse: Float64Array;
-  readonly fine: Float64Array;
-}
-
-/** What one unknown does over the whole span. */
-interface Course {
-  readonly peak: number;
-  readonly changesSign: boolean;
-  /** The time in which it moves by its peak, on average: about a quarter of the period, if it oscillates. */
-  readonly timeScale: number;
-  /** True when the two solves do not agree even on the first digit of the peak. */
-  readonly isUnsettled: boolean;
-}
-
-/** Tabulates at the output times and at the step ends of both solves, which are closest where most happens. */
-function tabulate(coarse: Solution, fine: Solution, outputTimes: readonly number[], end: number): Table {
-  const steps = coarse.dense && fine.dense ? coarse.stepTimes.concat(fine.stepTimes) : [coarse.time[0]];
-  const all = new Float64Array(steps.concat(outputTimes)).sort();
-  const times = all.filter((t, k) => t <= end && t !== all[k - 1]);
-  const size = coarse.names.length;
-  const [first, second] = [coarse, fine].map((solution) => {
-    const values = new Float64Array(times.length * size);
-    for (let k = 0; k < times.length; k++) values.set(solution.at(times[k]), k * size);
-    return values;
-  });
-  return { times, size, coarse: first, fine: second };
-}
-
-function courseOf({ times, size, coarse, fine }: Table, unknown: number): Course {
-  let [peak, travel, apart] = [0, 0, 0];
-  let [positive, negative] = [false, false];
-  for (let at = unknown; at < fine.length; at += size) {
-    const difference = Math.abs(coarse[at] - fine[at]);
-    peak = Math.max(peak, Math.abs(fine[at]));
-    apart = Math.max(apart, difference);
-    if (at >= size) travel += Math.abs(fine[at] - fine[at - size]);
-    positive ||= FIRST_DIGIT * fine[at] > difference;
-    negative ||= -FIRST_DIGIT * fine[at] > difference;
-  }
-  const span = times[times.length - 1] - times[0];
-  const timeScale = travel > peak ? (span * peak) / travel : span;
-  return { peak, changesSign: positive && negative, timeScale, isUnsettled: apart > FIRST_DIGIT * peak };
-}
+/** In the end, a value that cannot be told from 0 counts against this share of the peak. */
+const SIZE_OF_NOISE = 0.1;
 
 /** The time from which two solves are compared. */
 function openingOf({ stepTimes, time: [start] }: Solution, outputTimes: readonly number[], end: number): number {
-  const firstOutput = outputTimes.find((t) => t > start) ?? end;
-  return Math.min(firstOutput, stepTimes[OPENING_STEPS] ?? end, start + LONGEST_OPENING * (end - start));
+  const at = (share: number): number => start + share * (end - start);
+  const afterSteps = Math.max(stepTimes[OPENING.steps] ?? end, at(OPENING.shortest));
+  return Math.min(outputTimes.find((t) => t > start) ?? end, afterSteps, at(OPENING.longest));
+}
+
+/** The size that an unknown has at least, at each time of comparison. */
+function leastSizes({ coarse, fine, peak, changesSign }: Course, { looksAhead, isFinal }: Allowance): Float64Array {
+  const sizes = new Float64Array(fine.length);
+  let ahead = 0;
+  for (let k = fine.length - 1; k >= 0; k--) {
+    ahead = Math.max(looksAhead ? ahead : 0, Math.abs(fine[k]));
+    const ofNoise = isFinal && isNoise(coarse[k], fine[k]) ? SIZE_OF_NOISE * peak : 0;
+    sizes[k] = changesSign ? peak : Math.max(ahead, ofNoise);
+  }
+  return sizes;
+}
+
+/** The largest distance of an unknown from `value`, a while before and after `t`. */
+function farthestFrom(value: number, solution: Solution, { index }: Course, t: number, reach: number): number {
+  const [start, end] = solution.time;
+  const before = solution.at(Math.max(start, t - reach))[index];
+  const after = solution.at(Math.min(end, t + reach))[index];
+  return Math.max(Math.abs(before - value), Math.abs(after - value));
 }
 
 /**
@@ -77,51 +52,44 @@ export function compareSystems(
   coarse: Solution,
   fine: Solution,
   outputTimes: readonly number[],
-  { relative, absolute }: Allowance,
+  allowed: Allowance,
 ): Comparison {
+  const { relative, absolute, isFinal } = allowed;
+  const times = timesToCompare(coarse, fine, outputTimes);
   const [start] = coarse.time;
-  const end = Math.min(coarse.time[1], fine.time[1]);
-  const opening = openingOf(coarse, outputTimes, end);
-  const table = tabulate(coarse, fine, outputTimes, end);
-  const courses = coarse.names.map((_, i) => courseOf(table, i));
+  const opening = openingOf(coarse, outputTimes, times[times.length - 1]);
+  const courses = coursesOf(coarse, fine, times);
   const rounding = roundingShare(fine);
-  const highestPeak = Math.max(...courses.map(({ peak }) => peak));
-  // An unknown that is 0 in theory holds nothing but the rounding errors of the others.
-  const floors = courses.map(({ peak, isUnsettled }) => absolute + rounding * (isUnsettled ? highestPeak : peak));
+  const roundingOfOthers = rounding * Math.max(...courses.map(({ peak }) => peak));
+  const outputs = new Set(outputTimes);
 
-  /** The size that a difference in unknown i counts against, and how far a small shift in time moves its value. */
-  function surroundings(i: number, t: number, value: number): { size: number; shifted: number } {
-    const { peak, changesSign, timeScale } = courses[i];
-    if (!fine.dense) return { size: peak, shifted: 0 };
-    const around = (reach: number): number[] =>
-      [Math.max(start, t - reach), Math.min(fine.time[1], t + reach)].map((time) => fine.at(time)[i]);
-    const nearby = NEARBY * Math.min(t - start, timeScale);
-    const shift = relative * nearby + 4 * Number.EPSILON * Math.abs(t);
-    return {
-      size: changesSign ? peak : Math.max(Math.abs(value), ...around(nearby).map(Math.abs)),
-      shifted: Math.max(...around(shift).map((other) => Math.abs(other - value))),
-    };
+  /** A difference as a share of the size, unless the values nearby excuse it. */
+  function unexcused(course: Course, k: number, difference: number, leastSize: number, floor: number): number {
+    const t = times[k];
+    const nearby = NEARBY * Math.min(t - start, course.timeScale);
+    // A front may come a little early or late. A value that is reported has no such excuse, beyond the rounding of time.
+    const shift = (outputs.has(t) ? 0 : relative * nearby) + rounding * (t - start) + Number.EPSILON * Math.abs(t);
+    const size = Math.max(leastSize, fine.dense ? farthestFrom(0, fine, course, t, nearby) : course.peak);
+    const ofShift = fine.dense ? farthestFrom(course.fine[k], fine, course, t, shift) : 0;
+    return difference > floor + relative * size + ofShift ? Math.min(1, difference / size) : 0;
   }
 
   let largest = 0;
   let miss: Miss | undefined;
-  for (let k = table.times.findIndex((t) => t >= opening); k >= 0 && k < table.times.length; k++) {
-    for (let i = 0; i < table.size; i++) {
-      const value = table.fine[k * table.size + i];
-      const difference = Math.abs(table.coarse[k * table.size + i] - value);
+  for (const course of courses) {
+    const sizes = leastSizes(course, allowed);
+    // An unknown that is 0 in theory holds nothing but the rounding errors of the others.
+    const floor = absolute + (isFinal && course.peak <= roundingOfOthers ? roundingOfOthers : rounding * course.peak);
+    for (let k = 1; k < times.length; k++) {
+      if (times[k] < opening) continue;
+      const difference = Math.abs(course.coarse[k] - course.fine[k]);
       largest = Math.max(largest, difference);
-      // The surroundings take time to find and can only excuse a difference, so most values need none.
-      const leastSize = courses[i].changesSign ? courses[i].peak : Math.abs(value);
-      if (difference <= floors[i] + Math.max(relative, miss?.share ?? 0) * leastSize || miss?.share === 1) continue;
-      const { size, shifted } = surroundings(i, table.times[k], value);
-      if (difference <= floors[i] + relative * size + shifted) continue;
-      const share = difference / Math.max(size, difference);
-      miss = joinMisses(miss, { holdsUntil: table.times[k - 1] ?? start, name: coarse.names[i], share });
+      // The values nearby take time to find, so look only where the miss could be the earliest or the largest.
+      const toBeat = miss && times[k] > miss.holdsUntil ? (miss.share ?? 0) : relative;
+      if (toBeat === 1 || difference <= floor + toBeat * sizes[k]) continue;
+      const share = unexcused(course, k, difference, sizes[k], floor);
+      if (share) miss = joinMisses(miss, { holdsUntil: times[k - 1], name: coarse.names[course.index], share });
     }
   }
-  const ofEvents = compareEvents(coarse, fine, relative + rounding, opening);
-  return {
-    largest,
-    miss: miss ? { ...miss, holdsUntil: Math.min(miss.holdsUntil, ofEvents?.holdsUntil ?? end) } : ofEvents,
-  };
+  return { largest, miss: joinMisses(miss, compareEvents(coarse, fine, relative + rounding, opening)) };
 }

@@ -2,6 +2,13 @@
 export interface Allowance {
   readonly relative: number;
   readonly absolute: number;
+  /**
+   * Lets an unknown count against the largest size that it has yet to reach. Equal steps cannot follow a rise from 0 in
+   * relative terms, however many they are.
+   */
+  readonly looksAhead?: boolean;
+  /** True when no finer solve will follow. A value that still cannot be told from 0 is then taken to be 0. */
+  readonly isFinal: boolean;
 }
 
 /** Where two solves differ by more than is allowed. */

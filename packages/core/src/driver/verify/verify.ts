@@ -1,6 +1,7 @@
 import type { SolverOptions } from '../../contracts/options.js';
 import type { SchemeKind } from '../../contracts/plugins.js';
 import { FracsolveError, InputError, SolveError } from '../../errors.js';
+import { atOutputTimes } from '../../solution/recorder.js';
 import { Solution, type SolutionParts } from '../../solution/solution.js';
 import { TIGHTEST_RTOL } from '../../solver/options-schema.js';
 import { createPlan, SCHEME_KINDS, type Plan } from '../../solver/plan.js';
@@ -52,7 +53,7 @@ class Check {
   /** The absolute error that each scheme adds. */
   private readonly errors = new Map<SchemeKind, number>();
   private readonly warnings = new Map<SchemeKind | 'failure', string>();
-  /** Why the check is not whole. */
+  /** Why a scheme has no error. */
   private reason?: string;
 
   constructor(
@@ -93,9 +94,12 @@ class Check {
   /** The best solution so far, with what is known of its error. */
   result(): Solution {
     const { best, reason, solves } = this;
-    const checked = reason === undefined;
+    const checked = SCHEME_KINDS.every((kind) => !this.plan[kind] || this.errors.has(kind));
+    const { history, layout, output, problem } = best.parts;
+    const keptForCheck = this.plan.options.keep === 'output' && !layout;
     return new Solution({
       ...best.parts,
+      history: keptForCheck ? atOutputTimes(history, problem.time[0], output.times) : history,
       stats: { ...best.parts.stats, seconds: (performance.now() - this.controls.started) / 1000 },
       warnings: [...best.parts.warnings, ...this.warnings.values()],
       errorEstimate: checked ? [...this.errors.values()].reduce((sum, error) => sum + error, 0) : undefined,
@@ -107,18 +111,18 @@ class Check {
   private *tighten(): Work<void> {
     const { rtol, options } = this.plan;
     const allowed = { relative: Math.min(MARGIN * rtol, WIDEST_AGREEMENT), absolute: MARGIN * (options.atol ?? 0) };
-    for (let index = 1; index <= MOST_TIGHTENINGS; index++) {
+    for (let index = 1, isFinal = false; !isFinal; index++) {
       const coarse = this.best;
       const tighter = Math.max(TIGHTEST_RTOL, Number((rtol / TIGHTENING ** index).toPrecision(12)));
       const fine = yield* this.solve(this.plan.withTolerance(tighter), index);
-      const { largest, miss } = compare(coarse, fine, allowed);
+      isFinal = index === MOST_TIGHTENINGS || tighter === TIGHTEST_RTOL || this.isLarge(fine);
+      const { largest, miss } = compare(coarse, fine, { ...allowed, isFinal });
       // A scheme that ignores the tolerance repeats itself, which proves nothing.
       if (largest === 0 && fine.parts.stats.steps === coarse.parts.stats.steps) return;
       [this.measured, this.best] = [coarse, fine];
       this.errors.set('time', largest);
       if (!miss) return void this.warnings.delete('time');
       this.warnings.set('time', toleranceWarning(this.plan, miss, largest, tighter));
-      if (tighter === TIGHTEST_RTOL || this.isLarge(fine)) return;
     }
   }
 
@@ -126,16 +130,19 @@ class Check {
   private *raiseCount(kind: SchemeKind): Work<void> {
     const { measured, plan } = this;
     const isAdaptive = measured !== this.best;
+    const finer: SolverOptions = { ...measured.plan.refined([kind]), keep: 'output' };
     // Adaptive steps are chosen as before, so that the difference is the grid's, but for their own small error.
-    const fine = yield* this.solve(
-      measured.plan.refined([kind]) as SolverOptions,
-      isAdaptive ? measured.index : this.solves,
-    );
+    const fine = yield* this.solve(finer, isAdaptive ? measured.index : this.solves);
     const ofSteps = isAdaptive ? (this.errors.get('time') ?? 0) : 0;
     // Halving the step or the cell removes the share 1 − 2^−order of the error (Richardson).
     const gain = 1 / (1 - 2 ** -(convergenceOrders(this.registry, plan)[kind] ?? Infinity));
     const { rtol = COUNT_TOLERANCE, atol = 0 } = plan.options;
-    const allowed = { relative: Math.min(rtol, COUNT_TOLERANCE) / gain, absolute: atol / gain + ofSteps };
+    const allowed = {
+      relative: Math.min(rtol, COUNT_TOLERANCE) / gain,
+      absolute: atol / gain + ofSteps,
+      looksAhead: true,
+      isFinal: true,
+    };
     const { largest, miss } = compare(measured, fine, allowed);
     this.errors.set(kind, gain * largest);
     if (miss) this.warnings.set(kind, countWarning(plan, kind, miss, gain));
@@ -172,7 +179,7 @@ export function* solveAndVerify(registry: Registry, plan: Plan, { signal, onProg
     if (!(error instanceof FracsolveError)) throw error;
     check.giveUp(error);
     if (error instanceof SolveError && error.code === 'cancelled') {
-      const message = 'The check was cancelled. The result is complete, but not checked.';
+      const message = 'The check was cancelled. The solve itself had reached its end.';
       const solution = check.result();
       throw Object.assign(new SolveError('cancelled', message, { t: solution.time[1], cause: error.cause }), {
         solution,

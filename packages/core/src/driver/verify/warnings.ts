@@ -1,5 +1,6 @@
 // What the check says when a result is less accurate than was asked.
 import type { SchemeKind } from '../../contracts/plugins.js';
+import { isRecord } from '../../schema/schema.js';
 import type { Plan, PlannedScheme } from '../../solver/plan.js';
 import { formatNumber } from '../../text.js';
 import type { Miss } from './comparison.js';
@@ -32,7 +33,7 @@ export function toleranceWarning({ rtol, problem }: Plan, miss: Miss, largest: n
   const reached = `After that ${missText(miss)}, ${tried}${miss.isEvent ? '' : `, and the error reaches ${roughly(largest)}`}.`;
   const advice = miss.isEvent
     ? 'An event that only grazes 0 cannot be placed. Move its threshold, or end the span earlier.'
-    : 'The problem magnifies small errors, as chaos does. End the span earlier, or trust only the character of what follows.';
+    : 'The problem may magnify small errors, as chaos does. End the span earlier, or do not rely on the later values.';
   return `${fault} ${reached} ${advice}`;
 }
 
@@ -40,8 +41,11 @@ export function toleranceWarning({ rtol, problem }: Plan, miss: Miss, largest: n
 function countsToRaise(kind: SchemeKind, { scheme, options }: PlannedScheme): string {
   const finer = (scheme.refine?.(options) ?? {}) as Record<string, unknown>;
   const keys = Object.keys(finer).filter((key) => JSON.stringify(finer[key]) !== JSON.stringify(options[key]));
-  const present = (key: string): string => (typeof options[key] === 'number' ? ` above ${options[key]}` : '');
-  return keys.map((key) => `solver.${kind}.${key}${present(key)}`).join(' and ');
+  const present = (key: string): string =>
+    isRecord(options[key]) ? Object.values(options[key]).join(' by ') : String(options[key]);
+  return keys
+    .map((key) => `solver.${kind}.${key}${options[key] === undefined ? '' : ` above ${present(key)}`}`)
+    .join(' and ');
 }
 
 /** For a scheme whose steps or grid are too coarse. */
