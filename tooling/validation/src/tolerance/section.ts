@@ -1,34 +1,20 @@
-import { markdownTable } from '../../../config/markdown.js';
 import type { Section } from '../paper-section.js';
-import { FAMILIES } from './families.js';
-import { trial, type Trial } from './study.js';
+import { breaches, NEAR, readClaim } from './claim.js';
+import { FLOOR } from './known-problem.js';
+import { allCases, PUBLISHED_SEED, TOLERANCES, trial } from './study.js';
+import { tables } from './tables.js';
 
-const TRIALS = 1000;
+const short = (value: number): string => value.toExponential(0);
 
-function summary(name: string, trials: readonly Trial[]): (string | number)[] {
-  const ratios = trials.flatMap(({ ratio }) => ratio ?? []).sort((a, b) => a - b);
-  const quantile = (share: number): number => ratios[Math.ceil(share * ratios.length) - 1];
-  return [name, trials.length, trials.length - ratios.length, quantile(0.5), quantile(0.99), quantile(1)];
-}
-
-/** The aim: within 10 times the tolerance in 99% of the problems, and within 100 times in all that do not say they failed. */
+/** Runs the whole study. It misses where the README's statement about it does not hold. */
 export function toleranceSection(): Section {
-  const trials = Array.from({ length: TRIALS }, (_, seed) => trial(seed));
-  const beyond = (factor: number): Trial[] => trials.filter(({ ratio = 0 }) => !(ratio <= factor));
-  const missed = beyond(10).length > TRIALS / 100 ? beyond(10) : beyond(100);
-  const rows = Object.keys(FAMILIES).map((name) =>
-    summary(
-      name,
-      trials.filter(({ family }) => family === name),
-    ),
-  );
+  const trials = allCases(PUBLISHED_SEED).map(trial);
   const text = [
     '## The tolerance study',
-    `The adaptive solver on ${TRIALS} seeded problems with closed-form solutions: orders from 0.05 to 2.5, stiffness up to 1e10, and rtol = atol from 1e-3 to 1e-12. The figure of a problem is its largest |error| / (tolerance · (1 + |y|)) at 60 random times and the end. A third of those times are spread over the first nine decades of the span.`,
-    markdownTable(
-      ['family', 'problems', 'failed', 'median', '99th percentile', 'largest'],
-      [...rows, summary('all', trials)],
-    ),
+    `The adaptive solver on ${trials.length} problems with random parameters, most of them chosen to be awkward. \`rtol\` runs from ${short(Math.max(...TOLERANCES))} to ${short(Math.min(...TOLERANCES))}, and only one family gives \`atol\`. The true values come from closed forms, quadrature, Laplace inversion, or collocation on a fine fixed mesh.`,
+    `The figure of a problem is its largest error over the tolerance, at random times that include early ones. An unknown that changes sign counts against its largest size. One that keeps its sign counts against its present size, down to ${short(FLOOR.usual)} of its peak, or to ${short(FLOOR.deep)} in the families of growth and decay. Where an unknown reaches 0 in a finite time, the peak serves. The time of an event counts by the error in the unknown that would shift it so far, and a missed event is an infinite error.`,
+    `A solve that fails or is refused is not within any tolerance, and is left out of "worst" alone. "Wrong in silence" is over ${NEAR} times the tolerance with no warning. To try other problems and list the misses, run \`npx tsx tooling/validation/src/tolerance/main.ts SEED [FAMILY]\`. This page has the seed ${PUBLISHED_SEED}.`,
+    tables(trials),
   ].join('\n\n');
-  return { text, misses: missed.map((each) => JSON.stringify(each)) };
+  return { text, misses: breaches(readClaim(), trials) };
 }
