@@ -20,7 +20,7 @@ export type { Step } from './driver/drive.js';
 export { lastWhere } from './driver/events.js';
 export { allFinite, largestMagnitude } from './vectors.js';
 export { notFiniteError } from './driver/failures.js';
-export { largestDifference, roundingError } from './solution/difference.js';
+export { largestDifference, largestValue, roundingShare } from './solution/difference.js';
 export type { Result } from './solution/result.js';
 export type { Solution } from './solution/solution.js';
 export type { Plan, PlannedScheme } from './solver/plan.js';

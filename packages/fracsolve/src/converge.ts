@@ -3,7 +3,8 @@ import {
   InputError,
   formatNumber,
   largestDifference,
-  roundingError,
+  largestValue,
+  roundingShare,
   schema,
   type Output,
   type Plan,
@@ -59,6 +60,8 @@ export interface Convergence {
 interface Run extends Omit<ConvergenceLevel, 'order' | 'converged'> {
   /** The error that rounding alone explains. */
   readonly rounding: number;
+  /** The error that adaptive steps are allowed. Fixed steps have none. */
+  readonly tolerance: number;
 }
 
 const TIGHTEST_RTOL = 1e-13;
@@ -83,13 +86,16 @@ function withTolerance(plan: Plan, level: number, levels: number): SolverOptions
   return plan.withTolerance(Number((first / 10 ** level).toPrecision(12)));
 }
 
-/** An order is measured only between errors above rounding, since the ratio of any others is noise. */
+/**
+ * An order is measured only where the ratio of two errors is more than noise: above rounding and, within the tolerance of
+ * adaptive steps, as long as the error still halves.
+ */
 function withOrders(runs: readonly Run[], lead: SchemeKind | undefined): ConvergenceLevel[] {
   const aboveRounding = runs.map(({ error = 0, rounding }) => (error > rounding ? error : undefined));
-  return runs.map(({ rounding: _rounding, ...run }, k) => {
+  return runs.map(({ rounding: _rounding, tolerance, ...run }, k) => {
     const [before, error] = [aboveRounding[k - 1], aboveRounding[k]];
     if (run.error !== undefined && !error) return { ...run, converged: true };
-    if (!lead || !before || !error) return run;
+    if (!lead || !before || !error || (error <= tolerance && error > before / 2)) return run;
     const ratio = (run.resolution[lead] ?? 2) / (runs[k - 1].resolution[lead] ?? 1);
     return { ...run, order: Math.log(before / error) / Math.log(ratio) };
   });
@@ -143,7 +149,9 @@ export async function converge(
       const error = solution.error({ times });
       const { steps, seconds } = solution.stats;
       const resolution = Object.fromEntries(refined.map((kind) => [kind, plan[kind]?.resolution]));
-      const rounding = roundingError(solution, times);
+      const size = largestValue(solution, times);
+      const rounding = roundingShare(solution) * size;
+      const tolerance = plan.time && !plan.time.scheme.refine ? plan.rtol * size : 0;
       if (previous && error === undefined) {
         runs[level - 1] = {
           ...runs[level - 1],
@@ -151,7 +159,7 @@ export async function converge(
           rounding,
         };
       }
-      runs.push({ resolution, rtol: plan.rtol, steps, seconds, error, rounding });
+      runs.push({ resolution, rtol: plan.rtol, steps, seconds, error, rounding, tolerance });
       previous = solution;
       for (const warning of solution.warnings) warnings.add(warning);
     } catch (error) {

@@ -1,4 +1,4 @@
-import { adaptive, converge, InputError, ode, SolveError, timeFractionalDiffusion } from 'fracsolve';
+import { adaptive, converge, InputError, mittagLeffler, ode, SolveError, timeFractionalDiffusion } from 'fracsolve';
 import { expect, test } from 'vitest';
 
 const decay = (extra = {}) =>
@@ -72,4 +72,12 @@ test('a default atol stays a default as the tolerance falls', async () => {
   };
   await converge(decay(), { time: { scheme: { ...adaptive, start } }, verify: true }, { levels: 2 });
   expect(seen).toEqual([true, true]);
+});
+
+test('the error that adaptive steps leave has no order in space', async () => {
+  const slow = { ...heat, derivative: { type: 'caputo', order: 0.5 } };
+  const exact = ({ x, t }) => mittagLeffler(-(Math.PI ** 2) * Math.sqrt(t), 0.5) * Math.sin(Math.PI * x);
+  const options = { rtol: 1e-3, space: { scheme: 'chebyshev', points: 16 } } as const;
+  const { levels } = await converge({ ...slow, exact }, options, { levels: 3 });
+  expect(levels.map(({ order, converged }) => order ?? converged)).toEqual([undefined, undefined, undefined]);
 });

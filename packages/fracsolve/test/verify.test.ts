@@ -9,6 +9,7 @@ import {
   solveAsync,
   SolveError,
   timeFractionalDiffusion,
+  type SolveContext,
 } from 'fracsolve';
 import { describe, expect, test } from 'vitest';
 
@@ -67,7 +68,7 @@ describe('adaptive steps', () => {
     [undefined, [true, true], [1e-9, 1e-11]],
     [1e-3, [false, false], [1e-3, 1e-5]],
   ])('tighten an atol of %s with rtol', (atol, defaults, atols) => {
-    const seen = new Set<any>();
+    const seen = new Set<SolveContext>();
     solve(decay(), { ...scripted((_t, context) => seen.add(context) && 1), atol });
     expect([...seen].map(({ pass, rtol }) => [pass, rtol])).toEqual([
       [0, 1e-6],

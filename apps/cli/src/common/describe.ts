@@ -15,10 +15,12 @@ export function describePlan({ model, space, time, spaceTime, rtol, options }: P
 }
 
 /** Whether a result was checked. It passes no verdict, since a miss is among the warnings. */
-export function describeCheck({ verification, errorEstimate = NaN, warnings }: Solution): string {
+export function describeCheck({ verification, errorEstimate = NaN, warnings, nodes }: Solution): string {
   if (!verification?.checked) return `not checked${verification ? `: ${verification.reason}` : ''}`;
   const caution = warnings.length ? ` (see the warning${warnings.length > 1 ? 's' : ''})` : '';
-  return `checked: estimated error ${exponentText(errorEstimate, 1)}${caution}`;
+  // Two grids can miss the same thin layer, so say what the check of a field rests on.
+  const means = nodes && verification.solves > 1 ? ' against one finer grid' : '';
+  return `checked${means}: estimated error ${exponentText(errorEstimate, 2)}${caution}`;
 }
 
 export function describeWork(stats: Statistics): string {

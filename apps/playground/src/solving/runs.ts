@@ -18,8 +18,10 @@ function planLabel({ space, time, spaceTime, rtol, options }: Plan): string {
   return parts.join(', ');
 }
 
-function checkLabel({ verification, errorEstimate }: Solution): string {
-  if (verification?.checked) return `checked, estimated error ${errorEstimate?.toExponential(1)}`;
+function checkLabel({ verification, errorEstimate, nodes }: Solution): string {
+  // Two grids can miss the same thin layer, so say what the check of a field rests on.
+  const means = nodes && verification?.solves !== 1 ? ' against one finer grid' : '';
+  if (verification?.checked) return `checked${means}, estimated error ${errorEstimate?.toExponential(1)}`;
   return `not checked${verification ? `: ${verification.reason}` : ''}`;
 }
 

@@ -41,8 +41,8 @@ export function roundingShare({ stats, nodes }: Solution): number {
   return Number.EPSILON * (ROUNDINGS_PER_STEP * Math.sqrt(stats.steps + 1) * alongAxis + stats.steps);
 }
 
-/** The absolute error at these times that rounding alone explains. No finer solve can be expected to go below it. */
-export function roundingError(solution: Solution, times: readonly number[]): number {
+/** The largest absolute value of a solution, at its start and at these times. */
+export function largestValue(solution: Solution, times: readonly number[]): number {
   const sizes = Float64Array.from([solution.time[0], ...times], (t) => largestMagnitude(magnitudesAt(solution, t)));
-  return roundingShare(solution) * largestMagnitude(sizes);
+  return largestMagnitude(sizes);
 }
