@@ -42,7 +42,8 @@ export interface Derivative {
   symbol(modulus: number, angle: number): Complex;
   /**
    * The symbol, continued in the angle, has no singularity while |angle| is below this: Infinity for powers of s, π for
-   * a branch point on the negative axis, and 0 for a kernel that grows.
+   * a pole or a branch point on the negative axis, and 0 for a kernel that grows exponentially. The point s = 0 does not
+   * count. Too small an angle is safe, and too large a one fails the conformance checks.
    */
   readonly analyticAngle: number;
   /** Where the symbol is Σ weight · s^order: the terms. A distribution has been summed by quadrature. */

@@ -1,4 +1,5 @@
 import type { Complex, Derivative, DerivativeType } from '@fracsolve/core';
+import { checkAnalyticAngle } from './analytic-angle.js';
 import { demand, runCheck, type ConformanceCheck } from './report.js';
 
 const MODULI = [0.1, 1, 30];
@@ -74,6 +75,7 @@ export function checkDerivativeType(type: DerivativeType, given: object): Confor
   return [
     runCheck('members', () => checkMembers(create(), type.name)),
     runCheck('symbol', () => checkAnalytic(create())),
+    runCheck('analyticAngle', () => checkAnalyticAngle(create())),
     runCheck('powers', () => checkPowers(create())),
     runCheck('kernel', () => checkKernel(create())),
   ];

@@ -20,6 +20,14 @@ declare module '@fracsolve/core' {
 const FEWEST_STEPS = 16;
 /** Each pass of `verify` shortens the longest step by this factor. It is no simple fraction, so no two passes align. */
 const SHORTER_EACH_PASS = 0.37;
+/** A step that spans more radians than this would damp an oscillation of the kernel that should last or grow. */
+const MOST_TURN_PER_STEP = 12;
+
+/** The longest step that follows the growth and the oscillation of a kernel. */
+function longestStepFor(derivative: Derivative, span: number): number {
+  const { shift = 0, height = 0 } = findContour(derivative, span) ?? {};
+  return Math.min(MOST_GROWTH_PER_STEP / shift, MOST_TURN_PER_STEP / height);
+}
 
 /** The derivatives of order up to 1 that the steps will work with. */
 function kernelsOf({ terms }: System): Derivative[] {
@@ -46,8 +54,8 @@ export const adaptive: TimeScheme<AdaptiveOptions> = {
   },
   start(system, { maxStep }, context) {
     const span = system.time[1] - system.time[0];
-    const growth = Math.max(...kernelsOf(system).map((derivative) => findContour(derivative, span)?.shift ?? 0));
-    const allowed = Math.min(span, maxStep ?? span / FEWEST_STEPS, MOST_GROWTH_PER_STEP / growth);
+    const limits = kernelsOf(system).map((derivative) => longestStepFor(derivative, span));
+    const allowed = Math.min(span, maxStep ?? span / FEWEST_STEPS, ...limits);
     const longest = allowed * SHORTER_EACH_PASS ** (context.pass ?? 0);
     return new AdaptiveStepper(system, longest, context);
   },

@@ -1,4 +1,5 @@
 import { formatNumber, SolveError } from '@fracsolve/core';
+import type { ModeError } from './mode-error.js';
 
 /** The kernel is asked for a hundredth of the tolerance, so this is ten times the tolerance. */
 const MOST_ERROR = 1000;
@@ -8,19 +9,21 @@ const MOST_ERROR = 1000;
  * faster than the solution, and no shorter step cures it.
  */
 export class CancellationWatch {
-  private largestDerivative = 0;
+  /** The largest that the equation's terms have been, which is what an error in the memory counts against. */
+  private scale = 0;
 
-  /** `precision` is the error of the modes relative to their size, and `accuracy` is what was asked of their sum. */
+  /** `error` is what the test of the modes found, and `accuracy` is what was asked of them. */
   constructor(
     private readonly type: string,
-    private readonly precision: number,
+    private readonly error: ModeError,
     private readonly accuracy: number,
   ) {}
 
-  /** Takes the size of the derivative in the step from `t`, and the sum of the sizes of the terms of its memory. */
-  check(t: number, derivative: number, terms: number): void {
-    this.largestDerivative = Math.max(this.largestDerivative, derivative);
-    if (!(this.precision * terms > MOST_ERROR * this.accuracy * this.largestDerivative)) return;
+  /** Takes sizes in the step from `t`: of the change in the quantities, of their derivative, and of its memory's terms. */
+  check(t: number, change: number, derivative: number, terms: number): void {
+    const { ofTerms, leastSymbol } = this.error;
+    this.scale = Math.max(this.scale, derivative, leastSymbol * change);
+    if (!(ofTerms * terms > MOST_ERROR * this.accuracy * this.scale)) return;
     const fault = `At t = ${formatNumber(t)} the memory of the ${this.type} derivative is lost in rounding`;
     const cause = 'as it is a small difference of terms that have grown far larger';
     throw new SolveError('unstable', `${fault}, ${cause}. End the span before that time, or loosen rtol.`, { t });

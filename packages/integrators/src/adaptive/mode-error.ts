@@ -3,14 +3,19 @@ import { CLEARANCE, PANEL, symbolAt, type Contour } from './contour.js';
 import type { ModeLadder } from './mode-ladder.js';
 import { ModeWeights, withoutSlope } from './mode-weights.js';
 
-/** The largest difference between the transform of the modes and the symbol, in three measures. */
+/** The largest difference between the transform of the modes and the symbol, in several measures. */
 export interface ModeError {
-  /** Relative to the symbol. */
+  /**
+   * Relative to the symbol. Short steps pass an error at a large s on to every smaller one, in proportion to s, so it
+   * also counts against the symbol there.
+   */
   readonly relative: number;
-  /** The same, less what rounding must leave where a symbol falls off faster than s² towards 0. */
+  /** Relative to the symbol at the same s alone, and less what rounding must leave where a symbol falls off faster than s² towards 0. */
   readonly avoidable: number;
   /** Relative to the sum of the sizes of the terms. */
   readonly ofTerms: number;
+  /** The least size of the symbol on the real axis. An error in the equation moves the solution by its ratio to this. */
+  readonly leastSymbol: number;
 }
 
 /** The points on the real axis rise by this factor, from 1/span to about 1e16/span. */
@@ -26,6 +31,8 @@ interface Sample {
   readonly modulus: number;
   /** symbol(s) − symbol(2s)/2, in which a term in s cancels. That is an ordinary derivative, and has no modes. */
   readonly value: Complex;
+  /** The modulus of symbol(s), and the larger of the two parts of `value`, which does not vanish with it. */
+  readonly symbol: number;
   readonly size: number;
 }
 
@@ -36,6 +43,7 @@ function sample(derivative: Derivative, s: Complex): Sample {
     s,
     modulus: Math.hypot(s.re, s.im),
     value: { re: once.re - twice.re / 2, im: once.im - twice.im / 2 },
+    symbol: Math.hypot(once.re, once.im),
     size: Math.max(Math.hypot(once.re, once.im), Math.hypot(twice.re, twice.im) / 2),
   };
 }
@@ -56,9 +64,9 @@ export function modeError(ladder: ModeLadder, span: number, limit = Infinity): M
   const onAxis = Array.from({ length: REAL_POINTS }, (_, k) =>
     sample(derivative, { re: contour.shift + (CLEARANCE * SPACING ** k) / span, im: 0 }),
   );
-  const error = { relative: 0, avoidable: 0, ofTerms: 0 };
+  const error = { relative: 0, avoidable: 0, ofTerms: 0, leastSymbol: Math.min(...onAxis.map(({ symbol }) => symbol)) };
 
-  function passes({ s, modulus, value, size }: Sample): boolean {
+  function passes({ s, modulus, value, symbol, size }: Sample): boolean {
     weights.select(STEP / modulus);
     let [re, im, terms] = [-value.re, -value.im, size];
     for (let slot = 0; slot < weights.count; slot++) {
@@ -69,12 +77,14 @@ export function modeError(ladder: ModeLadder, span: number, limit = Infinity): M
       terms += Math.abs(term.re) + Math.abs(term.im);
     }
     const miss = Number.isFinite(re + im) ? Math.hypot(re, im) : Infinity;
-    // A mode of rate r adds about weight · (s/r)² at a smaller s, however small their sum is.
-    const fastTerms = onAxis.reduce(
-      (most, other) => (other.modulus < modulus ? most : Math.max(most, other.size * (modulus / other.modulus) ** 2)),
-      0,
-    );
-    error.relative = Math.max(error.relative, miss / size);
+    let [slowest, fastTerms] = [symbol, 0];
+    for (const other of onAxis) {
+      const ratio = modulus / other.modulus;
+      if (ratio > 1) slowest = Math.min(slowest, other.symbol * ratio);
+      // A mode of rate r adds about weight · (s/r)² at a smaller s, however small the sum of the modes is.
+      else fastTerms = Math.max(fastTerms, other.size * ratio * ratio);
+    }
+    error.relative = Math.max(error.relative, miss / slowest);
     error.avoidable = Math.max(error.avoidable, (miss - ROUNDING * fastTerms) / size);
     error.ofTerms = Math.max(error.ofTerms, miss / terms);
     return error.avoidable <= limit;

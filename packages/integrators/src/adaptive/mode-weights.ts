@@ -13,11 +13,14 @@ const LONGEST_AT_CORNER = 4;
  * weight/((1 + z)(2 + z)), with z = rate/s, over the mode and its complex conjugate.
  */
 export function withoutSlope(weight: Complex, rate: Complex, s: Complex): Complex {
-  const square = s.re * s.re + s.im * s.im;
+  // This is |s| without its square, which could overflow, and without Math.hypot, which is slow.
+  const size = s.re * Math.sqrt(1 + (s.im / s.re) ** 2);
+  const cos = s.re / size;
+  const sin = s.im / size;
   const sum = { re: 0, im: 0 };
   for (let sign = -1; sign <= 1; sign += 2) {
-    const x = (rate.re * s.re + sign * rate.im * s.im) / square;
-    const y = (sign * rate.im * s.re - rate.re * s.im) / square;
+    const x = (rate.re * cos + sign * rate.im * sin) / size;
+    const y = (sign * rate.im * cos - rate.re * sin) / size;
     const re = (1 + x) * (2 + x) - y * y;
     const im = (3 + 2 * x) * y;
     const half = 0.5 / (re * re + im * im);

@@ -1,5 +1,5 @@
-import type { LinearOperator, System, TimeTerm } from '@fracsolve/core';
-import { CancellationWatch } from './cancellation.js';
+import { largestMagnitude, type LinearOperator, type System, type TimeTerm } from '@fracsolve/core';
+import type { CancellationWatch } from './cancellation.js';
 import { channelOf, quantitiesAt, type Channel } from './channel.js';
 import { History } from './history.js';
 import type { StepSize } from './ladder.js';
@@ -32,8 +32,8 @@ export class StageTerm {
     this.present = new Float64Array(this.past.length);
     const ordinary = derivative.powers?.every(({ order }) => order === 1);
     const span = time[1] - time[0];
-    const { ladder, precision } = ordinary ? {} : testedModes(derivative, span, accuracy);
-    if (precision !== undefined) this.watch = new CancellationWatch(derivative.type, precision, accuracy);
+    const { ladder, watch } = ordinary ? {} : testedModes(derivative, span, accuracy);
+    this.watch = watch;
     this.localAt = localOperators(derivative, ladder);
     if (!derivative.subtractsInitial) this.jump = quantitiesAt(term, this.channel, time[0], initial[0]);
     this.history = ladder && new History(ladder, span, this.channel.count, this.jump);
@@ -74,7 +74,7 @@ export class StageTerm {
     if (watch) {
       mixStages(local.matrix, moves, present, channel.count, local.scale);
       const derivative = present.reduce((largest, value, k) => Math.max(largest, Math.abs(value + past[k])), 0);
-      watch.check(this.start, derivative, history.sizeOfTerms());
+      watch.check(this.start, largestMagnitude(moves), derivative, history.sizeOfTerms());
     }
     history.advance(this.step, moves);
   }
