@@ -62,7 +62,8 @@ export function solveSpectral(
     checkMemory(degrees, options);
     const series = (latest = solveSeries(task, (span) => designer(degrees, span, false), solver, latest?.change));
     const { scale, tails } = assess(series, equation);
-    const tolerance = context.atol + context.rtol * scale;
+    // The default atol is meant for a field of size 1, and would excuse any error in a far smaller one.
+    const tolerance = context.atol * (context.atolIsDefault ? Math.min(1, scale) : 1) + context.rtol * scale;
     const open = degrees.map((each, i) => free[i] && each < last[i]);
     // No axis is worth resolving far beyond the worst one.
     const wanted = Math.max(tolerance / tails.length, ...tails.map(({ size }) => size / 20));

@@ -13,31 +13,50 @@ export type Jacobian = (t: number, state: Float64Array) => readonly LinearOperat
 
 const RELATIVE_SHIFT = 2 ** -26;
 const MILD_CHANGE = 1e-4;
+/** Slopes on the two sides of a state that differ by over this share are taken again, with a shift shorter by `CLOSER`. */
+const DISAGREEMENT = 0.01;
+const CLOSER = 2 ** -14;
 
 /**
  * Forward differences. One that may have crossed a jump or left the domain is taken backwards too, and the smaller slope
- * counts: across a jump it would be so steep that Newton's method takes a wrong state for converged.
+ * counts. Where the two disagree, the shift has crossed a kink, or is long for an unknown in a far smaller unit than the
+ * others, and a shorter one is tried.
  */
 function differenceJacobian({ size, rhs }: System, { stats, rtol, atol }: SolveContext): Jacobian {
   const values = new Float64Array(size * size);
   const parts = [denseOperator(size, values)];
-  const [shifted, base, moved] = [0, 0, 0].map(() => new Float64Array(size));
+  const [shifted, base, forward, backward] = [0, 0, 0, 0].map(() => new Float64Array(size));
+  /** The rows of the present column whose slope is in doubt. */
+  const doubtful = new Uint8Array(size);
 
-  /** Lowers column j to these slopes where they are smaller. Returns whether the right-hand side changed only mildly. */
-  function difference(t: number, j: number, shift: number): boolean {
+  /** Writes the slopes along unknown j. Returns whether the right-hand side changed only mildly. */
+  function difference(t: number, j: number, shift: number, slopes: Float64Array): boolean {
     const value = shifted[j];
     shifted[j] += shift;
     const exactShift = shifted[j] - value;
-    rhs(t, shifted, moved);
+    rhs(t, shifted, slopes);
     stats.evaluations++;
     shifted[j] = value;
     let mild = true;
     for (let i = 0; i < size; i++) {
-      const change = moved[i] - base[i];
-      if (Math.abs(change / exactShift) < Math.abs(values[i * size + j])) values[i * size + j] = change / exactShift;
+      const change = slopes[i] - base[i];
+      slopes[i] = Number.isFinite(change / exactShift) ? change / exactShift : Infinity;
       mild &&= Math.abs(change) <= MILD_CHANGE * Math.abs(base[i]);
     }
     return mild;
+  }
+
+  /** Fills the doubtful rows of column j. Returns whether any is still in doubt. */
+  function fillColumn(t: number, j: number, shift: number): boolean {
+    if (difference(t, j, shift, forward)) backward.set(forward);
+    else difference(t, j, -shift, backward);
+    for (let i = 0; i < size; i++) {
+      if (!doubtful[i]) continue;
+      const slope = Math.abs(backward[i]) < Math.abs(forward[i]) ? backward[i] : forward[i];
+      values[i * size + j] = slope === Infinity ? 0 : slope;
+      doubtful[i] = Number(Math.abs(forward[i] - backward[i]) > DISAGREEMENT * Math.abs(slope));
+    }
+    return doubtful.includes(1);
   }
 
   return (t, state) => {
@@ -51,9 +70,9 @@ function differenceJacobian({ size, rhs }: System, { stats, rtol, atol }: SolveC
     rhs(t, state, base);
     for (let j = 0; j < size; j++) {
       const shift = RELATIVE_SHIFT * Math.max(Math.abs(state[j]), least);
-      for (let i = 0; i < size; i++) values[i * size + j] = Infinity;
-      if (!difference(t, j, shift)) difference(t, j, -shift);
-      for (let i = 0; i < size; i++) if (values[i * size + j] === Infinity) values[i * size + j] = 0;
+      const closer = Math.min(CLOSER * shift, RELATIVE_SHIFT * Math.abs(state[j]));
+      doubtful.fill(1);
+      if (fillColumn(t, j, shift) && closer > 0) fillColumn(t, j, closer);
     }
     stats.evaluations++;
     return parts;

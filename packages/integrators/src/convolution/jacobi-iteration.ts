@@ -10,6 +10,7 @@ import {
 } from '@fracsolve/core';
 import { sumOperator } from '@fracsolve/linalg';
 import { type StepEquation } from '../common/implicit-step.js';
+import { SweepProgress } from './sweep-progress.js';
 
 const MOST_SWEEPS = 100_000;
 /** Changes that have grown by this factor will not come down again. */
@@ -37,6 +38,7 @@ export class JacobiIteration {
   private readonly diagonal: Float64Array;
   private readonly right: Float64Array;
   private readonly left: Float64Array;
+  private readonly correction: Float64Array;
 
   constructor(
     private readonly system: System,
@@ -49,14 +51,16 @@ export class JacobiIteration {
     this.diagonal = diagonalOf(sumOperator([...mass, ...linear]), context);
     this.right = new Float64Array(system.size);
     this.left = new Float64Array(system.size);
+    this.correction = new Float64Array(system.size);
   }
 
   solve(t: number, known: Float64Array, state: Float64Array): void {
-    const { system, context, left, right, diagonal } = this;
+    const { system, context, left, right, diagonal, correction } = this;
     const source = system.affine ? new Float64Array(system.size) : undefined;
     if (source) system.source(t, state, source);
+    const progress = new SweepProgress(system, this.tolerance);
     let first = 0;
-    for (let sweep = 0, last = 0; sweep < MOST_SWEEPS; sweep++) {
+    for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
       context.checkpoint();
       context.stats.iterations++;
       if (source && system.linear) {
@@ -66,18 +70,14 @@ export class JacobiIteration {
       if (sweep === 0 || !source) context.stats.evaluations++;
       if (sweep === 0 && !allFinite(right)) throw notFiniteError(system, t, state);
       this.mass.apply(state, left);
-      let change = 0;
       for (let i = 0; i < state.length; i++) {
-        const correction = (known[i] + right[i] - left[i]) / diagonal[i];
-        state[i] += correction;
-        change = Math.max(change, Math.abs(correction));
+        correction[i] = (known[i] + right[i] - left[i]) / diagonal[i];
+        state[i] += correction[i];
       }
+      const change = largestMagnitude(correction);
       first ||= change;
       if (!(change <= DIVERGED * first && change < Infinity)) break;
-      // Slow sweeps leave far more error than their last change: change / (1 − change / last).
-      const scale = largestMagnitude(state);
-      if (change <= 4 * Number.EPSILON * scale || change <= this.tolerance * scale * (1 - change / last)) return;
-      last = change;
+      if (progress.hasConverged(correction, state)) return;
     }
     const fault = `The Jacobi iteration does not converge in the step to t = ${formatNumber(t)}.`;
     throw new SolveError('no-convergence', `${fault} Use iteration: direct, or take more steps.`, { t });

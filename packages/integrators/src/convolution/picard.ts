@@ -13,6 +13,7 @@ import { toDense } from '@fracsolve/linalg';
 import { STEPS_PATH, type TimeGrid } from '../common/fixed-steps.js';
 import { isRightSide, type Channel, type Sampler } from './channels.js';
 import type { Recipe } from './stepper.js';
+import { SweepProgress } from './sweep-progress.js';
 
 /** The blocks of the Toeplitz matrix are dense. */
 export const MOST_PICARD_UNKNOWNS = 64;
@@ -91,6 +92,7 @@ export function picardIteration(tolerance: number): NonNullable<Recipe['solveAll
     for (let at = open; at < states.length; at++) states[at] = states[at - size];
     const left = new Float64Array(states.length);
     const update = new Float64Array(count * size);
+    const progress = new SweepProgress(system, tolerance);
     let [firstChange, change, iteration] = [0, 0, 0];
     while (iteration++ < MOST_ITERATIONS && change <= DIVERGED * firstChange) {
       const failed = residual(sampler, channels, grid, states, left);
@@ -102,7 +104,7 @@ export function picardIteration(tolerance: number): NonNullable<Recipe['solveAll
       for (let i = 0; i < update.length; i++) states[open + i] -= update[i];
       change = largestMagnitude(update);
       firstChange ||= change;
-      if (change <= tolerance * largestMagnitude(states) && change < Infinity) return states.subarray(size);
+      if (change < Infinity && progress.hasConverged(update, states)) return states.subarray(size);
     }
     const fault = `The Picard iteration does not converge: it changed the solution by ${firstChange.toPrecision(2)} at first, and by ${change.toPrecision(2)} after ${iteration - 1} iterations.`;
     const remedy = 'Use iteration: none, which goes step by step, or a shorter time span or a looser tolerance.';

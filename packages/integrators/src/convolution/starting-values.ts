@@ -1,24 +1,14 @@
-import {
-  allFinite,
-  formatNumber,
-  largestMagnitude,
-  notFiniteError,
-  SolveError,
-  type Factorization,
-  type System,
-} from '@fracsolve/core';
+import { allFinite, formatNumber, notFiniteError, SolveError, type Factorization, type System } from '@fracsolve/core';
 import type { ConvolutionRule } from '@fracsolve/fractional-operators';
-import { gmres, sumOperator, type MatrixProduct } from '@fracsolve/linalg';
+import { sumOperator } from '@fracsolve/linalg';
+import { coupledFactors, jacobianProduct } from '../common/coupled-states.js';
 import type { TimeGrid } from '../common/fixed-steps.js';
-import { newtonFailure, type ImplicitStep } from '../common/implicit-step.js';
-import { stepEquation, type Channel, type Sampler, type Signal } from './channels.js';
+import type { ImplicitStep } from '../common/implicit-step.js';
+import { newtonFailure, slackOf, StepNewton, type StepEquations } from '../common/step-newton.js';
+import { isRightSide, stepEquation, type Channel, type Sampler, type Signal } from './channels.js';
 
-const MOST_ITERATIONS = 60;
-const MOST_HALVINGS = 12;
-const KRYLOV_VECTORS = 120;
-/** Updates end below the first of these, or when they stop shrinking below the second: starting weights amplify rounding. */
-const TARGET = 1e-14;
-const NOISE = 1e-8;
+/** Up to this many unknowns, a Jacobian by differences costs no more than the differences along directions would. */
+const FEW_UNKNOWNS = 16;
 
 /** The number of first steps whose equations hold each other's states. */
 export function coupledSteps(channels: readonly Channel[]): number {
@@ -33,11 +23,34 @@ function leadingMatrix({ onIncrements, weights, starting }: ConvolutionRule, cou
   );
 }
 
+/** Writes the derivative of a signal, at one time and state, along a direction. */
+type Slope = (signal: Signal, direction: Float64Array, out: Float64Array) => void;
+
+/** From differences along each direction, where a whole Jacobian would be taken for the start alone. */
+function slopeByDifferences(sampler: Sampler, signals: readonly Signal[], t: number, state: Float64Array): Slope {
+  const values = new Map(signals.map((signal) => [signal, new Float64Array(state.length)]));
+  for (const [signal, value] of values) sampler.value(signal, t, state, value);
+  return (signal, direction, out) => sampler.slope(signal, t, state, values.get(signal) ?? out, direction, out);
+}
+
+/** From the Jacobian, which stays right beside a kink and for unknowns of very different sizes. */
+function slopeByJacobian(sampler: Sampler, t: number, state: Float64Array): Slope {
+  const { system, context } = sampler;
+  const product = jacobianProduct(system, context, t, state);
+  const linearPart = new Float64Array(state.length);
+  return (signal, direction, out) => {
+    if (signal.kind !== 'rhs' && signal.kind !== 'source') return sampler.slope(signal, t, state, out, direction, out);
+    product(direction, out);
+    if (signal.kind === 'rhs' || !system.linear) return;
+    system.linear.apply(direction, linearPart);
+    for (let i = 0; i < out.length; i++) out[i] -= linearPart[i];
+  };
+}
+
 /** The equations of the first steps as one system. A vector holds the states after 1, 2, … steps. */
-class StartingSystem {
+class StartingEquations implements StepEquations {
   private readonly matrices: number[][][];
-  /** For each signal, its samples at the start and at the states last given to `residual`. */
-  private readonly samples = new Map<Signal, Float64Array[]>();
+  private readonly signals: Signal[];
   private readonly work: Float64Array;
 
   constructor(
@@ -45,71 +58,87 @@ class StartingSystem {
     private readonly channels: readonly Channel[],
     private readonly grid: TimeGrid,
     private readonly count: number,
+    private readonly implicit: ImplicitStep,
+    private readonly guess: Float64Array,
   ) {
-    const { size } = sampler.system;
-    this.work = new Float64Array(size);
+    this.work = new Float64Array(sampler.system.size);
     this.matrices = channels.map(({ rule }) => leadingMatrix(rule, count));
-    for (const signal of new Set(channels.map((channel) => channel.signal))) {
-      this.samples.set(
-        signal,
-        Array.from({ length: count + 1 }, () => new Float64Array(size)),
-      );
-    }
+    this.signals = [...new Set(channels.map((channel) => channel.signal))];
   }
 
   at(states: Float64Array, step: number): Float64Array {
     return states.subarray((step - 1) * this.work.length, step * this.work.length);
   }
 
-  residual(states: Float64Array, out: Float64Array): void {
-    const { sampler, grid } = this;
-    out.fill(0);
-    for (const [signal, samples] of this.samples) {
-      samples.forEach((sample, j) => {
-        sampler.value(signal, grid.at(j), j ? this.at(states, j) : sampler.system.initial[0], sample);
-        this.addSample(signal, j, sample, out);
-      });
-    }
-  }
-
-  /** The derivative of the last residual along `direction`. */
-  slope(states: Float64Array, direction: Float64Array, out: Float64Array): void {
-    out.fill(0);
-    for (const [signal, samples] of this.samples) {
-      for (let j = 1; j <= this.count; j++) {
-        this.sampler.slope(signal, this.grid.at(j), this.at(states, j), samples[j], this.at(direction, j), this.work);
-        this.addSample(signal, j, this.work, out);
+  residual(states: Float64Array, out: Float64Array, slack: Float64Array): void {
+    const { sampler, grid, work } = this;
+    const [left, right] = [new Float64Array(out.length), new Float64Array(out.length)];
+    slack.fill(0);
+    for (const signal of this.signals) {
+      for (let j = 0; j <= this.count; j++) {
+        sampler.value(signal, grid.at(j), j ? this.at(states, j) : sampler.system.initial[0], work);
+        this.addSample(signal, j, work, isRightSide(signal) ? right : left, slack);
       }
     }
+    for (let i = 0; i < out.length; i++) {
+      out[i] = -(left[i] + right[i]);
+      slack[i] = slackOf(right[i], slack[i]);
+    }
   }
 
-  private addSample(signal: Signal, j: number, sample: Float64Array, out: Float64Array): void {
+  linearize(states: Float64Array): Factorization {
+    const { sampler, grid, count, implicit, work } = this;
+    const { system, context } = sampler;
+    const slopes = Array.from({ length: count }, (_, n) => {
+      const [t, state] = [grid.at(n + 1), this.at(states, n + 1).slice()];
+      return system.affine || (implicit.isLinear && !system.jacobian && system.size > FEW_UNKNOWNS)
+        ? slopeByDifferences(sampler, this.signals, t, state)
+        : slopeByJacobian(sampler, t, state);
+    });
+    const apply = (direction: Float64Array, out: Float64Array): void => {
+      context.checkpoint();
+      out.fill(0);
+      for (const signal of this.signals) {
+        slopes.forEach((slope, n) => {
+          slope(signal, this.at(direction, n + 1), work);
+          this.addSample(signal, n + 1, work, out);
+        });
+      }
+    };
+    const commonFactors = (): Factorization => {
+      const factors = implicit.linearize(grid.at(count), this.at(states, count));
+      return {
+        solve: (vector) => slopes.forEach((_, n) => factors.solve(this.at(vector, n + 1))),
+      };
+    };
+    return coupledFactors({ size: count * system.size, apply }, commonFactors, () => this.failure(false));
+  }
+
+  failure(atFirstGuess: boolean): SolveError {
+    const { sampler, channels, grid, count, guess, work } = this;
+    if (!atFirstGuess) return startFailure(sampler.system, channels, grid, count);
+    let step = 1;
+    for (; step < count; step++) {
+      sampler.system.rhs(grid.at(step), guess, work);
+      if (!allFinite(work)) break;
+    }
+    return notFiniteError(sampler.system, grid.at(step), guess);
+  }
+
+  /** Adds what sample j of a signal gives each equation to `out`, and its magnitude to `sizes`. */
+  private addSample(signal: Signal, j: number, sample: Float64Array, out: Float64Array, sizes?: Float64Array): void {
     this.channels.forEach(({ signal: own, factor, rows }, c) => {
       if (own !== signal) return;
       this.matrices[c].forEach((row, n) => {
         const weight = factor * row[j];
-        const at = n * sample.length;
-        if (weight !== 0) for (let i = 0; i < rows.length; i++) out[at + rows[i]] += weight * sample[rows[i]];
+        if (weight === 0) return;
+        for (const i of rows) {
+          out[n * sample.length + i] += weight * sample[i];
+          if (sizes) sizes[n * sample.length + i] += Math.abs(weight * sample[i]);
+        }
       });
     });
   }
-}
-
-/** Where rounding in the differences of a very stiff right-hand side keeps GMRES from a close update, a rough one serves. */
-function newtonUpdate(
-  slope: MatrixProduct,
-  residual: Float64Array,
-  preconditioner: Factorization,
-): Float64Array | undefined {
-  for (const tolerance of [1e-5, 3e-2]) {
-    try {
-      const limits = { restart: KRYLOV_VECTORS, maxIterations: 2 * KRYLOV_VECTORS };
-      return gmres(slope, residual, { preconditioner, tolerance, ...limits }).solution;
-    } catch (error) {
-      if (!(error instanceof SolveError) || error.code === 'cancelled' || error.code === 'limit') throw error;
-    }
-  }
-  return undefined;
 }
 
 /** A nonlinear implicit scheme first takes one plain step, which lets the stiff unknowns settle. */
@@ -126,7 +155,7 @@ function firstGuess(system: System, channels: readonly Channel[], t: number, imp
 function startFailure(system: System, channels: readonly Channel[], grid: TimeGrid, count: number): SolveError {
   const place = `for the starting values, up to t = ${formatNumber(grid.at(count))}`;
   const { linearWeight, sourceWeight } = stepEquation(channels);
-  if (sourceWeight !== 0 || (linearWeight !== 0 && system.affine)) return newtonFailure(place, grid.at(0));
+  if (sourceWeight !== 0 || (linearWeight !== 0 && system.affine)) return newtonFailure(grid.at(0), place);
   const fault = `The iteration does not converge ${place}: the step is so long that the explicit scheme is unstable.`;
   const remedy = 'Take more steps, or use an implicit scheme such as bdf2, lagrange or adaptive.';
   return new SolveError('unstable', `${fault} ${remedy}`, { t: grid.at(0) });
@@ -134,7 +163,6 @@ function startFailure(system: System, channels: readonly Channel[], grid: TimeGr
 
 /**
  * The states after the first `count` steps, one after another, which the scheme's own equations give together.
- * Newton's method finds them, with GMRES on the factors of an ordinary step, so that no operator loses its structure.
  */
 export function startingValues(
   sampler: Sampler,
@@ -144,44 +172,10 @@ export function startingValues(
   implicit: ImplicitStep,
 ): Float64Array {
   const { system, context } = sampler;
-  const equations = new StartingSystem(sampler, channels, grid, count);
-  const size = count * system.size;
-  const states = new Float64Array(size);
-  const residual = new Float64Array(size);
   const guess = firstGuess(system, channels, grid.at(1), implicit);
+  const equations = new StartingEquations(sampler, channels, grid, count, implicit, guess);
+  const states = new Float64Array(count * system.size);
   for (let j = 1; j <= count; j++) equations.at(states, j).set(guess);
-  equations.residual(states, residual);
-  for (let j = 1; j <= count && !allFinite(residual); j++) {
-    system.rhs(grid.at(j), guess, equations.at(states, j));
-    if (j === count || !allFinite(equations.at(states, j))) throw notFiniteError(system, grid.at(j), guess);
-  }
-  const failure = (): SolveError => startFailure(system, channels, grid, count);
-  const slope = {
-    size,
-    apply(direction: Float64Array, out: Float64Array): void {
-      context.checkpoint();
-      equations.slope(states, direction, out);
-    },
-  };
-
-  for (let iteration = 0, lastSize = Infinity; iteration < MOST_ITERATIONS; iteration++) {
-    context.stats.iterations++;
-    const factors = implicit.linearize(grid.at(count), equations.at(states, count));
-    const solve = (vector: Float64Array): void => {
-      for (let j = 1; j <= count; j++) factors.solve(equations.at(vector, j));
-    };
-    const update = newtonUpdate(slope, residual, { solve });
-    if (!update) throw failure();
-    const updateSize = largestMagnitude(update);
-    for (let i = 0; i < size; i++) states[i] -= update[i];
-    if (updateSize <= (updateSize > lastSize / 4 ? NOISE : TARGET) * largestMagnitude(states)) return states;
-    lastSize = updateSize;
-    equations.residual(states, residual);
-    for (let halvings = 1; !allFinite(residual); halvings++) {
-      if (halvings > MOST_HALVINGS) throw failure();
-      for (let i = 0; i < size; i++) states[i] += update[i] /= 2;
-      equations.residual(states, residual);
-    }
-  }
-  throw failure();
+  new StepNewton(states.length, system, context).solve(equations, states, system.initial[0]);
+  return states;
 }

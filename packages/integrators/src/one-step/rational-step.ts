@@ -1,18 +1,20 @@
 import {
   allFinite,
   formatNumber,
-  largestMagnitude,
   notFiniteError,
   type Complex,
   type Factorization,
   type LinearOperator,
   type ScaledOperator,
   type SolveContext,
+  type SolveError,
   type System,
 } from '@fracsolve/core';
 import { factorize } from '@fracsolve/linalg';
-import { newtonFailure } from '../common/implicit-step.js';
+import { times } from '../common/complex.js';
+import { coupledFactors, jacobianProduct } from '../common/coupled-states.js';
 import { jacobianOf, type Jacobian } from '../common/jacobian.js';
+import { newtonFailure, slackOf, StepNewton, type StepEquations } from '../common/step-newton.js';
 import { addScaled, applyMass, massOf } from './first-order.js';
 import { evaluateSource } from './substeps.js';
 
@@ -27,24 +29,18 @@ export interface RationalMethod {
   readonly weights: readonly [Complex, Complex];
 }
 
-const MOST_ITERATIONS = 40;
-/** Updates that shrink by less than this call for a new Jacobian. */
-const SLOW_RATE = 0.25;
-const TARGET = 1e-14;
-/** Updates that stop shrinking below this share of the state are rounding. */
-const NOISE = 1e-9;
-
 /** Steps of one length by one method. */
 export class RationalStep {
   private readonly mass: ScaledOperator[];
   private factors?: Factorization;
   private jacobian?: Jacobian;
+  private newton?: StepNewton;
   private readonly re: Float64Array;
   private readonly im: Float64Array;
   private readonly work: Float64Array;
   private readonly product: Float64Array;
-  /** z_j, and a stage u + z_j. A linear system needs neither. */
-  private readonly increments: Float64Array[];
+  /** z_1 followed by z_2, and a stage u + z_j. A linear system needs neither. */
+  private readonly increments: Float64Array;
   private readonly stage: Float64Array;
 
   constructor(
@@ -57,7 +53,8 @@ export class RationalStep {
       Array.from({ length: count }, () => new Float64Array(size));
     this.mass = massOf(system);
     [this.re, this.im, this.work, this.product] = vectors(4, system.size);
-    [this.stage, ...this.increments] = vectors(3, system.affine ? 0 : system.size);
+    this.stage = new Float64Array(system.affine ? 0 : system.size);
+    this.increments = new Float64Array(2 * this.stage.length);
   }
 
   /** Overwrites the state at time t with that one step later. */
@@ -98,71 +95,109 @@ export class RationalStep {
     for (let i = 0; i < state.length; i++) state[i] += 2 * (re[i] - total.re * state[i]);
   }
 
-  /** Newton's method with one Jacobian for both stages, which serves from step to step until convergence slows. */
   private iterate(t: number, state: Float64Array): void {
-    const { system, context, step, re, im, increments, stage } = this;
+    const { system, context, step, increments } = this;
+    const { size } = system;
     const [first, second] = this.method.weights;
-    const determinant = first.re * second.im - first.im * second.re;
-    for (const increment of increments) increment.fill(0);
-    for (let iteration = 0, lastSize = Infinity; iteration < MOST_ITERATIONS; iteration++) {
-      context.stats.iterations++;
-      if (!this.residual(t, state, iteration === 0)) break;
-      if (!this.factors) {
-        for (let i = 0; i < state.length; i++) stage[i] = state[i] + (increments[0][i] + increments[1][i]) / 2;
-        this.factors = this.factor((this.jacobian ??= jacobianOf(system, context))(t + step / 2, stage));
-        lastSize = Infinity;
-      }
-      this.factors.solve(re, im);
-      const size = Math.max(largestMagnitude(re), largestMagnitude(im));
-      const rate = size / lastSize;
-      const noise =
-        rate > SLOW_RATE && size <= NOISE * Math.max(largestMagnitude(state), largestMagnitude(increments[1]));
-      if (rate > SLOW_RATE && !noise) this.factors = undefined;
-      if (rate < 1) {
-        addScaled(increments[0], second.im / determinant, re);
-        addScaled(increments[0], -second.re / determinant, im);
-        addScaled(increments[1], -first.im / determinant, re);
-        addScaled(increments[1], first.re / determinant, im);
-      }
-      lastSize = size;
-      if (!noise && !this.negligible(rate > 0 ? rate : 1, state)) continue;
-      addScaled(state, 2 * first.re, increments[0]);
-      return addScaled(state, 2 * second.re, increments[1]);
-    }
-    throw newtonFailure(`in the step to t = ${formatNumber(t + step)}`, t);
+    const equations: StepEquations = {
+      residual: (z, out, slack) => this.residual(t, state, z, out, slack),
+      linearize: (z, again) =>
+        again ? this.linearizeEach(t, state, z, () => equations.failure(false)) : this.linearize(t, state, z),
+      failure: (atFirstGuess) =>
+        atFirstGuess ? this.notFinite(t, state) : newtonFailure(t, `in the step to t = ${formatNumber(t + step)}`),
+    };
+    // With one Jacobian for both stages, many iterations are no sign that a new one would do better.
+    this.newton ??= new StepNewton(2 * size, system, context, Infinity);
+    this.newton.solve(equations, increments.fill(0), state);
+    for (let i = 0; i < size; i++) state[i] += 2 * (first.re * increments[i] + second.re * increments[size + i]);
   }
 
-  /** Writes Σ weights_j (τ f_j − pole · M z_j), and says whether it is finite. */
-  private residual(t: number, state: Float64Array, atStart: boolean): boolean {
-    const { system, step, stage, increments, product } = this;
-    const { nodes, pole, weights } = this.method;
+  private notFinite(t: number, state: Float64Array): SolveError {
+    const [first, second] = this.method.nodes.map((node) => t + node * this.step);
+    this.system.rhs(first, state, this.product);
+    return notFiniteError(this.system, allFinite(this.product) ? second : first, state);
+  }
+
+  private stageOf(state: Float64Array, z: Float64Array, j: number): Float64Array {
+    const { stage } = this;
+    for (let i = 0; i < stage.length; i++) stage[i] = state[i] + z[j * stage.length + i];
+    return stage;
+  }
+
+  /** Writes z_1 and z_2 into `out`, for which Σ weights_j z_j = (re + i·im) / divisor. */
+  private toStages(divisor: Complex, out: Float64Array): void {
+    const { re, im } = this;
+    const [first, second] = this.method.weights.map((weight) => times(weight, divisor));
+    const determinant = first.re * second.im - first.im * second.re;
+    for (let i = 0; i < re.length; i++) {
+      out[i] = (second.im * re[i] - second.re * im[i]) / determinant;
+      out[re.length + i] = (first.re * im[i] - first.im * re[i]) / determinant;
+    }
+  }
+
+  /** Writes τ Σ_k a_jk f_k − M z_j for both stages, with the method's Runge–Kutta matrix a. `slope` gives f_k. */
+  private stageEquations(z: Float64Array, slope: (k: number, out: Float64Array) => void, out: Float64Array): void {
+    const { stage, product } = this;
+    const { pole, weights } = this.method;
     this.re.fill(0);
     this.im.fill(0);
-    for (let j = 0; j < 2; j++) {
-      stage.set(state);
-      addScaled(stage, 1, increments[j]);
-      system.rhs(t + nodes[j] * step, stage, product);
-      this.context.stats.evaluations++;
-      if (!allFinite(product)) {
-        if (atStart) throw notFiniteError(system, t + nodes[j] * step, stage);
-        return false;
-      }
-      this.add(weights[j], step, 0, product);
-      applyMass(this.mass, increments[j], product, this.work);
-      this.add(weights[j], -pole.re, -pole.im, product);
+    for (let k = 0; k < 2; k++) {
+      slope(k, product);
+      this.add(weights[k], this.step, 0, product);
+      applyMass(this.mass, this.half(z, k, stage), product, this.work);
+      this.add(weights[k], -pole.re, -pole.im, product);
     }
-    return true;
+    this.toStages(pole, out);
   }
 
-  /** Whether `factor` times the update is rounding: for each named unknown in its own unit, and for a field as a whole. */
-  private negligible(factor: number, state: Float64Array): boolean {
-    const { re, im } = this;
-    const change = this.increments[1];
-    const floor = this.system.names ? 0 : Math.max(largestMagnitude(state), largestMagnitude(change));
-    for (let i = 0; i < state.length; i++) {
-      const scale = Math.max(Math.abs(state[i]), Math.abs(change[i]), floor);
-      if (!(factor * (Math.abs(re[i]) + Math.abs(im[i])) <= TARGET * scale)) return false;
-    }
-    return true;
+  /** Copies the entries of one stage. */
+  private half(both: Float64Array, j: number, out: Float64Array): Float64Array {
+    for (let i = 0; i < out.length; i++) out[i] = both[j * out.length + i];
+    return out;
+  }
+
+  private residual(t: number, state: Float64Array, z: Float64Array, out: Float64Array, slack: Float64Array): void {
+    const { system, step, product } = this;
+    const { size } = system;
+    applyMass(this.mass, state, product, this.work);
+    for (let i = 0; i < size; i++) slack[i] = slackOf(0, product[i]);
+    const slope = (k: number, values: Float64Array): void => {
+      system.rhs(t + this.method.nodes[k] * step, this.stageOf(state, z, k), values);
+      this.context.stats.evaluations++;
+      for (let i = 0; i < size; i++) slack[i] += slackOf((step / 2) * values[i], 0);
+    };
+    this.stageEquations(z, slope, out);
+    slack.copyWithin(size, 0, size);
+  }
+
+  /** One Jacobian serves both stages, so that a correction takes one complex solve. */
+  private linearize(t: number, state: Float64Array, z: Float64Array): Factorization {
+    const { system, stage, re, im } = this;
+    const { pole, weights } = this.method;
+    const { size } = system;
+    for (let i = 0; i < size; i++) stage[i] = state[i] + (z[i] + z[size + i]) / 2;
+    const factors = this.factor((this.jacobian ??= jacobianOf(system, this.context))(t + this.step / 2, stage));
+    return {
+      solve: (vector) => {
+        re.fill(0);
+        im.fill(0);
+        for (let j = 0; j < 2; j++) this.add(weights[j], pole.re, pole.im, this.half(vector, j, stage));
+        factors.solve(re, im);
+        this.toStages({ re: 1, im: 0 }, vector);
+      },
+    };
+  }
+
+  /** Each stage has its own Jacobian, as it must where a stiff term acts on only one of them. */
+  private linearizeEach(t: number, state: Float64Array, z: Float64Array, failure: () => SolveError): Factorization {
+    const { system, context, step, stage } = this;
+    const products = this.method.nodes.map((node, k) =>
+      jacobianProduct(system, context, t + node * step, this.stageOf(state, z, k)),
+    );
+    const apply = (direction: Float64Array, out: Float64Array): void => {
+      this.stageEquations(direction, (k, values) => products[k](this.half(direction, k, stage), values), out);
+      for (let i = 0; i < out.length; i++) out[i] = -out[i];
+    };
+    return coupledFactors({ size: z.length, apply }, () => this.linearize(t, state, z), failure);
   }
 }

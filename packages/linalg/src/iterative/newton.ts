@@ -10,7 +10,10 @@ export interface NonlinearSystem {
 }
 
 export interface NewtonOptions {
-  /** The iteration ends when no entry of a correction exceeds atol + rtol · max |x|. The defaults are 1e-12 and 1e-14. */
+  /**
+   * The iteration ends when no entry of a correction exceeds atol + rtol · max |x|, and F bears out that a root is about
+   * that near. The defaults are 1e-12 and 1e-14.
+   */
   readonly rtol?: number;
   readonly atol?: number;
   /** The default is 50. */
@@ -24,6 +27,12 @@ export interface NewtonResult {
 
 const SMALLEST_DAMPING = 2 ** -30;
 const DIFFERENCE_STEP = 2 ** -26;
+/** The probes, in multiples of the correction. The second is for an equation in which noise hid the first. */
+const PROBES = [64, 2048];
+/** A correction is probed as if it were at least this share of x, so that the probe is not lost in rounding. */
+const LEAST_PROBED = 1e-15;
+/** This crosses the decades from rounding to the step of a difference within a few iterations. */
+const ESCAPE_GROWTH = 8;
 
 function differenceJacobian(system: NonlinearSystem, x: Float64Array, residual: Float64Array): LinearOperator {
   const size = x.length;
@@ -42,6 +51,35 @@ function differenceJacobian(system: NonlinearSystem, x: Float64Array, residual: 
     moved[j] = x[j];
   }
   return denseOperator(size, values);
+}
+
+/**
+ * A Jacobian that is far steeper than the secant makes a correction small however far the root is. So this goes a few
+ * times as far as the correction, where each equation must change by at least its residual. It returns nothing if all
+ * do, and else the last point that it tried.
+ */
+function refute(
+  system: NonlinearSystem,
+  x: Float64Array,
+  residual: Float64Array,
+  correction: Float64Array,
+): Float64Array | undefined {
+  const length = largestMagnitude(correction);
+  const stretch = length > 0 ? Math.max(1, (LEAST_PROBED * largestMagnitude(x)) / length) : 0;
+  const values = new Float64Array(x.length);
+  let open = [...x.keys()].filter((i) => residual[i] !== 0);
+  let probe = x;
+  for (const multiple of PROBES) {
+    if (open.length === 0) break;
+    // Where the probe leaves the domain of F, the other side serves.
+    for (const side of [1, -1]) {
+      probe = x.map((value, i) => value - side * multiple * stretch * correction[i]);
+      system.residual(probe, values);
+      if (Number.isFinite(largestMagnitude(values))) break;
+    }
+    open = open.filter((i) => !(Math.abs(values[i] - residual[i]) >= Math.abs(residual[i])));
+  }
+  return open.length > 0 ? probe : undefined;
 }
 
 function failure(what: string): SolveError {
@@ -74,13 +112,21 @@ export function newton(system: NonlinearSystem, initial: ArrayLike<number>, opti
       "The equations are NaN or infinite at the first guess of Newton's method. Start elsewhere.",
     );
   }
-  for (let iterations = 1; iterations <= maxIterations; iterations++) {
+  for (let iterations = 1, escape = 1; iterations <= maxIterations; iterations++) {
     if (largestMagnitude(residual) === 0) return { solution: x, iterations: iterations - 1 };
     const jacobian = system.jacobian?.(x) ?? differenceJacobian(system, x, residual);
     const factors = 'solve' in jacobian ? jacobian : factorize([{ operator: jacobian, re: 1 }]);
     correction.set(residual);
     factors.solve(correction);
-    if (negligible(correction)) return finish(correction, iterations);
+    if (negligible(correction)) {
+      const further = refute(system, x, residual, correction);
+      if (!further) return finish(correction, iterations);
+      // Each move that is in vain is followed by a longer one, to get out of the place where the Jacobian is so steep.
+      for (let i = 0; i < x.length; i++) x[i] += escape * (further[i] - x[i]);
+      escape *= ESCAPE_GROWTH;
+      system.residual(x, residual);
+      continue;
+    }
 
     const length = norm(correction);
     let damping = 1;
@@ -95,7 +141,7 @@ export function newton(system: NonlinearSystem, initial: ArrayLike<number>, opti
       if (norm(next) <= (1 - damping / 4) * length) break;
     }
     x.set(trial);
-    if (damping === 1 && negligible(next)) return finish(next, iterations);
+    if (damping === 1 && negligible(next) && !refute(system, x, residual, next)) return finish(next, iterations);
   }
   throw failure(`did not converge in ${maxIterations} iterations`);
 }
