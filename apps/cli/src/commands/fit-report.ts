@@ -72,7 +72,7 @@ function estimateTexts({ value, standardError }: FitResult['parameters'][string]
   const digits = 2 + Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(standardError));
   const error =
     standardError >= 1e-4 && standardError < 100 ? standardError.toPrecision(2) : exponentText(standardError, 2);
-  return [value.toPrecision(Math.max(3, Math.min(9, digits || 0))), error];
+  return [value.toPrecision(Math.max(3, Math.min(15, digits || 0))), error];
 }
 
 function estimates({ parameters }: FitResult): string[] {

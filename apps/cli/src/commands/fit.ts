@@ -2,6 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { InputError, type Interval } from 'fracsolve';
 import type { Host } from '../host.js';
 import { addTableOptions, describeTable, loadTable, type TableFlags } from '../common/data.js';
+import { describeCheck } from '../common/describe.js';
 import { tell, warn } from '../common/errors.js';
 import { collectList, parseNumber } from '../common/options.js';
 import { addOutputOptions, checkOutputs, deliver, type OutputFlags } from '../common/outputs.js';
@@ -61,8 +62,8 @@ async function fitFile(host: Host, path: string, dataPath: string, flags: FitFla
   warn(host, result.warnings);
   await deliver(host, fitReport(result, file.title), flags);
   const { solves, iterations, seconds } = result.stats;
-  if (!flags.quiet)
-    tell(host, `${describeTable(table)}\n${iterations} iterations, ${solves} solves, ${durationText(seconds)}`);
+  const work = `${iterations} iterations, ${solves} solves, ${durationText(seconds)}`;
+  if (!flags.quiet) tell(host, `${describeTable(table)}\n${work}, ${describeCheck(result.solution)}`);
 }
 
 export function addFitCommand(program: Command, host: Host): void {

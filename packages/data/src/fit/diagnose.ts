@@ -1,7 +1,7 @@
 import { formatNumber, listWords, SolveError } from '@fracsolve/core';
 import { describeValues, type Minimum } from './least-squares.js';
 import { dot } from './linear-model.js';
-import type { SolvedTrial } from './objective.js';
+import type { CheckedTrial, SolvedTrial } from './objective.js';
 import type { Observations } from './observations.js';
 
 export interface Estimates {
@@ -11,16 +11,21 @@ export interface Estimates {
 
 /** Two parameters cannot be told apart above the first correlation, or above the second where they are also vague. */
 const CORRELATED = [0.999, 0.95] as const;
-/** Residuals below this share of the data are as likely the error of the grid as a fault of the model. */
+/** Residuals below this share of the data, less their baseline, are as likely the error of the grid as a fault of the model. */
 const CLOSE_FIT = 1e-3;
 /** The ratio between the scatter of two unknowns from which their weights matter. */
 const UNEQUAL = 3;
+/** Two solves agree while they differ by less than this many times their tolerance, as errors add up over the steps. */
+const SOLVES_AGREE = 100;
 const MISFIT = 'The model may not describe the data, or this may be a local minimum: try another start.';
 
-/** The covariance s² (JᵀJ)⁻¹, where s² is the sum of squares for each degree of freedom. */
-export function estimate({ best, linear }: Minimum<SolvedTrial>): Estimates {
+/**
+ * The covariance s² (JᵀJ)⁻¹, where s² is the sum of squares for each degree of freedom. For exact data it is the error
+ * of the solves, since the search comes no nearer than that.
+ */
+export function estimate({ best, linear, blur }: Minimum<SolvedTrial>): Estimates {
   const size = best.values.length;
-  const variance = best.sumOfSquares / (best.residuals.length - size);
+  const variance = Math.max(best.sumOfSquares / (best.residuals.length - size), blur ** 2);
   const { matrix, variances } = linear.covariance();
   const spread = variances.map((_, j) => Math.sqrt(matrix[j * size + j]));
   const correlation = (j: number, k: number): number =>
@@ -29,6 +34,17 @@ export function estimate({ best, linear }: Minimum<SolvedTrial>): Estimates {
     standardErrors: variances.map((each) => (each === Infinity ? each : Math.sqrt(variance * each))),
     correlations: Array.from(spread, (_, j) => Array.from(spread, (_, k) => correlation(j, k))),
   };
+}
+
+/** Whether the checked solution bears out the solves of the search, as far as it matters to the parameters. */
+export function checkWarnings({ best, blur }: Minimum<SolvedTrial>, checked: CheckedTrial): string[] {
+  const gaps = checked.residuals.map((residual, i) => residual - best.residuals[i]);
+  const variance = best.sumOfSquares / (best.residuals.length - best.values.length);
+  const allowed = Math.max(Math.sqrt(variance), SOLVES_AGREE * Math.max(blur, checked.blur));
+  if (Math.sqrt(dot(gaps, gaps)) <= allowed) return [];
+  const fault =
+    'the solves of the search differ from a checked solve by enough to move the parameters beyond their standard errors.';
+  return [`${fault} Fit again with a smaller solver.rtol or solver.time.maxStep.`];
 }
 
 export function edgeWarnings(names: readonly string[], { stops }: Minimum<SolvedTrial>): string[] {
@@ -74,7 +90,7 @@ function followsPattern(residuals: Float64Array): boolean {
  * @throws SolveError for a minimum that is no fit: a parameter does nothing there, or a constant would do better.
  */
 export function judge(names: readonly string[], minimum: Minimum<SolvedTrial>, { measured }: Observations): string[] {
-  const { best, linear } = minimum;
+  const { best, linear, blur } = minimum;
   const where = describeValues(names, best.values);
   const idle = names.filter((_, j) => linear.norms[j] === 0);
   if (idle.length) {
@@ -84,13 +100,13 @@ export function judge(names: readonly string[], minimum: Minimum<SolvedTrial>, {
   let next = 0;
   const parts = measured
     .filter(({ entries }) => entries.length > 0)
-    .map(({ name, column, entries, factors }) => {
+    .map(({ name, column, entries, factors, signalShare }) => {
       const residuals = best.residuals.subarray(next, (next += entries.length));
       const data = factors.map((factor, k) => factor * column.values[entries[k]]);
       const mean = dot(data, factors) / dot(factors, factors);
       const deviations = data.map((value, k) => value - mean * factors[k]);
       const squares = dot(residuals, residuals);
-      const visible = squares > CLOSE_FIT ** 2 * dot(data, data);
+      const visible = squares > Math.max(blur ** 2, (CLOSE_FIT * signalShare) ** 2 * dot(data, data));
       const scatter = Math.sqrt(squares / entries.length);
       const patterned = visible && entries.length >= 8 && followsPattern(residuals);
       return { name, count: entries.length, visible, patterned, scatter, aboutMean: dot(deviations, deviations) };

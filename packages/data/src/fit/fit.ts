@@ -2,7 +2,7 @@ import { checkLimit, InputError, LIMITS, schema, SolveError, suggest } from '@fr
 import type { Domain, Interval, Problem, Solution, Solver, SolverOptions } from '@fracsolve/core';
 import type { ParameterValues, ProblemFile } from '@fracsolve/problem-file';
 import { asTable, type TableInput } from '../table/table.js';
-import { edgeWarnings, estimate, judge, parameterWarnings } from './diagnose.js';
+import { checkWarnings, edgeWarnings, estimate, judge, parameterWarnings } from './diagnose.js';
 import { describeValues, minimize, type Minimum } from './least-squares.js';
 import { ModelObjective, type Setup, type SolvedTrial } from './objective.js';
 import { observe, type Observations, type Target, type Weighting } from './observations.js';
@@ -55,7 +55,7 @@ export interface FitResult {
   readonly degreesOfFreedom: number;
   readonly warnings: readonly string[];
   readonly stats: { readonly solves: number; readonly iterations: number; readonly seconds: number };
-  /** The solution at the fitted values. */
+  /** The solution at the fitted values. It is checked, as by `verify: 'auto'`, unless the options give `verify`. */
   readonly solution: Solution;
 }
 
@@ -125,10 +125,10 @@ function targetOf(solver: Solver, { problem, options }: Setup): Target {
   const { time, domain, names } = checked as Problem & { domain?: Domain; names?: readonly string[] };
   if (names) return { names, time, domain };
   try {
-    return { names: solver.solve(checked, { ...options, maxSteps: 1 }).names, time, domain };
+    return { names: solver.solve(checked, { ...options, maxSteps: 1, verify: false }).names, time, domain };
   } catch (error) {
     if (error instanceof SolveError && error.solution) return { names: error.solution.names, time, domain };
-    return { names: solver.solve(checked, options).names, time, domain };
+    return { names: solver.solve(checked, { ...options, verify: false }).names, time, domain };
   }
 }
 
@@ -136,10 +136,13 @@ function present(
   names: readonly string[],
   minimum: Minimum<SolvedTrial>,
   observations: Observations,
+  objective: ModelObjective,
 ): Omit<FitResult, 'stats'> {
   const { best, stops } = minimum;
   const { t, x, y, measured } = observations;
   const residualWarnings = judge(names, minimum, observations);
+  const checked = objective.check(best.values);
+  const { solution } = checked ?? best;
   const estimates = estimate(minimum);
   const byParameter = <T>(value: (j: number) => T): ByName<T> =>
     Object.fromEntries(names.map((name, j) => [name, value(j)]));
@@ -168,12 +171,13 @@ function present(
     degreesOfFreedom: best.residuals.length - names.length,
     warnings: [
       ...observations.warnings,
-      ...best.solution.warnings,
+      ...solution.warnings,
+      ...(checked ? checkWarnings(minimum, checked) : []),
       ...edgeWarnings(names, minimum),
       ...parameterWarnings(names, best.values, estimates),
       ...residualWarnings,
     ],
-    solution: best.solution,
+    solution,
   };
 }
 
@@ -231,7 +235,7 @@ export function fit(model: FitModel, data: TableInput, options: FitOptions): Fit
     minimum = minimize(objective, objective.evaluate(minimum.best.values), maxIterations);
     iterations += minimum.iterations;
   }
-  const { solution, ...result } = present(names, minimum, observations);
+  const { solution, ...result } = present(names, minimum, observations, objective);
   const stats = { solves: objective.solves, iterations, seconds: (performance.now() - started) / 1000 };
   return { ...result, stats, solution };
 }

@@ -1,5 +1,6 @@
 import { formatNumber, SolveError, type Interval } from '@fracsolve/core';
-import { dot, LinearModel, type Proposal } from './linear-model.js';
+import { Differences } from './differences.js';
+import { LinearModel, type Proposal } from './linear-model.js';
 import { Region, type Edge, type Refusal } from './region.js';
 
 /** The model at some values of the parameters. */
@@ -8,14 +9,14 @@ export interface Trial {
   /** Data minus model, weighted. */
   readonly residuals: Float64Array;
   readonly sumOfSquares: number;
-  /** The length of the model's weighted values, to which their error is relative. */
+  /** The length of the weighted values, less any baseline that they stand on. Their error is relative to this. */
   readonly size: number;
 }
 
 export interface Objective<T extends Trial> {
   readonly names: readonly string[];
   readonly bounds: readonly Interval[];
-  /** The relative error of the model's values. */
+  /** The error of the model's values, as a share of a trial's `size`. */
   readonly noise: number;
   readonly refusal: Refusal;
   /** Costs one solve. Where that fails, the answer is the reason. */
@@ -28,6 +29,8 @@ export interface Minimum<T extends Trial> {
   /** For each parameter, the edge that holds it back, if any. */
   readonly stops: readonly ((Edge & { readonly side: 'lower' | 'upper' }) | undefined)[];
   readonly iterations: number;
+  /** The length of the error that the solves may leave in the residuals. */
+  readonly blur: number;
 }
 
 /** The search ends when the next step is below this share of a standard error. */
@@ -45,8 +48,7 @@ export function describeValues(names: readonly string[], values: Float64Array): 
 /** The Levenberg–Marquardt method, for residuals that are costly, carry noise, and do not exist everywhere. */
 class Search<T extends Trial> {
   private readonly start: Float64Array;
-  /** For each parameter, the change that would alter the model by its own size. */
-  private readonly reach: number[] = [];
+  private readonly differences: Differences<T>;
   /** The parameters whose last step was kept from changing their sign. */
   private heldFromZero: boolean[] = [];
   private damping = 1e-3;
@@ -56,13 +58,14 @@ class Search<T extends Trial> {
     private best: T,
   ) {
     this.start = best.values;
+    this.differences = new Differences(objective, this.start, (cause, detail) => this.failure(cause, detail));
   }
 
   run(maxIterations: number): Minimum<T> {
     const { bounds, refusal, noise } = this.objective;
     for (let iterations = 0; ; iterations++) {
       const { values, residuals, sumOfSquares } = this.best;
-      const columns = Array.from(values, (_, j) => this.difference(j));
+      const columns = Array.from(values, (_, j) => this.differences.column(this.best, j));
       const linear = new LinearModel(values, columns, residuals, 10 * noise);
       const region = new Region(values, bounds, refusal);
       const newton = this.propose(linear, region, 0, () => region.box);
@@ -80,7 +83,7 @@ class Search<T extends Trial> {
         if (newton.held[j] === 0) return undefined;
         return newton.held[j] < 0 ? { ...lower, side: 'lower' as const } : { ...upper, side: 'upper' as const };
       });
-      return { best: this.best, linear, stops, iterations };
+      return { best: this.best, linear, stops, iterations, blur };
     }
   }
 
@@ -99,10 +102,12 @@ class Search<T extends Trial> {
   }
 
   /** Far from the answer the linear model overshoots, and a rate of the wrong sign is slow to solve or blows up. */
-  private cautious(box: readonly Interval[]): Interval[] {
+  private cautious(box: readonly Interval[], { norms }: LinearModel): Interval[] {
+    const blur = this.objective.noise * this.best.size;
     return box.map(([lower, upper], j) => {
       const value = this.best.values[j];
-      if (value === 0) return [lower, upper];
+      // A value whose whole effect is lost in the noise is as good as 0, and says nothing of the size to expect.
+      if (Math.abs(value) * norms[j] <= blur) return [lower, upper];
       const far = MOST_GROWTH * Math.sign(value) * Math.max(Math.abs(value), Math.abs(this.start[j]));
       const near = this.heldFromZero[j] ? -far : value / MOST_GROWTH;
       return [Math.max(lower, Math.min(near, far)), Math.min(upper, Math.max(near, far))];
@@ -111,7 +116,7 @@ class Search<T extends Trial> {
 
   /** Takes one step downhill. It returns false where there is none and the point is `nearlyThere`. */
   private advance(linear: LinearModel, region: Region, nearlyThere: boolean): boolean {
-    const next = (): Proposal => this.propose(linear, region, this.damping, () => this.cautious(region.box));
+    const next = (): Proposal => this.propose(linear, region, this.damping, () => this.cautious(region.box, linear));
     let proposal = next();
     let obstacle = '';
     for (let rejections = 0; rejections < MOST_REJECTIONS && proposal.gain > 0; rejections++) {
@@ -132,45 +137,6 @@ class Search<T extends Trial> {
     }
     if (nearlyThere) return false;
     throw this.failure('no step lowers the residuals, although this is not their minimum', obstacle);
-  }
-
-  /**
-   * One column of the Jacobian, by a one-sided difference. The step √(noise · reach · |value|) balances the solver's
-   * noise against the curvature. It is repeated where it turns out to be lost in the noise, or far too long.
-   */
-  private difference(j: number): Float64Array {
-    const { noise } = this.objective;
-    const { size } = this.best;
-    const value = Math.abs(this.best.values[j]);
-    const longest = 0.1 * Math.max(value, Math.abs(this.start[j]) || 1);
-    const stepFor = (reach: number): number =>
-      Math.min(longest, Math.max(Math.sqrt(noise * reach * value), 1000 * noise * reach));
-    let step = this.reach[j] ? stepFor(this.reach[j]) : Math.sqrt(noise) * (value || 1);
-    for (let round = 0; ; round++) {
-      const { column, taken } = this.slope(j, step);
-      const length = Math.sqrt(dot(column, column));
-      const change = (taken * length) / size;
-      this.reach[j] = size / length;
-      const tooShort = change < 100 * noise && taken === step && step < longest;
-      if (round === 3 || !(tooShort || change > 0.05)) return change > 3 * noise ? column : column.fill(0);
-      step = stepFor(this.reach[j]) || longest;
-    }
-  }
-
-  /** Steps up or, at an edge or where the solve fails, down. */
-  private slope(j: number, step: number): { column: Float64Array; taken: number } {
-    const { values, residuals } = this.best;
-    const [lower, upper] = this.objective.bounds[j];
-    const longest = Math.min(step, Math.max(upper - values[j], values[j] - lower) / 2);
-    let reason = '';
-    for (const change of [longest, -longest, longest / 30, -longest / 30]) {
-      const moved = values[j] + change;
-      if (moved < lower || moved > upper) continue;
-      const trial = this.objective.attempt(values.with(j, moved));
-      if (typeof trial === 'string') reason = trial;
-      else return { column: residuals.map((each, i) => (each - trial.residuals[i]) / change), taken: Math.abs(change) };
-    }
-    throw this.failure(`${this.objective.names[j]} cannot be changed in either direction`, `\n${reason}`);
   }
 }
 

@@ -15,6 +15,12 @@ export interface SolvedTrial extends Trial {
   readonly fitted: readonly Float64Array[];
 }
 
+/** A trial solved once more, with `verify`. */
+export interface CheckedTrial extends SolvedTrial {
+  /** The length of the error that its tolerance allows in the residuals. */
+  readonly blur: number;
+}
+
 export interface ModelParts {
   readonly names: readonly string[];
   readonly bounds: readonly Interval[];
@@ -25,8 +31,16 @@ export interface ModelParts {
   report(trial: SolvedTrial, solves: number): void;
 }
 
-/** The loosest tolerance of a fit. Differences of solves keep only half of their digits. */
+/** The loosest tolerance of a fit, as a share of the data less their baseline. Differences keep half of the digits. */
 const RTOL = 1e-8;
+/** Below this, rounding sets the error of a solve, whatever its tolerance. */
+const TIGHTEST_RTOL = 1e-13;
+/** However small the tolerance, the error of a solve is taken to be at least this share of the data less their baseline. */
+const LEAST_NOISE = 1e-12;
+/** The error allowed to fixed steps or a fixed grid on a baseline. Times `signalShare`, it is 1% of the variation. */
+const COUNT_TOLERANCE = 1e-3;
+/** A value below this share of the largest datum of its unknown has an absolute error, not a relative one. */
+const SMALL_VALUE = 0.01;
 /** A trial may take this many times the steps of the first solve, and at least the second number. */
 const STEP_ALLOWANCE = [100, 5000] as const;
 const KINDS = ['time', 'space'] as const;
@@ -38,8 +52,11 @@ export class ModelObjective implements Objective<SolvedTrial> {
   readonly noise: number;
   solves = 0;
 
-  /** The size of a value below which its error is absolute. */
-  private readonly smallest: number;
+  private readonly rtol: number;
+  /** The least `signalShare` of the data. A solve's tolerance is relative to baseline and all, so it shrinks by this. */
+  private readonly share: number;
+  /** For each measured unknown, the size of a value below which its error is absolute. */
+  private readonly floors: readonly number[];
   private readonly count: number;
   private schemes: Partial<Record<(typeof KINDS)[number], object>> = {};
   private maxSteps?: number;
@@ -51,10 +68,13 @@ export class ModelObjective implements Objective<SolvedTrial> {
   ) {
     ({ names: this.names, bounds: this.bounds } = model);
     const { measured } = observations;
-    this.noise = Math.max(1e-12, Math.min(rtol, RTOL));
+    this.share = Math.min(...measured.map(({ signalShare }) => signalShare));
+    this.rtol = Math.min(rtol, Math.max(TIGHTEST_RTOL, RTOL * this.share));
+    this.noise = Math.max(LEAST_NOISE, Math.max(TIGHTEST_RTOL, this.rtol) / this.share);
     this.count = measured.reduce((sum, { entries }) => sum + entries.length, 0);
     const scales = measured.map(({ column }) => column.values.reduce((most, v) => Math.max(most, Math.abs(v) || 0), 0));
-    this.smallest = Math.min(1, ...scales.filter((scale) => scale > 0)) / 100;
+    const least = Math.min(1, ...scales.filter((scale) => scale > 0));
+    this.floors = scales.map((scale) => SMALL_VALUE * (scale || least));
   }
 
   readonly refusal = (values: Float64Array): string | undefined => {
@@ -83,25 +103,27 @@ export class ModelObjective implements Objective<SolvedTrial> {
 
   /** @throws what the model or the solver throws. */
   evaluate(values: Float64Array): SolvedTrial {
-    const { observations } = this;
-    const solution = this.solve(this.model.setup(values));
-    const fitted = predict(solution, observations);
-    const residuals = new Float64Array(this.count);
-    let [next, squaredSize] = [0, 0];
-    observations.measured.forEach(({ column, entries, factors }, m) => {
-      entries.forEach((i, k) => {
-        residuals[next++] = factors[k] * (column.values[i] - fitted[m][i]);
-        squaredSize += (factors[k] * (Math.abs(fitted[m][i]) + this.smallest)) ** 2;
-      });
-    });
-    const sumOfSquares = dot(residuals, residuals);
-    if (!Number.isFinite(sumOfSquares)) {
-      throw new SolveError('not-finite', 'the residuals are not finite. Rescale the data or the weights.');
-    }
+    const { problem, options } = this.model.setup(values);
+    const solution = this.solve(problem, { maxSteps: this.maxSteps, ...this.tightened(options), verify: false });
+    const trial = this.compare(values, solution);
     this.maxSteps ??= Math.min(2 ** 24, Math.max(STEP_ALLOWANCE[0] * solution.stats.steps, STEP_ALLOWANCE[1]));
-    const trial = { values, residuals, sumOfSquares, size: Math.sqrt(squaredSize), solution, fitted };
     this.model.report(trial, this.solves);
     return trial;
+  }
+
+  /** Solves with `verify`, unless the user turned that off. */
+  check(values: Float64Array): CheckedTrial | undefined {
+    const { problem, options } = this.model.setup(values);
+    const { verify = 'auto' } = options;
+    if (!verify) return undefined;
+    const all = { ...this.tightened(options), verify };
+    const plan = this.model.solver.plan(problem, all);
+    // An rtol would be demanded of fixed steps and of a fixed grid too, and the search's is none that the user asked for.
+    if (KINDS.some((kind) => plan[kind]?.resolution !== undefined)) {
+      all.rtol = options.rtol ?? (this.share < 1 ? Math.max(TIGHTEST_RTOL, COUNT_TOLERANCE * this.share) : undefined);
+    }
+    const trial = this.compare(values, this.solve(problem, all));
+    return { ...trial, blur: (this.model.solver.plan(problem, all).rtol / this.share) * trial.size };
   }
 
   attempt(values: Float64Array): SolvedTrial | string {
@@ -123,14 +145,35 @@ export class ModelObjective implements Objective<SolvedTrial> {
     return Object.fromEntries(entries);
   }
 
-  private solve({ problem, options }: Setup): Solution {
+  /** The options with the tolerances of the search. A default `atol` follows each unknown's size, and stays a default. */
+  private tightened(options: SolverOptions): SolverOptions {
+    const rtol = Math.min(options.rtol ?? Infinity, this.rtol);
+    const atol = options.atol && Math.min(options.atol, rtol * Math.min(SMALL_VALUE, ...this.floors));
+    return { ...options, ...this.schemesWith(options), rtol, atol };
+  }
+
+  private compare(values: Float64Array, solution: Solution): SolvedTrial {
+    const { observations } = this;
+    const fitted = predict(solution, observations);
+    const residuals = new Float64Array(this.count);
+    let [next, squaredSize] = [0, 0];
+    observations.measured.forEach(({ column, entries, factors, signalShare }, m) => {
+      entries.forEach((i, k) => {
+        residuals[next++] = factors[k] * (column.values[i] - fitted[m][i]);
+        squaredSize += (factors[k] * signalShare * (Math.abs(fitted[m][i]) + this.floors[m])) ** 2;
+      });
+    });
+    const sumOfSquares = dot(residuals, residuals);
+    if (!Number.isFinite(sumOfSquares)) {
+      throw new SolveError('not-finite', 'the residuals are not finite. Rescale the data or the weights.');
+    }
+    return { values, residuals, sumOfSquares, size: Math.sqrt(squaredSize), solution, fitted };
+  }
+
+  private solve(problem: Problem, options: SolveOptions): Solution {
     const { solver, signal } = this.model;
     const { times } = this.observations;
     const last = times[times.length - 1];
-    const { noise, maxSteps } = this;
-    const atol = Math.min(options.atol ?? Infinity, noise * this.smallest);
-    const rtol = Math.min(options.rtol ?? noise, noise);
-    const all: SolveOptions = { maxSteps, ...options, ...this.schemesWith(options), rtol, atol, signal };
     if (times[0] < problem.time[0] || last > problem.time[1]) {
       throw new InputError('the time span no longer covers the data. Keep it apart from the parameters that vary.');
     }
@@ -139,7 +182,7 @@ export class ModelObjective implements Objective<SolvedTrial> {
     this.solves++;
     let solution: Solution;
     try {
-      solution = solver.solve(Object.isFrozen(problem) ? Object.freeze(atData) : atData, all);
+      solution = solver.solve(Object.isFrozen(problem) ? Object.freeze(atData) : atData, { ...options, signal });
     } catch (error) {
       // What happens after the last measurement does not bear on the fit.
       const part = error instanceof SolveError && error.code !== 'cancelled' ? error.solution : undefined;

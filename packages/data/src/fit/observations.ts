@@ -12,6 +12,8 @@ export interface Measured {
   readonly factors: Float64Array;
   /** True when the factors are the reciprocals of stated standard deviations. */
   readonly calibrated: boolean;
+  /** The share of the values that is not a baseline. It is 1 unless they vary by far less than their size. */
+  readonly signalShare: number;
 }
 
 /** A table, matched to the unknowns and the axes of a problem. */
@@ -37,6 +39,11 @@ export interface Weighting {
   /** For an unknown, the standard deviation of its measurements. This is the weight 1/sigma². */
   readonly sigma?: Readonly<Record<string, number>>;
 }
+
+/** Data that vary by less than this share of their size stand on a baseline. */
+const BASELINE = 0.1;
+/** Data that vary by less than this share of their size are constant but for rounding. */
+const CONSTANT = 1e-12;
 
 const SIGMA_WORDS = ['sigma', 'σ', 'sd', 'std', 'err', 'error'];
 
@@ -111,6 +118,13 @@ function companion(columns: Columns, name: string, words: readonly string[]): Ta
   );
 }
 
+function signalShareOf(values: readonly number[]): number {
+  const least = values.reduce((a, b) => Math.min(a, b), Infinity);
+  const most = values.reduce((a, b) => Math.max(a, b), -Infinity);
+  const variation = (most - least) / Math.max(most, -least);
+  return variation > CONSTANT ? Math.min(1, variation / BASELINE) : 1;
+}
+
 function weigh(
   table: Table,
   name: string,
@@ -132,7 +146,8 @@ function weigh(
     entries.push(i);
     factors.push(factor);
   });
-  return { name, column, entries, factors: Float64Array.from(factors) };
+  const signalShare = signalShareOf(entries.map((i) => column.values[i]));
+  return { name, column, entries, factors: Float64Array.from(factors), signalShare };
 }
 
 /** For each entry, the last one before it at the same place. */
