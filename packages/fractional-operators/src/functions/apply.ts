@@ -21,6 +21,8 @@ export interface Operand {
   readonly initial: (j: number) => Approximation;
   /** The noise that f may have, relative to its size. */
   readonly roughness: number;
+  /** The longest stretch that one polynomial may cover, so that no pulse falls between its points. */
+  readonly longestPanel: number;
 }
 
 /** The size of what the part makes of a function of size 1 that varies on this time scale. */
@@ -47,6 +49,11 @@ export function naturalSizes(
     floor = Math.max(floor, size, fit.size * Math.min(gain(part, length), length < 1 ? weight : Infinity));
   }
   return { size, floor };
+}
+
+/** Whether the part is an ordinary derivative, which has no memory over this length. */
+export function isLocal({ terms, whole, response }: OperatorPart, length: number): boolean {
+  return terms.every(({ order }) => Number.isInteger(order) && order > 0) && response(length, whole - 1) === 0;
 }
 
 function polynomialNoise({ terms, whole, response }: OperatorPart, polynomial: LocalPolynomial): number {
@@ -88,7 +95,7 @@ function applyPart(
   const length = t - start;
   const spacing = (at: number): number => Number.EPSILON * Math.abs(at);
   const noise = polynomial ? polynomialNoise(part, polynomial) : 0;
-  const integrator = new Integrator(Math.max(target, noise / 100));
+  const integrator = new Integrator(Math.max(target, noise / 100), operand.longestPanel);
   const pieces: Approximation[] = [{ value: 0, error: noise }];
   const addPower = ({ value, error }: Approximation, sign: number, span: number, power: number): void => {
     const factor = response(span, power);
@@ -98,8 +105,6 @@ function applyPart(
         error: Math.abs(factor) * (error + Number.EPSILON * Math.abs(value)),
       });
   };
-  const isWhole =
-    part.terms.every(({ order }) => Number.isInteger(order) && order > 0) && response(length, whole - 1) === 0;
 
   // A constant is taken out of f, and its image is added in closed form.
   let level = 0;
@@ -107,7 +112,7 @@ function applyPart(
   const covered = reach > 0.75 * length;
   if (polynomial) {
     const series = derivativeSeries(polynomial, whole);
-    if (isWhole) return { value: chebyshevSum(series[whole], 1) * response(length, whole), error: noise };
+    if (isLocal(part, length)) return { value: chebyshevSum(series[whole], 1) * response(length, whole), error: noise };
     pieces.push(convolvePolynomial(part, (share) => chebyshevSum(series[whole], 1 - 2 * share), reach, integrator));
     if (covered && subtractsInitial) return total(pieces);
     if (whole > 0) level = chebyshevSum(series[0], -1);
@@ -123,7 +128,9 @@ function applyPart(
     const floor = (u: number): number => Math.abs(Number.EPSILON * level * response(u, -1));
     const split = Math.max(reach, length / 2);
     pieces.push(
-      polynomial ? integrator.outwards(back, reach, split) : integrator.fromSingularEnd(back, split, spacing(t), floor),
+      polynomial
+        ? integrator.outwards(back, reach, split, spacing(t))
+        : integrator.fromSingularEnd(back, split, spacing(t), floor),
     );
     pieces.push(integrator.fromSingularEnd(forth, length - split, spacing(start)));
   }
@@ -177,10 +184,15 @@ export function* applyOperator(
   t: number,
   target: number,
 ): Generator<Approximation> {
-  const { raw, start, roughness, horizon } = operand;
+  const { raw, start, roughness, horizon, longestPanel } = operand;
   let smooth = false;
   for (const allowed of roughness > ROUNDING_NOISE ? [ROUNDING_NOISE, roughness] : [ROUNDING_NOISE]) {
-    const polynomial = localPolynomial((tau) => raw(Math.max(tau, start)), t, start - t, allowed);
+    const polynomial = localPolynomial(
+      (tau) => raw(Math.max(tau, start)),
+      t,
+      -Math.min(t - start, longestPanel),
+      allowed,
+    );
     if (!polynomial) continue;
     smooth = true;
     yield total(parts.map((part) => applyPart(part, subtractsInitial, operand, t, polynomial, target)));

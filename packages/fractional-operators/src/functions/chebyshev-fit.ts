@@ -1,4 +1,6 @@
 export const FIT_DEGREE = 32;
+/** The widest gap between the points of a fit, as a share of its interval. */
+export const WIDEST_GAP = Math.PI / (2 * FIT_DEGREE);
 const TAIL_FROM = 26;
 
 /** A number with an estimate of its absolute error. */

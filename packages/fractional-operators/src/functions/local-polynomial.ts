@@ -2,6 +2,8 @@ import { chebyshevDerivative, chebyshevFit, chebyshevSum, FIT_DEGREE } from './c
 
 const MOST_HALVINGS = 44;
 const CHECK_POINTS = 200;
+/** Its multiples shift the check points. Evenly spaced ones would all fall between the pulses of a round period. */
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /** The noise, relative to its size, that any computed function may have. */
 export const ROUNDING_NOISE = 1e-12;
@@ -49,7 +51,7 @@ export function localPolynomial(
     );
     let matches = true;
     for (let i = 0; i < CHECK_POINTS && matches; i++) {
-      const share = (i + 0.5) / CHECK_POINTS;
+      const share = (i + (((i + 1) * GOLDEN_RATIO) % 1)) / CHECK_POINTS;
       matches = Math.abs(f(other + share * (at - other)) - chebyshevSum(kept, 2 * share - 1)) <= 8 * FIT_DEGREE * noise;
     }
     if (!matches) continue;

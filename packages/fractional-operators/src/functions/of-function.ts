@@ -7,9 +7,11 @@ import {
   type Operator,
   type OperatorOrder,
 } from '../operator.js';
-import { applyOperator, naturalSizes, type Operand } from './apply.js';
+import { applyOperator, isLocal, naturalSizes, type Operand } from './apply.js';
+import { WIDEST_GAP } from './chebyshev-fit.js';
 import { initialDerivatives } from './initial-derivatives.js';
 import { ROUNDING_NOISE } from './local-polynomial.js';
+import { PulseWatch } from './pulses.js';
 
 export interface FunctionSettings {
   /** Where the memory begins. The default is 0. */
@@ -32,6 +34,22 @@ export type FractionalIntegralOptions = { readonly order: OperatorOrder } & Func
 type RealFunction = (t: number) => number;
 type Settings = FunctionSettings & { readonly initial?: readonly number[] };
 
+/** A search for pulses leaves gaps of this share of the narrowest one. */
+const GAP_IN_PULSES = 0.75;
+/** A function that seems to be 0 throughout is likely to have pulses. They are sought down to this share of the span. */
+const PULSE_IN_BLANK = 5e-4;
+/** The panels of the finest search, which takes over a million values. */
+const MOST_PANELS = 40_000;
+
+function roughnessOf({ tolerance = 0 }: Settings): number {
+  return Math.max(ROUNDING_NOISE, tolerance / 1000);
+}
+
+function failureAt({ type }: Operator, t: number, reason: string, remedy: string): SolveError {
+  const name = type === 'integral' ? 'integral' : 'derivative';
+  return new SolveError('no-convergence', `the ${name} at t = ${formatNumber(t)} ${reason}. ${remedy}`, { t });
+}
+
 function settingKeys(): { start: Schema<number | undefined>; tolerance: Schema<number | undefined> } {
   return { start: schema.optional(schema.number()), tolerance: schema.optional(schema.number({ above: 0, below: 1 })) };
 }
@@ -41,9 +59,10 @@ function createOperand(
   start: number,
   length: number,
   horizon: number,
-  { initial = [], tolerance = 0 }: Settings,
-): Operand {
-  const roughness = Math.max(ROUNDING_NOISE, tolerance / 1000);
+  settings: Settings,
+): Omit<Operand, 'longestPanel'> {
+  const { initial = [] } = settings;
+  const roughness = roughnessOf(settings);
   const found = initialDerivatives(f, start, length, roughness);
   function checked(t: number): number {
     const value = f(t);
@@ -64,15 +83,11 @@ function createOperand(
   };
 }
 
-function evaluateAt(operator: Operator, f: RealFunction, t: number, span: number, settings: Settings): number {
-  const { start = 0 } = settings;
+function evaluateOnce(operator: Operator, operand: Operand, t: number, settings: Settings): number {
+  const { start } = operand;
   const whole = Math.max(1, operator.parts[0].whole);
   const tolerance = settings.tolerance ?? Math.min(1e-4, 1e-12 * 100 ** whole);
-  const operand = createOperand(f, start, t > start ? t - start : span, span, settings);
-  const failure = (reason: string, remedy: string): SolveError => {
-    const name = operator.type === 'integral' ? 'integral' : 'derivative';
-    return new SolveError('no-convergence', `the ${name} at t = ${formatNumber(t)} ${reason}. ${remedy}`, { t });
-  };
+  const failure = (reason: string, remedy: string): SolveError => failureAt(operator, t, reason, remedy);
   if (t === start) {
     return valueAtStart(operator, (j) => {
       const { value, error } = operand.initial(j);
@@ -102,8 +117,39 @@ function evaluateAt(operator: Operator, f: RealFunction, t: number, span: number
     : '';
   throw failure(
     'does not exist, or is lost in rounding',
-    `Check the function for a singularity at t or at the start.${other}`,
+    `Check the function for a singularity at t or at the start, and for many thousands of jumps.${other}`,
   );
+}
+
+/**
+ * A pulse that is narrower than the gaps between the values taken of f has been met by luck, and others like it may have
+ * been missed. So the work is done again on shorter panels, until no gap is as wide as the narrowest pulse seen.
+ */
+function evaluateAt(operator: Operator, f: RealFunction, t: number, span: number, settings: Settings): number {
+  const { start = 0 } = settings;
+  const shortestPanel = (t - start) / MOST_PANELS;
+  for (let longestPanel = Infinity, seenBefore = 0; ;) {
+    const watch = new PulseWatch(f, start, t, roughnessOf(settings));
+    const operand = { ...createOperand(watch.watched, start, t - start || span, span, settings), longestPanel };
+    const value = evaluateOnce(operator, operand, t, settings);
+    if (t === start || operator.parts.every((part) => isLocal(part, t - start))) return value;
+    const { count, widestGap, blank, ...seen } = watch.pulses();
+    const narrowest = blank ? PULSE_IN_BLANK * (t - start) : seen.narrowest;
+    if (widestGap < narrowest) return value;
+    if (longestPanel === shortestPanel) {
+      // A lone spike, such as a singularity, is no sign of others if the finest search has met no more.
+      if (count <= seenBefore) return value;
+      throw failureAt(
+        operator,
+        t,
+        `may miss pulses of the function, which are as short as ${narrowest.toPrecision(2)}`,
+        'Widen them and keep their area, or add up the results for one pulse at a time, with start at that pulse.',
+      );
+    }
+    seenBefore = count;
+    const wanted = (GAP_IN_PULSES * narrowest) / WIDEST_GAP;
+    longestPanel = Math.max(shortestPanel, Math.min(wanted, GAP_IN_PULSES * longestPanel));
+  }
 }
 
 function evaluate(
