@@ -17,7 +17,7 @@ export type { JsonSchema, Parsed, Reader, Schema } from './schema/schema.js';
 export type { NumberRange } from './schema/values.js';
 export { formatNumber, listWords, suggest } from './text.js';
 export type { Step } from './driver/drive.js';
-export { lastWhere } from './driver/events.js';
+export { firstExit, firstUnseen, lastWhere, sameSign } from './crossings.js';
 export { allFinite, largestMagnitude } from './vectors.js';
 export { notFiniteError } from './driver/failures.js';
 export { largestDifference, largestValue, roundingShare } from './solution/difference.js';

@@ -84,6 +84,15 @@ function checkWritesAll({ rhs, names, time }: OdeProblem, state: Float64Array): 
   throw new InputError(`rhs did not write out[${index}], the value for ${names[index]}. ${remedy}`, { path: ['rhs'] });
 }
 
+/** Gives a user's function its own copy of the state, so that a line such as y[0] = max(y[0], 0) cannot reach the solver. */
+function onCopy(f: StateFunction, size: number): StateFunction {
+  const copy = new Float64Array(size);
+  return (t, state, out) => {
+    for (let i = 0; i < size; i++) copy[i] = state[i];
+    f(t, copy, out);
+  };
+}
+
 function remainder(rhs: StateFunction, linear: DenseOperator): StateFunction {
   const product = new Float64Array(linear.size);
   return (t, state, out) => {
@@ -104,6 +113,7 @@ function jacobianParts(jacobian: StateFunction, size: number): System['jacobian'
 export function odeSystem(problem: OdeProblem, context: SolveContext): System {
   const { rhs, names, time, jumps = [], jacobian = rhs.jacobian } = problem;
   const size = names.length;
+  const evaluate = rhs.texts ? rhs : onCopy(rhs, size);
   const levels = Math.max(...problem.initial.map((values) => values.length));
   const initial = Array.from({ length: levels }, (_, k) =>
     Float64Array.from(problem.initial, (values) => values[k] ?? 0),
@@ -120,12 +130,13 @@ export function odeSystem(problem: OdeProblem, context: SolveContext): System {
     initial,
     names,
     terms: timeTerms(problem, context),
-    rhs,
+    rhs: evaluate,
     linear,
-    source: linear ? remainder(rhs, linear) : rhs,
+    source: linear ? remainder(evaluate, linear) : evaluate,
     affine: !problem.linear && rhs.affine === true,
-    jacobian: jacobian && jacobianParts(jacobian, size),
+    jacobian: jacobian && jacobianParts(onCopy(jacobian, size), size),
     switches: [...(rhs.switches ?? []), ...jumps.map((jump) => (t: number) => t - jump)],
+    watches: rhs.watches,
     explain: rhs.explain,
   };
 }

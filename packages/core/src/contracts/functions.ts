@@ -25,6 +25,23 @@ export interface Switch {
   (t: number): number;
   /** True where it marks no jump, but the middle of a pulse or a front that a long step could miss. */
   readonly smooth?: boolean;
+  /** Set on a smooth switch that is the argument of a steep operation, and may only come near 0. See {@link Watch}. */
+  readonly steep?: 'front' | 'pole';
+}
+
+/**
+ * The argument of an operation that can hide something between the samples of a step, where it depends on the unknowns.
+ * - `jump`: the operation jumps at 0, as `sign` does. `stairs`: it jumps at every whole number, as `floor` does.
+ * - `kink`: it is continuous at 0 but not smooth, as `abs` and `sqrt` are.
+ * - `front`: it changes within a few units of 0 and is flat beyond, as `tanh` is. `pole`: it is unbounded at 0.
+ */
+export interface Watch {
+  (t: number, state: Float64Array): number;
+  readonly kind: 'jump' | 'stairs' | 'kink' | 'front' | 'pole';
+  /** The indices of the unknowns that it reads. */
+  readonly unknowns: readonly number[];
+  /** For a jump or stairs: makes the right-hand side act as if the argument had this value. NaN releases it. */
+  readonly hold?: (argument: number) => void;
 }
 
 /** A sum Σ space(x, y) · time(t) + rest, whose parts can each be evaluated once. */
@@ -65,5 +82,7 @@ export interface RightHandSide extends StateFunction {
   /** True when what remains beside the linear part does not depend on the unknowns. */
   readonly affine?: boolean;
   readonly switches?: readonly Switch[];
+  /** Inner operations come before those that use them. */
+  readonly watches?: readonly Watch[];
   readonly explain?: (t: number, state: Float64Array) => string | undefined;
 }

@@ -1,5 +1,5 @@
 import type { Derivative } from './derivatives.js';
-import type { Interval, StateFunction, Switch } from './functions.js';
+import type { Interval, StateFunction, Switch, Watch } from './functions.js';
 import type { LinearOperator } from './operators.js';
 
 /** One term D[mass · u + offset(t)] on the left of a system. */
@@ -31,6 +31,8 @@ export interface System {
   /** Operators whose sum is ∂rhs/∂u, L included. They stay valid until the next call. */
   readonly jacobian?: (t: number, state: Float64Array) => readonly LinearOperator[];
   readonly switches?: readonly Switch[];
+  /** Present, even if empty, where the right-hand side declares all that it can hide. A scheme may ignore it. */
+  readonly watches?: readonly Watch[];
   /** True when the initial data is a point mass, for which a scheme without damping rings. */
   readonly roughStart?: boolean;
   /** The names of the unknowns, in a system of ordinary equations. */

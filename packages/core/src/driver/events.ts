@@ -1,7 +1,17 @@
 import type { EventRecord, EventSpec } from '../contracts/problem.js';
+import { firstExit, lastWhere } from '../crossings.js';
 import { SolveError } from '../errors.js';
 import type { Trajectory } from '../solution/trajectory.js';
 import { formatNumber } from '../text.js';
+
+/** The dense output is exact to about this share of its size in a step. Less far past zero is no crossing. */
+const ROUNDING = 1e-14;
+
+interface Crossing {
+  readonly event: EventSpec;
+  readonly t: number;
+  readonly direction: EventRecord['direction'];
+}
 
 /** Finds the zero crossings of event functions on the dense output, step by step. */
 export class EventFinder {
@@ -17,57 +27,65 @@ export class EventFinder {
   ) {
     this.state = new Float64Array(trajectory.size);
     this.t = trajectory.end;
-    this.signs = events.map((event) => this.sign(event, this.t));
+    this.signs = events.map((event) => Math.sign(this.valueOf(event, this.t)));
   }
 
   /** Searches up to the end of the trajectory. Returns the time of the first crossing that stops the solve. */
   search(): number | undefined {
-    const start = this.t;
-    const { end, degree } = this.trajectory;
-    // A polynomial can cross and come back within one step, so each step is sampled well above its degree.
-    const samples = 3 * degree;
-    for (let k = 1; k <= samples; k++) {
-      const stop = this.searchTo(k === samples ? end : start + ((end - start) * k) / samples);
-      if (stop !== undefined) return stop;
-    }
-    return undefined;
-  }
-
-  private searchTo(end: number): number | undefined {
-    const crossings: { event: EventSpec; t: number; direction: EventRecord['direction'] }[] = [];
-    this.events.forEach((event, i) => {
-      const before = this.signs[i];
-      const after = this.sign(event, end);
-      this.signs[i] = after || before;
-      if (before * after >= 0) return;
-      const direction = after > 0 ? 'rising' : 'falling';
-      if (event.direction !== 'both' && event.direction !== direction) return;
-      crossings.push({ event, direction, t: lastWhere((t) => this.sign(event, t) === before, this.t, end)[1] });
+    const crossings: Crossing[] = [];
+    let { end } = this.trajectory;
+    let undefinedAt: SolveError | undefined;
+    this.events.forEach((event, index) => {
+      for (const crossing of this.crossingsOf(index, end)) {
+        if (crossing instanceof SolveError) undefinedAt ??= crossing;
+        else if (event.direction === 'both' || event.direction === crossing.direction) {
+          crossings.push(crossing);
+          if (event.stop) return void (end = crossing.t);
+        }
+      }
     });
     this.t = end;
     for (const { event, t, direction } of crossings.sort((a, b) => a.t - b.t)) {
+      if (t > (undefinedAt?.t ?? Infinity)) break;
       this.trajectory.evaluate(t, this.state);
       this.records.push({ name: event.name, t, direction, state: Array.from(this.state) });
       if (event.stop) return t;
     }
+    if (undefinedAt) throw undefinedAt;
     return undefined;
   }
 
-  private sign(event: EventSpec, t: number): number {
+  /** The crossings of one event up to `end`, in order. They end with an error where its function becomes NaN. */
+  private *crossingsOf(index: number, end: number): Generator<Crossing | SolveError> {
+    const event = this.events[index];
+    const value = (t: number): number => this.valueOf(event, t);
+    const sizes = [this.t, (this.t + end) / 2, end].map((t) => Math.abs(value(t)));
+    const slack = ROUNDING * Math.max(0, ...sizes.filter(Number.isFinite));
+    for (let from = this.t; from < end;) {
+      const sign = this.signs[index];
+      // NaN is made to count as outside every band.
+      const signed = (t: number): number => orBelowAll((sign || 1) * value(t));
+      const exit = firstExit(signed, [from, end], [-slack, sign ? Infinity : slack])?.[1];
+      if (exit === undefined) return;
+      if (Number.isNaN(value(exit))) return yield notANumber(event, exit);
+      this.signs[index] = Math.sign(value(exit));
+      const direction = sign < 0 ? 'rising' : 'falling';
+      if (sign) yield { event, direction, t: lastWhere((t) => signed(t) > 0, from, exit)[1] };
+      from = exit;
+    }
+  }
+
+  private valueOf(event: EventSpec, t: number): number {
     this.trajectory.evaluate(t, this.state);
-    const sign = Math.sign(event.when(t, this.state));
-    if (!Number.isNaN(sign)) return sign;
-    const message = `The event ${event.name} is NaN at t = ${formatNumber(t)}. Keep its expression inside its domain.`;
-    throw new SolveError('not-finite', message, { t });
+    return event.when(t, this.state);
   }
 }
 
-/** Bisects to the two neighbouring doubles between which a condition that holds at `low` and not at `high` ends. */
-export function lastWhere(holds: (t: number) => boolean, low: number, high: number): [number, number] {
-  for (;;) {
-    const middle = low + (high - low) / 2;
-    if (middle <= low || middle >= high) return [low, high];
-    if (holds(middle)) low = middle;
-    else high = middle;
-  }
+function orBelowAll(value: number): number {
+  return Number.isNaN(value) ? -Infinity : value;
+}
+
+function notANumber({ name }: EventSpec, t: number): SolveError {
+  const message = `The event ${name} is NaN at t = ${formatNumber(t)}. Keep its expression inside its domain.`;
+  return new SolveError('not-finite', message, { t });
 }

@@ -1,8 +1,8 @@
 import type { Interval, Switch } from '@fracsolve/core';
-import { findSwitch, type Jump } from './jumps.js';
 import { rungBelow, stepOnRung, type StepSize } from './ladder.js';
 import { radau } from './radau.js';
 import { STAGES } from './stages.js';
+import { findSteep, findSwitch, type Jump } from './switches.js';
 
 /** A step may stretch by this factor to land on the end or on a jump. */
 const STRETCH = 1.05;
@@ -13,15 +13,19 @@ export class Clock {
   /** The planned step, and the times of its stages. */
   step: StepSize = { length: NaN };
   readonly times = new Float64Array(STAGES);
-  /** True from the start of the span, or from a jump, until a step is taken. */
+  /** True from the start of the span, or from a jump or a kink, until a step is taken. */
   atStart = true;
 
   private readonly nodes = radau().nodes;
   private readonly end: number;
   /** What rounding has dropped from `t`, so that the steps add up exactly. */
   private carry = 0;
-  private jump?: Jump;
+  /** The jumps ahead that are known, the next one last. */
+  private jumps: Jump[] = [];
   private landing?: number;
+  /** A length that the next step must not pass, and whether a step of that length ends on a kink. */
+  private limit = Infinity;
+  private limitIsKink = false;
 
   constructor(
     [start, end]: Interval,
@@ -36,50 +40,77 @@ export class Clock {
     return 4 * Number.EPSILON * Math.abs(this.t);
   }
 
+  /** Whether the planned step ends on a jump. */
+  get landsOnJump(): boolean {
+    return this.landing !== undefined && this.landing === this.jumps.at(-1)?.[1];
+  }
+
   /** Plans a step of this rung, but none below `shortest`. Returns whether the step is as short as it may be. */
   plan(rung: number, shortest: number): boolean {
+    const { switches, times, t } = this;
     const lowest = rungBelow(shortest) + 1;
-    this.place(Math.max(rung, lowest));
-    while (this.switches.length) {
-      // Doubles are dense at t = 0, where a switch that starts on zero would put a jump at 5e-324.
-      const found = findSwitch(this.switches, this.t + (this.resolution / 2 || shortest / 1024), this.times);
-      if (!found) break;
-      this.jump = found;
-      this.place(Math.max(rung, lowest));
+    // Doubles are dense at t = 0, where a switch that starts on zero would put a jump at 5e-324.
+    const margin = this.resolution / 2 || shortest / 1024;
+    for (;;) {
+      this.place(Math.max(rung, lowest), shortest);
+      if (!switches.length) break;
+      const jump = findSwitch(switches, t + margin, times[STAGES - 1]);
+      const steep =
+        jump || this.step.length <= shortest ? undefined : findSteep(switches, t + margin, times, 8 * margin);
+      if (jump) this.jumps.push(jump);
+      else if (steep !== undefined && steep - t < Math.min(this.limit, this.step.length))
+        this.limitTo(steep - t, false);
+      else break;
     }
     return rung <= lowest || this.step.length <= shortest;
   }
 
-  /** Makes steps land on a jump that was found ahead. */
-  announce(jump: Jump): void {
-    this.jump = jump;
+  /** Makes steps land on jumps that were found ahead. */
+  announce(jumps: readonly Jump[]): void {
+    const byTime = new Map([...this.jumps, ...jumps].map((jump) => [jump[1], jump]));
+    this.jumps = [...byTime.values()].filter(([before]) => before > this.t).sort((a, b) => b[1] - a[1]);
   }
 
-  /** Whether the planned step ends on a jump. */
-  get landsOnJump(): boolean {
-    return this.landing !== undefined && this.landing === this.jump?.[1];
+  /** Keeps the next step to this length. */
+  limitTo(length: number, isKink: boolean): void {
+    this.limit = length;
+    this.limitIsKink = isKink;
+  }
+
+  /** Makes the planned step end on a kink at this share of its length. */
+  cutAt(share: number): void {
+    this.limitTo(share * this.step.length, true);
+    this.place(Infinity, 0);
+  }
+
+  /** The time at a share of the step. Rounding must not put it on the wrong side of a jump, so it stays between two. */
+  timeAt(share: number): number {
+    const { t, jumps } = this;
+    const latest = jumps.length ? jumps[jumps.length - 1][0] : this.end;
+    return Math.min(latest, Math.max(t + this.resolution / 2, t + (this.carry + share * this.step.length)));
   }
 
   advance(): void {
+    const { landsOnJump } = this;
     const moved = this.step.length + this.carry;
     const next = this.landing ?? this.t + moved;
     this.carry = this.landing === undefined ? moved - (next - this.t) : 0;
     this.t = next;
-    this.atStart = this.landsOnJump;
-    if (this.atStart) this.jump = undefined;
+    this.atStart = landsOnJump || (this.limitIsKink && this.step.length === this.limit);
+    if (landsOnJump) this.jumps.pop();
+    this.limitTo(Infinity, false);
   }
 
-  /** Rounding must not put a stage on the wrong side of a jump, so the times stay strictly between two. */
-  private place(rung: number): void {
-    const { t, carry, jump, nodes, times } = this;
-    const target = jump?.[1] ?? this.end;
-    const remaining = target - t - carry;
+  private place(rung: number, shortest: number): void {
+    const { nodes, times, resolution } = this;
+    const target = this.jumps.at(-1)?.[1] ?? this.end;
+    const remaining = target - this.t - this.carry;
+    const limit = Math.max(this.limit, shortest);
     if (this.step.rung !== rung) this.step = stepOnRung(rung);
-    this.landing = STRETCH * this.step.length + this.resolution / 2 >= remaining ? target : undefined;
+    const reach = Math.min(STRETCH * this.step.length, limit);
+    this.landing = reach + resolution >= remaining ? target : undefined;
     if (this.landing !== undefined) this.step = { length: remaining, rung: undefined };
-    const earliest = t + this.resolution / 2;
-    const latest = jump?.[0] ?? this.end;
-    for (let j = 0; j < STAGES; j++)
-      times[j] = Math.min(latest, Math.max(earliest, t + (carry + nodes[j] * this.step.length)));
+    else if (limit < this.step.length) this.step = { length: limit, rung: undefined };
+    for (let j = 0; j < STAGES; j++) times[j] = this.timeAt(nodes[j]);
   }
 }

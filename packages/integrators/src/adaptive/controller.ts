@@ -28,7 +28,9 @@ export class Controller {
     this.rung = this.highest - 12;
   }
 
+  /** A step that was cut short of its rung, with room to spare, says nothing against that rung. */
   accept(length: number, error: number, contraction: number): void {
+    const kept = error < TELLING_ERROR ? this.rung : -Infinity;
     const limit = this.holdBack || contraction > 0.3 ? 0 : MOST_RISE;
     // The rung that would have met the aim. Where that has been falling, it is taken to go on falling (Gustafsson).
     const ideal = (Math.log(length) + Math.log(AIM / error) / STAGES) / RUNG;
@@ -36,7 +38,7 @@ export class Controller {
     this.lastIdeal = error > TELLING_ERROR ? ideal : -Infinity;
     const rise = Math.min(limit, Math.round(ideal + trend) - rungBelow(length));
     const hold = this.size >= LARGE_SYSTEM && rise > 0 && rise < WORTHWHILE_RISE;
-    this.rung = Math.min(this.highest, rungBelow(length) + (hold ? 0 : rise));
+    this.rung = Math.min(this.highest, Math.max(kept, rungBelow(length) + (hold ? 0 : rise)));
     this.rejected = undefined;
     this.holdBack = false;
   }

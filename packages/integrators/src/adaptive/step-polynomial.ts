@@ -1,6 +1,19 @@
 import { radau } from './radau.js';
 import { mixStages, STAGES } from './stages.js';
 
+/** Σ coefficient_k · P_k at a share of the step. The coefficients lie `stride` apart, from `first` to the end of the array. */
+export function legendreSum(coefficients: Float64Array, first: number, stride: number, share: number): number {
+  const x = 2 * share - 1;
+  let sum = 0;
+  for (let k = 0, at = first, previous = 0, current = 1; at < coefficients.length; k++, at += stride) {
+    sum += coefficients[at] * current;
+    const next = ((2 * k + 1) * x * current - k * previous) / (k + 1);
+    previous = current;
+    current = next;
+  }
+  return sum;
+}
+
 /** The solution over a step, less its value at the start, in Legendre polynomials of degree 0 to 10. */
 export class StepPolynomial {
   /** The coefficient of degree k for unknown i is at k · size + i. */
@@ -19,6 +32,20 @@ export class StepPolynomial {
   fit(increments: Float64Array, length: number): void {
     mixStages(this.radau.toLegendre, increments, this.coefficients, this.size);
     this.length = length;
+  }
+
+  /** The increment of unknown i at a share of the step. */
+  at(i: number, share: number): number {
+    return legendreSum(this.coefficients, i, this.size, share);
+  }
+
+  /** Becomes its own first part, of this length, and writes the increments at the stages of that shorter step. */
+  truncate(length: number, increments: Float64Array): void {
+    const { size } = this;
+    this.radau.nodes.forEach((node, j) => {
+      for (let i = 0; i < size; i++) increments[j * size + i] = this.at(i, (node * length) / this.length);
+    });
+    this.fit(increments, length);
   }
 
   /**

@@ -1,28 +1,34 @@
 import type { SolveContext, System } from '@fracsolve/core';
+import { Scale } from './scale.js';
 import { STAGES } from './stages.js';
 
-/** Keeps an unknown that is exactly 0 from dividing by 0 when atol is 0. */
+/** Keeps an unknown that is exactly 0 from dividing by 0. */
 const TINY = 1e-290;
 const NOISE_MARGIN = 10;
+/** Noise below this share of the tolerance does not disturb a step. */
+const NEGLIGIBLE = 0.01;
 
 /** The error that each unknown may have in a step. */
 export class Tolerance {
   /** The reciprocals of the errors allowed. */
   readonly weights: Float64Array;
-  /** What rounding in the right-hand side does to each unknown. No step size can bring the error below this. */
-  private readonly noise: Float64Array;
+  readonly scale: Scale;
+  /** What rounding in a constraint does to each unknown. It is set by the constraint, and is 0 while there is none. */
+  readonly constraintNoise: Float64Array;
   /** True while the noise is not negligible beside the tolerance. */
   isNoisy = false;
-  private readonly rtol: number;
-  private readonly atol: number;
+  /** What rounding in the right-hand side does to each unknown. No step size can bring the error below this. */
+  private readonly noise: Float64Array;
   private readonly isField: boolean;
 
-  constructor({ size, names }: System, { rtol, atol }: SolveContext) {
-    this.weights = new Float64Array(size);
-    this.noise = new Float64Array(size);
-    this.rtol = rtol;
-    this.atol = Math.max(atol, TINY);
-    this.isField = !names;
+  constructor(
+    system: System,
+    private readonly context: SolveContext,
+  ) {
+    [this.weights, this.noise, this.constraintNoise] = [0, 0, 0].map(() => new Float64Array(system.size));
+    this.scale = new Scale(system, context);
+    this.isField = !system.names;
+    this.update(system.initial[0], new Float64Array(STAGES * system.size));
   }
 
   /**
@@ -30,22 +36,35 @@ export class Tolerance {
    * its largest value, since rounding in its space operator is of that size where it crosses zero too.
    */
   update(state: Float64Array, increments: Float64Array): void {
-    const { weights, noise, rtol, atol } = this;
+    const { weights, noise, constraintNoise, scale } = this;
+    const { rtol, atol, atolIsDefault } = this.context;
     const size = weights.length;
     let least = Infinity;
     for (let i = 0; i < size; i++) {
-      const middle = state[i] + increments[(STAGES / 2 - 1) * size + i];
-      const end = state[i] + increments[(STAGES - 1) * size + i];
-      weights[i] = 1 / (atol + noise[i] + rtol * Math.max(Math.abs(state[i]), Math.abs(middle), Math.abs(end)));
+      const middle = increments[(STAGES / 2 - 1) * size + i];
+      const end = increments[(STAGES - 1) * size + i];
+      const low = state[i] + Math.min(0, middle, end);
+      const high = state[i] + Math.max(0, middle, end);
+      const allowed = atolIsDefault ? scale.allowed(i, low, high) : atol + rtol * Math.max(-low, high);
+      weights[i] = 1 / (allowed + noise[i] + constraintNoise[i] + TINY);
       least = Math.min(least, weights[i]);
     }
     if (this.isField) weights.fill(least);
   }
 
+  /** Whether some unknown is held to less than the default `atol` would hold it, so that cancellation may be felt. */
+  isDelicate(state: Float64Array): boolean {
+    const { atol, atolIsDefault } = this.context;
+    const { weights, scale } = this;
+    return (
+      atolIsDefault === true && weights.some((weight, i) => 2 / weight < atol + scale.coarse(i, Math.abs(state[i])))
+    );
+  }
+
   /** Takes the noise from a sample of it at all stages. */
   setNoise(sample: Float64Array): void {
     const { noise, weights } = this;
-    this.isNoisy = this.norm(sample) * NOISE_MARGIN > 0.01;
+    this.isNoisy = this.norm(sample) * NOISE_MARGIN > NEGLIGIBLE;
     noise.fill(0);
     for (let k = 0; this.isNoisy && k < sample.length; k++) {
       const i = k % weights.length;

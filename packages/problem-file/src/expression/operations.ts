@@ -39,6 +39,8 @@ const OPERATORS = {
   '>=': (a, b) => (a >= b ? 1 : a < b ? 0 : NaN),
   '==': (a, b) => (a === b ? 1 : a < b || a > b ? 0 : NaN),
   '!=': (a, b) => (a === b ? 0 : a < b || a > b ? 1 : NaN),
+  /** Marks an argument that a solver may hold fixed for a step. */
+  hold: (a) => a,
   /** A triangular wave that changes sign exactly at the whole numbers. */
   zigzag: (a) => (Math.round(a) % 2 === 0 ? a - Math.round(a) : Math.round(a) - a),
 } satisfies Record<string, Evaluate>;

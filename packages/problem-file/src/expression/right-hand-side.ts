@@ -6,6 +6,7 @@ import { splitLinear } from './linear.js';
 import { compileSlope } from './slope.js';
 import { switchesOf } from './switches.js';
 import { TIME_SLOT, type Tree } from './tree.js';
+import { watchTrees } from './watches.js';
 
 /** Unknown number i of a system lies in slot FIRST_UNKNOWN + i. */
 export const FIRST_UNKNOWN = TIME_SLOT + 1;
@@ -25,9 +26,18 @@ export function toStateFunction(tree: Tree, size: number): (t: number, state: Fl
   return (t, state) => evaluate(load(slots, t, state));
 }
 
-/** One tree for each unknown as the right-hand side of a system, with all that the trees can tell about it. */
-export function toRightHandSide(trees: readonly Tree[], texts: readonly string[]): RightHandSide {
-  const size = trees.length;
+/**
+ * One tree for each unknown as the right-hand side of a system, with all that the trees can tell about it. The steps must
+ * also see the pulses and fronts of the `events`, since no search between the steps can find one that is flat at its samples.
+ */
+export function toRightHandSide(
+  written: readonly Tree[],
+  texts: readonly string[],
+  events: readonly Tree[] = [],
+): RightHandSide {
+  const size = written.length;
+  const { trees, watches: own } = watchTrees(written, FIRST_UNKNOWN, size);
+  const watches = [...own, ...watchTrees(events, FIRST_UNKNOWN, size).watches.filter(({ kind }) => kind === 'front')];
   const slots = new Float64Array(FIRST_UNKNOWN + size);
   const rows = trees.map((tree) => compileTree(tree, isUnknown));
   const splits = trees.map((tree) => splitLinear(tree, isUnknown));
@@ -60,9 +70,13 @@ export function toRightHandSide(trees: readonly Tree[], texts: readonly string[]
   function explain(t: number, state: Float64Array): string | undefined {
     load(slots, t, state);
     const failing = rows.findIndex((row) => !Number.isFinite(row(slots)));
-    return failing < 0 ? undefined : explainTree(trees[failing], slots);
+    return failing < 0 ? undefined : explainTree(written[failing], slots);
   }
 
   const affine = splits.every(({ rest }) => ![...rest.slots].some(isUnknown));
-  return Object.assign(rhs, { texts, jacobian, linearPart, affine, switches: switchesOf(trees), explain });
+  const switches = [
+    ...switchesOf(written, isUnknown),
+    ...switchesOf(events, isUnknown).filter(({ steep }) => steep === 'front'),
+  ];
+  return Object.assign(rhs, { texts, jacobian, linearPart, affine, switches, watches, explain });
 }

@@ -55,7 +55,7 @@ export function toScalarFunction(
   return Object.assign((point: Readonly<Point>) => evaluate(load(slots, point)), {
     text: text ?? formatTree(tree),
     variables: (Object.keys(POINT_SLOTS) as Variable[]).filter((variable) => tree.slots.has(POINT_SLOTS[variable])),
-    switches: switchesOf([tree]),
+    switches: switchesOf([tree], () => false),
     derivative(variable: Variable) {
       if (!derivatives.has(variable)) derivatives.set(variable, derive(variable));
       return derivatives.get(variable);

@@ -1,67 +1,51 @@
 import type { Switch } from '@fracsolve/core';
 import { toClosure } from './closures.js';
 import { formatTree } from './describe.js';
-import { differentiate } from './differentiate.js';
-import { isComparison } from './operations.js';
-import {
-  add,
-  apply,
-  constant,
-  dependsOnlyOn,
-  divide,
-  subtract,
-  TIME_SLOT,
-  visitTree,
-  type Application,
-  type Tree,
-} from './tree.js';
+import { hazardOf, type Hazard } from './hazards.js';
+import { apply, constant, dependsOnlyOn, TIME_SLOT, visitTree, type Tree } from './tree.js';
 
-/** What changes sign where this operation jumps or has a kink. */
-function crossingOf({ operation, args: [a, b] }: Application): Tree | undefined {
-  if (isComparison(operation) || operation === 'min' || operation === 'max') return subtract(a, b);
-  if (operation === 'abs' || operation === 'sign' || operation === 'cbrt') return a;
-  if (operation === 'floor' || operation === 'ceil') return apply('zigzag', a);
-  if (operation === 'round') return apply('zigzag', add(a, constant(0.5)));
-  return operation === 'mod' ? apply('zigzag', divide(a, b)) : undefined;
+/** The terms of a sum that depend on nothing but the time. They place the pulse of exp(−(t − 5)² − x²). */
+function timePart(tree: Tree): Tree {
+  if (tree.kind === 'constant' || dependsOnlyOn(tree, TIME_SLOT)) return tree;
+  if (tree.kind === 'slot') return constant(0);
+  const { operation, args } = tree;
+  const scales = operation === '*' ? args.some(({ kind }) => kind === 'constant') : args[1]?.kind === 'constant';
+  const isLinear = ['+', '-', 'negate'].includes(operation) || (scales && (operation === '*' || operation === '/'));
+  return isLinear ? apply(operation, ...args.map(timePart)) : constant(0);
 }
 
-/** Functions that are flat but for a short stretch around the zero of their argument. */
-const FRONTS: readonly string[] = ['tanh', 'cosh', 'erf', 'erfc'];
+function toSwitch({ kind, argument }: Hazard, isWhole: boolean): Switch {
+  const evaluate = toClosure(kind === 'stairs' ? apply('zigzag', argument) : argument);
+  const slots = new Float64Array(TIME_SLOT + 1);
+  const steep = kind === 'front' || kind === 'pole' ? kind : undefined;
+  const change = (t: number): number => {
+    slots[TIME_SLOT] = t;
+    const value = evaluate(slots);
+    // Under a guard, a switch may be undefined for a while.
+    return Number.isNaN(value) && !steep ? 1 : value;
+  };
+  return Object.assign(change, { smooth: steep !== undefined || !isWhole, steep });
+}
 
 /**
- * What changes sign in the middle of a pulse or a front. For a crossing it is the slope, which has a zero between any two
- * of the crossing's own, however close they lie.
+ * The hazards of these trees that depend on the time alone, each once. Of an argument that holds a place as well, the
+ * part in time stands in. One that holds an unknown is left to `watchTrees`.
  */
-function landmarkOf({ operation, args: [a] }: Application, crossing: Tree | undefined): Tree | undefined {
-  if (FRONTS.includes(operation)) return a;
-  const peaked = operation === 'exp' ? a : isComparison(operation) ? crossing : undefined;
-  return peaked && differentiate(peaked, TIME_SLOT);
-}
-
-/** The switches of these trees that depend on the time alone, each once. */
-export function switchesOf(trees: readonly Tree[]): Switch[] {
-  const crossings = new Map<string, Tree>();
-  const landmarks = new Map<string, Tree>();
-  function note(found: Map<string, Tree>, tree: Tree | undefined): void {
-    if (tree?.slots.has(TIME_SLOT) && dependsOnlyOn(tree, TIME_SLOT)) found.set(formatTree(tree), tree);
-  }
+export function switchesOf(trees: readonly Tree[], isUnknown: (slot: number) => boolean): Switch[] {
+  const switches = new Map<string, Switch>();
   for (const tree of trees) {
     visitTree(tree, (node) => {
-      if (node.kind !== 'apply' || !node.slots.has(TIME_SLOT)) return;
-      const crossing = crossingOf(node);
-      note(crossings, crossing);
-      note(landmarks, landmarkOf(node, crossing));
+      const hazard = node.kind === 'apply' && node.slots.has(TIME_SLOT) && hazardOf(node);
+      if (!hazard || [...hazard.argument.slots].some(isUnknown)) return;
+      const argument = timePart(hazard.argument);
+      const isWhole = argument === hazard.argument;
+      if (argument.kind === 'constant' || !(isWhole || hazard.kind === 'front' || hazard.kind === 'jump')) return;
+      // A root is no jump to a scheme in space and time: t^0.5 is the usual start of a fractional solution.
+      const isRoot = node.operation === 'sqrt' || node.operation === '^';
+      const kind = hazard.kind === 'kink' ? 'jump' : hazard.kind;
+      const key = `${kind} ${isWhole && !isRoot} ${formatTree(argument)}`;
+      if (!switches.has(key)) switches.set(key, toSwitch({ kind, argument }, isWhole && !isRoot));
     });
   }
-  const slots = new Float64Array(TIME_SLOT + 1);
-  return [...new Map([...crossings, ...landmarks])].map(([text, crossing]) => {
-    const evaluate = toClosure(crossing);
-    const change = (t: number): number => {
-      slots[TIME_SLOT] = t;
-      const value = evaluate(slots);
-      // Under a guard, a switch may be undefined for a while.
-      return Number.isNaN(value) ? 1 : value;
-    };
-    return Object.assign(change, { smooth: !crossings.has(text) });
-  });
+  return [...switches.values()];
 }

@@ -33,6 +33,8 @@ export interface Application extends TreeBase {
   readonly args: readonly Tree[];
   /** As the user wrote it. */
   readonly text?: string;
+  /** For the operation `hold`: the value that stands in for its argument, or NaN while there is none. */
+  readonly held?: () => number;
 }
 
 /** An expression whose names are resolved. The functions below build trees, and fold what is constant. */

@@ -86,7 +86,13 @@ function isCondition(tree: Tree): boolean {
 type EventInput = NonNullable<OdeInput['events']>[number];
 
 /** `when` is an expression that crosses zero, an equation, or a comparison, which counts when it becomes true. */
-function readEvent(event: EventKeys, path: KeyPath, scope: Scope, size: number, expressions: Expressions): EventInput {
+function readEvent(
+  event: EventKeys,
+  path: KeyPath,
+  scope: Scope,
+  size: number,
+  expressions: Expressions,
+): { input: EventInput; crossing: Tree } {
   const parsed = expressions.parse(event.when, path, /(?<![<>=!])=(?!=)/.test(event.when));
   const [first] = parsed.sides;
   const comparison =
@@ -102,12 +108,13 @@ function readEvent(event: EventKeys, path: KeyPath, scope: Scope, size: number, 
       0,
     );
   }
-  return {
+  const input = {
     ...event,
     name: event.name ?? excerpt(event.when),
     direction: event.direction ?? becomesTrue,
     when: toStateFunction(crossing, size),
   };
+  return { input, crossing };
 }
 
 function checkDerivativeNames(derivatives: ReadonlyMap<string, DerivativeSpec>, parameters: Scope): void {
@@ -124,13 +131,20 @@ export function translateOde(keys: OdeKeys, expressions: Expressions): OdeTransl
   checkDerivativeNames(keys.derivatives, expressions.constants);
   const { unknowns, terms, rightSides, scope } = readEquations([keys.equations].flat(), keys.derivatives, expressions);
   const initial = readInitial(keys.initial, unknowns);
+  const events = keys.events.map((event, i) =>
+    readEvent(event, ['events', i, 'when'], scope, initial.length, expressions),
+  );
   const input: OdeInput = {
     names: unknowns.all,
     terms,
-    rhs: toRightHandSide(rightSides, rightSides.map(formatTree)),
+    rhs: toRightHandSide(
+      rightSides,
+      rightSides.map(formatTree),
+      events.map(({ crossing }) => crossing),
+    ),
     initial: initial.map(({ value }) => value),
     time: keys.time,
-    events: keys.events.map((event, i) => readEvent(event, ['events', i, 'when'], scope, initial.length, expressions)),
+    events: events.map(({ input }) => input),
     exact: keys.exact === undefined ? undefined : readExact(keys.exact, unknowns, expressions),
     output: keys.output,
   };

@@ -1,0 +1,111 @@
+import type { Interval } from './contracts/functions.js';
+
+type Curve = (t: number) => number;
+
+/** Two degrees above a step's polynomial, so that the last coefficients vanish where a curve is that polynomial. */
+const DEGREE = 12;
+/** What a fit misses is taken to be at most this many times its last two coefficients. */
+const TAIL_MARGIN = 4;
+/** A fit is resolved where its last coefficients are below this share of its variation. */
+const RESOLVED = 1e-4;
+/** Halving an interval more often than this goes below the spacing of doubles. */
+const DEEPEST = 56;
+/** Past this many fits in one search, a curve is taken to be noise, and its samples alone decide. */
+const MOST_FITS = 4000;
+
+/** The Chebyshev points of [0, 1], rising, and the matrix from the values there to Chebyshev coefficients. */
+const POINTS = Float64Array.from({ length: DEGREE + 1 }, (_, j) => (1 - Math.cos((Math.PI * j) / DEGREE)) / 2);
+const TO_COEFFICIENTS = Float64Array.from({ length: (DEGREE + 1) ** 2 }, (_, at) => {
+  const [k, j] = [Math.floor(at / (DEGREE + 1)), at % (DEGREE + 1)];
+  return (Math.cos((Math.PI * j * k) / DEGREE) * (j % DEGREE ? 2 : 1) * (k % DEGREE ? 1 : 0.5)) / DEGREE;
+});
+
+/** Bisects to the two neighbouring doubles between which a condition that holds at `low` and not at `high` ends. */
+export function lastWhere(holds: (t: number) => boolean, low: number, high: number): [number, number] {
+  for (;;) {
+    const middle = low + (high - low) / 2;
+    if (middle <= low || middle >= high) return [low, high];
+    if (holds(middle)) low = middle;
+    else high = middle;
+  }
+}
+
+/**
+ * Whether samples at the Chebyshev points tell all: the curve cannot leave the band and come back between two of them.
+ * That is so where the polynomial through them stays inside the band by more than it may be off, or runs one way.
+ */
+function samplesSuffice(values: readonly number[], low: number, high: number): boolean {
+  let centre = values[0];
+  let [swing, slope, bends, tail] = [0, 0, 0, 0];
+  for (let k = 0, at = 0; k <= DEGREE; k++) {
+    let coefficient = 0;
+    for (let j = 0; j <= DEGREE; j++) coefficient += TO_COEFFICIENTS[at++] * (values[j] - values[0]);
+    const size = Math.abs(coefficient);
+    if (k === 0) centre += coefficient;
+    else swing += size;
+    // The slope of the Chebyshev polynomial of degree k is at most k².
+    if (k === 1) slope = size;
+    else bends += k * k * size;
+    if (k >= DEGREE - 1) tail += size;
+  }
+  const reach = swing + TAIL_MARGIN * tail;
+  if (!Number.isFinite(reach) || (centre - reach >= low && centre + reach <= high) || slope > bends) return true;
+  if (tail <= RESOLVED * swing) return false;
+  // No polynomial fits a jump or a root, at any length. Samples that run one way across it are believed.
+  const direction = values[DEGREE] - values[0];
+  return direction !== 0 && values.every((value, j) => j === 0 || (value - values[j - 1]) * direction >= 0);
+}
+
+/**
+ * The first place after `start` where a curve leaves a closed band, however briefly, as the last double inside and the
+ * first outside. The interval is halved until a polynomial shows what happens between the samples. NaN counts as inside.
+ */
+export function firstExit(curve: Curve, [start, end]: Interval, [low, high]: Interval): [number, number] | undefined {
+  const isOutside = (value: number): boolean => value < low || value > high;
+  const values = new Array<number>(DEGREE + 1);
+  let fits = 0;
+
+  function search(from: number, to: number, depth: number): [number, number] | undefined {
+    const place = (j: number): number => (j === DEGREE ? to : from + (to - from) * POINTS[j]);
+    for (let j = 0; j <= DEGREE; j++) values[j] = curve(place(j));
+    const middle = place(DEGREE / 2);
+    const maySplit = depth < DEEPEST && ++fits < MOST_FITS && from < middle && middle < to;
+    if (maySplit && !samplesSuffice(values, low, high))
+      return search(from, middle, depth + 1) ?? search(middle, to, depth + 1);
+    for (let j = 1; j <= DEGREE; j++)
+      if (isOutside(values[j])) return lastWhere((t) => !isOutside(curve(t)), place(j - 1), place(j));
+    return undefined;
+  }
+
+  return search(start, end, 0);
+}
+
+/** The band of all numbers with the sign of this one. */
+export function sameSign(value: number): Interval {
+  return value > 0 ? [Number.MIN_VALUE, Infinity] : value < 0 ? [-Infinity, -Number.MIN_VALUE] : [0, 0];
+}
+
+/** Beyond this argument a front is flat to rounding: e^−40 is 4e-18. */
+const FLAT = 40;
+/** A sample this near in the argument shows a front at a seventh of its height or more. */
+const FRONT_SIGHT = 2;
+/** A sample this many times farther from a pole still shows it. */
+const POLE_SIGHT = 30;
+
+/**
+ * Where the argument of a steep operation first enters or leaves the stretch around 0 that no sample has seen. `nearest`
+ * is the least size of the argument at the samples. A step that ends there has a sample on that stretch.
+ */
+export function firstUnseen(
+  steep: 'front' | 'pole',
+  argument: Curve,
+  span: Interval,
+  nearest: number,
+): number | undefined {
+  const unseen = steep === 'front' ? Math.min(FLAT, nearest) - FRONT_SIGHT : nearest / POLE_SIGHT;
+  if (!(unseen > 0 && unseen < Infinity)) return undefined;
+  const first = argument(span[0]);
+  const band: Interval =
+    first > unseen ? [unseen, Infinity] : first < -unseen ? [-Infinity, -unseen] : [-unseen, unseen];
+  return firstExit(argument, span, band)?.[1];
+}

@@ -1,0 +1,48 @@
+import { firstExit, firstUnseen, lastWhere, type Watch } from '@fracsolve/core';
+import type { Path } from './path.js';
+import { radau } from './radau.js';
+
+/** The share of a step at which it should have ended. After a kink the solution is not smooth. */
+export interface Cut {
+  readonly share: number;
+  readonly isKink: boolean;
+}
+
+/** The first crossing of 0 that goes further than the tolerance, from a side that is as clear. */
+function findKink(watch: Watch, path: Path, end: number): number | undefined {
+  const argument = path.along(watch);
+  const slack = path.doubt(watch).tolerance;
+  const from = Math.abs(argument(0)) > slack ? 0 : firstExit(argument, [0, end], [-slack, slack])?.[1];
+  if (from === undefined) return undefined;
+  const side = Math.sign(argument(from));
+  const beyond = firstExit((share) => side * argument(share), [from, end], [-slack, Infinity]);
+  return beyond && lastWhere((share) => side * argument(share) > 0, from, beyond[1])[1];
+}
+
+/** Where a front or a pole comes nearer than at any stage. One that the whole step rests on hides nothing. */
+function findSteep(steep: 'front' | 'pole', watch: Watch, path: Path, end: number): number | undefined {
+  const argument = path.along(watch);
+  let [nearest, farthest] = [Infinity, 0];
+  for (const node of radau().nodes) {
+    const size = Math.abs(argument(node));
+    [nearest, farthest] = [Math.min(nearest, size), Math.max(farthest, size)];
+  }
+  const share = firstUnseen(steep, argument, [0, end], nearest);
+  if (share === undefined) return undefined;
+  const { tolerance, rounding } = path.doubt(watch);
+  const startsOnPole = steep === 'pole' && Math.abs(argument(0)) <= rounding;
+  return startsOnPole || farthest <= tolerance ? undefined : share;
+}
+
+/** The first place before `end` at which the step has passed something that its stages may not have seen. */
+export function findHidden(watches: readonly Watch[], path: Path, end: number): Cut | undefined {
+  let cut: Cut | undefined;
+  for (const watch of watches) {
+    const { kind } = watch;
+    const isKink = kind !== 'front' && kind !== 'pole';
+    const before = cut?.share ?? end;
+    const share = isKink ? findKink(watch, path, before) : findSteep(kind, watch, path, before);
+    if (share !== undefined && share < before) cut = { share, isKink };
+  }
+  return cut;
+}

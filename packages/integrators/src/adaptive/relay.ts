@@ -1,0 +1,106 @@
+import { firstExit, lastWhere, type Watch } from '@fracsolve/core';
+import type { Curve, Path } from './path.js';
+
+/** A polynomial that starts at a jump may stray to the wrong side by this share of its range, within the tolerance. */
+const STRAY = 0.02;
+/** After this many changes with no step between them, no mode fits, and the jump is left to the step size control. */
+const MOST_REFUSALS = 8;
+
+/** The share of a step at which a relay must change, to the given side of the given edge. */
+export interface Change {
+  readonly relay: Relay;
+  readonly share: number;
+  readonly edge: number;
+  readonly side: number;
+}
+
+/**
+ * One jump of the right-hand side in the unknowns, such as sign(v). It is `held` on one side for a whole step, so that
+ * the step is smooth and shows where the jump is reached. Where each side drives the solution to the other, it is
+ * `sliding`. An argument that is exactly 0 is `resting`, and has the value at 0 until it moves.
+ */
+export class Relay {
+  mode: 'held' | 'sliding' | 'resting' | 'free' = 'free';
+  /** The argument at which it jumps. While it slides: the nearby value that is kept. */
+  edge = 0;
+  target = 0;
+  /** The argument that the right-hand side is given: half a unit from an edge. While it slides, that below the edge. */
+  private standIn = NaN;
+  private refusals = 0;
+  private isNew = true;
+
+  constructor(readonly watch: Watch) {}
+
+  /** Makes the right-hand side take this relay's mode, or with `above`, the upper side of the edge that it slides on. */
+  apply(above = false): void {
+    this.watch.hold?.(this.mode === 'free' ? NaN : this.standIn + Number(above));
+  }
+
+  /** Follows an argument that has left the mode between two steps, as it does when it holds a jump of its own. */
+  read(path: Path): void {
+    const { mode, watch, standIn } = this;
+    const value = path.atStart(watch);
+    const isStairs = watch.kind === 'stairs';
+    const cell = isStairs ? Math.floor(value) + 0.5 : Math.sign(value) / 2;
+    if (mode === 'held' ? cell === standIn : this.refusals > MOST_REFUSALS) return;
+    const nearest = isStairs ? Math.round(value) : 0;
+    const isAdjacent = mode === 'free' || Math.abs(nearest - standIn) < 1;
+    if (!this.isNew && isAdjacent && Math.abs(value - nearest) <= 2 * path.doubt(watch).tolerance) return;
+    this.isNew = false;
+    this.standIn = cell;
+    this.mode = Number.isNaN(cell) ? 'free' : cell === 0 ? 'resting' : 'held';
+  }
+
+  /** Where a held or resting argument first leaves its side. */
+  findChange(path: Path): Change | undefined {
+    const { watch, standIn } = this;
+    const argument = path.along(watch);
+    const { tolerance, rounding } = path.doubt(watch);
+    if (this.mode === 'resting') {
+      const moved = firstExit(argument, [0, 1], [-rounding, rounding])?.[1];
+      return moved === undefined ? undefined : { relay: this, share: 0, edge: 0, side: Math.sign(argument(moved)) };
+    }
+    const start = argument(0);
+    const range = Math.max(Math.abs(argument(0.5) - start), Math.abs(argument(1) - start));
+    const slack = rounding + Math.min(tolerance, STRAY * range);
+    let first: Change | undefined;
+    for (const side of watch.kind === 'stairs' ? [-1, 1] : [-Math.sign(standIn)]) {
+      const edge = standIn + side / 2;
+      const share = reachesZero((at) => side * (edge - argument(at)), slack, rounding);
+      if (share !== undefined && share < (first?.share ?? Infinity)) first = { relay: this, share, edge, side };
+    }
+    return first;
+  }
+
+  /** `isAtOnce` says that no step was taken in the present mode. If that is so of both sides, the solution sticks. */
+  change({ edge, side }: Change, isAtOnce: boolean, path: Path): void {
+    const sticks = this.mode === 'held' && isAtOnce && this.refusals > 0;
+    if (this.mode !== 'resting') this.refusals = isAtOnce ? this.refusals + 1 : 1;
+    this.mode = this.refusals > MOST_REFUSALS ? 'free' : sticks ? 'sliding' : 'held';
+    this.standIn = edge + (sticks ? -1 : side) / 2;
+    this.edge = edge;
+    if (sticks) this.target = path.atStart(this.watch);
+  }
+
+  /** Gives the mode up for this step. */
+  release(): void {
+    this.mode = 'free';
+    this.refusals = Infinity;
+  }
+
+  /** After a step. A jump in time may end the cause of sliding, so the two sides are then tried again. */
+  confirm(afterJump: boolean): void {
+    this.refusals = 0;
+    if (afterJump && this.mode === 'sliding') this.mode = 'held';
+  }
+}
+
+/** Where a distance reaches 0 on its way to below −`slack`. That is at 0 itself if it has never been clearly positive. */
+function reachesZero(distance: Curve, slack: number, rounding: number): number | undefined {
+  const start = distance(0);
+  const beyond = firstExit(distance, [0, 1], [Math.min(start, 0) - slack, Infinity])?.[1];
+  if (beyond === undefined) return undefined;
+  const clear = start > slack ? 0 : firstExit(distance, [0, beyond], [-Infinity, slack])?.[1];
+  if (clear === undefined && start <= rounding) return 0;
+  return lastWhere((share) => distance(share) > 0, clear ?? 0, beyond)[1];
+}

@@ -1,0 +1,85 @@
+import type { LinearOperator, System } from '@fracsolve/core';
+import type { StepPolynomial } from './step-polynomial.js';
+
+/** Noise is sought at points this share of a step apart: near enough to flatten what is smooth, at two scales. */
+const SPACINGS = [1e-4, 1e-2];
+/** It must show at both of these places in the step, which a jump or a kink does not. */
+const PLACES = [0.3, 0.7];
+const POINTS = 9;
+/** The fourth and the sixth differences of white noise are this much larger than the noise: √70 and √924. */
+const GAIN = { fourth: 8.4, sixth: 30.4 };
+/** Those of a smooth function fall from one order to the next, by more than this. */
+const SMOOTH_FALL = 0.3;
+/** Noise is a small share of the values, or else no more than the rounding of terms of moderate size. */
+const BELIEVED = { share: 1e-3, absolute: 1e-13 };
+/** Noise that has been found fades by this factor in each step, so that it cannot outlast its cause for long. */
+const FADING = 0.9;
+
+/** Numbers of size about 1 with no pattern, so that a row of a matrix is not cancelled by its own symmetry. */
+export function scatter(size: number): Float64Array {
+  return Float64Array.from({ length: size }, (_, i) => Math.cos(i * i) / 2 + Math.sign(Math.cos(i * i)) * 0.7);
+}
+
+/** The rounding error in each entry of the right-hand side. */
+export class Rounding {
+  private readonly level: Float64Array;
+  private readonly pattern: Float64Array;
+  /** The part that no Jacobian shows: in 1 − exp(y) near y = 0 it is the rounding of 1, however small y is. */
+  private readonly cancelled: Float64Array;
+  private readonly point: Float64Array;
+  private readonly values: Float64Array[] = [];
+
+  constructor(private readonly system: System) {
+    [this.level, this.cancelled, this.point] = [0, 0, 0].map(() => new Float64Array(system.size));
+    this.pattern = scatter(system.size);
+  }
+
+  /** Passes a rounding error in each unknown through the Jacobian. The result is valid until the next call. */
+  measure(jacobian: readonly LinearOperator[], state: Float64Array): Float64Array {
+    const { level, point, pattern, cancelled } = this;
+    const { size } = this.system;
+    const product = (this.values[0] ??= new Float64Array(size));
+    for (let i = 0; i < size; i++) point[i] = Number.EPSILON * state[i] * pattern[i];
+    level.fill(0);
+    for (const part of jacobian) {
+      part.apply(point, product);
+      for (let i = 0; i < size; i++) level[i] += product[i];
+    }
+    for (let i = 0; i < size; i++) level[i] += level[i] < 0 ? -cancelled[i] : cancelled[i];
+    return level;
+  }
+
+  fade(): void {
+    const { cancelled } = this;
+    for (let i = 0; i < cancelled.length; i++) cancelled[i] *= FADING;
+  }
+
+  /** Looks for cancellation along the chord of the step that ended at t, by differences of high order (Moré and Wild, 2011). */
+  probe(t: number, state: Float64Array, step: StepPolynomial): void {
+    const { point, values, cancelled } = this;
+    const { size, rhs } = this.system;
+    const move = state.map((_, i) => step.at(i, 1));
+    for (const spacing of SPACINGS) {
+      const [first, second] = PLACES.map((place) => {
+        for (let k = 0; k < POINTS; k++) {
+          const share = place + k * spacing;
+          for (let i = 0; i < size; i++) point[i] = state[i] - share * move[i];
+          rhs(t - share * step.length, point, (values[k] ??= new Float64Array(size)));
+        }
+        return cancelled.map((_, i) => noiseIn(values.map((row) => row[i])));
+      });
+      for (let i = 0; i < size; i++)
+        if (first[i] && second[i]) cancelled[i] = Math.max(cancelled[i], first[i], second[i]);
+    }
+  }
+}
+
+/** The noise in evenly spaced samples, or 0 where they do not look like noise. */
+function noiseIn(samples: number[]): number {
+  const largest = (values: number[]): number => Math.max(...values.map(Math.abs));
+  const difference = (values: number[]): number[] => values.slice(1).map((value, k) => value - values[k]);
+  const fourth = difference(difference(difference(difference(samples))));
+  const noise = largest(difference(difference(fourth))) / GAIN.sixth;
+  const isWhite = noise >= (SMOOTH_FALL * largest(fourth)) / GAIN.fourth;
+  return isWhite && noise <= Math.max(BELIEVED.absolute, BELIEVED.share * largest(samples)) ? noise : 0;
+}

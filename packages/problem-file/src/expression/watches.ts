@@ -1,0 +1,86 @@
+import type { Watch } from '@fracsolve/core';
+import { toClosure, type Evaluator } from './closures.js';
+import { formatTree } from './describe.js';
+import { hazardOf, type Hazard } from './hazards.js';
+import { splitLinear } from './linear.js';
+import { isComparison } from './operations.js';
+import { applies, apply, constant, multiply, subtract, TIME_SLOT, type Application, type Tree } from './tree.js';
+
+/** Coefficients that agree to this many digits are the same but for rounding. */
+const DIGITS = 14;
+
+/**
+ * A name that arguments with the same zeros share, and the sign of this one against the others. v > w and sign(2w − 2v)
+ * switch together, so they must be one watch: sticking gives them one value between their two.
+ */
+function zerosOf(argument: Tree): { name: string; sign: number } {
+  const { coefficients, rest } = splitLinear(argument, () => true);
+  const terms = [...coefficients].filter(([, value]) => value !== 0).sort(([a], [b]) => a - b);
+  if (rest.kind === 'constant' && terms.length) {
+    const unit = terms[0][1];
+    const scaled = [...terms, [0, rest.value]].map(([slot, value]) => `${slot}:${+(value / unit).toPrecision(DIGITS)}`);
+    return { name: scaled.join(' '), sign: Math.sign(unit) };
+  }
+  if (applies(argument, 'negate')) {
+    const { name, sign } = zerosOf(argument.args[0]);
+    return { name, sign: -sign };
+  }
+  if (!applies(argument, '-')) return { name: formatTree(argument), sign: 1 };
+  const [a, b] = argument.args.map(formatTree);
+  return a < b ? { name: `${a} = ${b}`, sign: 1 } : { name: `${b} = ${a}`, sign: -1 };
+}
+
+/** An operation that jumps, with another tree in the place of the argument of its hazard. */
+function withArgument({ operation, args: [a, b] }: Application, argument: Tree): Tree {
+  if (isComparison(operation)) return apply(operation, argument, constant(0));
+  if (operation === 'mod') return subtract(a, multiply(b, apply('floor', argument)));
+  return apply(operation === 'round' ? 'floor' : operation, argument);
+}
+
+/** Trees whose jumps can be held, with the watches on all their hazards that depend on an unknown. */
+export interface WatchedTrees {
+  readonly trees: readonly Tree[];
+  readonly watches: readonly Watch[];
+}
+
+/** The `size` unknowns lie in the slots from `firstUnknown` on. */
+export function watchTrees(trees: readonly Tree[], firstUnknown: number, size: number): WatchedTrees {
+  const found = new Map<string, { watch: Watch; sign: number; held: { value: number } }>();
+  const slots = new Float64Array(firstUnknown + size);
+  const unknownsOf = (tree: Tree): number[] => [...tree.slots].map((slot) => slot - firstUnknown).filter((i) => i >= 0);
+
+  function toWatch({ kind, argument }: Hazard, hold: Watch['hold']): Watch {
+    const unknowns = unknownsOf(argument);
+    let evaluate: Evaluator | undefined;
+    const value = (t: number, state: Float64Array): number => {
+      slots[TIME_SLOT] = t;
+      for (const i of unknowns) slots[firstUnknown + i] = state[i];
+      return (evaluate ??= toClosure(argument))(slots);
+    };
+    return Object.assign(value, { kind, unknowns, hold });
+  }
+
+  function watchNode(tree: Tree): Tree {
+    if (tree.kind !== 'apply' || unknownsOf(tree).length === 0) return tree;
+    const node = { ...tree, args: tree.args.map(watchNode) };
+    const hazard = hazardOf(node);
+    // An equality holds for an instant, unless the unknown rests there. Neither needs watching.
+    if (!hazard || unknownsOf(hazard.argument).length === 0 || /^[=!]/.test(node.operation)) return node;
+    const { kind, argument } = hazard;
+    const jumps = kind === 'jump' || kind === 'stairs';
+    const { name, sign } = kind === 'jump' ? zerosOf(argument) : { name: formatTree(argument), sign: 1 };
+    let entry = found.get(`${kind} ${name}`);
+    if (!entry) {
+      const held = { value: NaN };
+      const watch = toWatch(hazard, jumps ? (value): void => void (held.value = value) : undefined);
+      found.set(`${kind} ${name}`, (entry = { watch, sign, held }));
+    }
+    if (!jumps) return node;
+    const { held } = entry;
+    const orientation = sign * entry.sign;
+    const holdable = { ...(apply('hold', argument) as Application), held: (): number => orientation * held.value };
+    return { ...(withArgument(node, holdable) as Application), text: formatTree(tree) };
+  }
+
+  return { trees: trees.map(watchNode), watches: [...found.values()].map(({ watch }) => watch) };
+}
