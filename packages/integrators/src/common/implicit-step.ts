@@ -10,7 +10,8 @@ import {
 } from '@fracsolve/core';
 import { factorize } from '@fracsolve/linalg';
 import { jacobianOf, type Jacobian } from './jacobian.js';
-import { newtonFailure, slackOf, StepNewton, type StepEquations } from './step-newton.js';
+import { newtonFailure, slackOf, type StepEquations } from './step-equations.js';
+import { StepNewton } from './step-newton.js';
 
 /** The equation of one step: Σ mass · u − linearWeight · L u − sourceWeight · N(t, u) = known. */
 export interface StepEquation {
@@ -42,7 +43,7 @@ export class ImplicitStep {
 
   /** Overwrites `state`, which arrives as the first guess, with the solution. */
   solve(t: number, known: Float64Array, state: Float64Array): void {
-    if (this.newton) return this.newton.solve(this.equationsAt(t, known, state), state, state);
+    if (this.newton) return void this.newton.solve(this.equationsAt(t, known, state), state, state);
     const { work } = this;
     const { sourceWeight } = this.equation;
     if (sourceWeight === 0) state.set(known);

@@ -4,7 +4,8 @@ import { sumOperator } from '@fracsolve/linalg';
 import { coupledFactors, jacobianProduct } from '../common/coupled-states.js';
 import type { TimeGrid } from '../common/fixed-steps.js';
 import type { ImplicitStep } from '../common/implicit-step.js';
-import { newtonFailure, slackOf, StepNewton, type StepEquations } from '../common/step-newton.js';
+import { newtonFailure, slackOf, type StepEquations } from '../common/step-equations.js';
+import { StepNewton } from '../common/step-newton.js';
 import { isRightSide, stepEquation, type Channel, type Sampler, type Signal } from './channels.js';
 
 /** Up to this many unknowns, a Jacobian by differences costs no more than the differences along directions would. */

@@ -2,19 +2,20 @@ import {
   allFinite,
   formatNumber,
   notFiniteError,
+  SolveError,
   type Complex,
   type Factorization,
   type LinearOperator,
   type ScaledOperator,
   type SolveContext,
-  type SolveError,
   type System,
 } from '@fracsolve/core';
 import { factorize } from '@fracsolve/linalg';
 import { times } from '../common/complex.js';
 import { coupledFactors, jacobianProduct } from '../common/coupled-states.js';
 import { jacobianOf, type Jacobian } from '../common/jacobian.js';
-import { newtonFailure, slackOf, StepNewton, type StepEquations } from '../common/step-newton.js';
+import { newtonFailure, slackOf, type StepEquations } from '../common/step-equations.js';
+import { StepNewton } from '../common/step-newton.js';
 import { addScaled, applyMass, massOf } from './first-order.js';
 import { evaluateSource } from './substeps.js';
 
@@ -29,12 +30,17 @@ export interface RationalMethod {
   readonly weights: readonly [Complex, Complex];
 }
 
+/** A step that a million times shorter is still not solved directly sits on a kink, and no halving will help. */
+const MOST_HALVINGS = 20;
+
 /** Steps of one length by one method. */
 export class RationalStep {
   private readonly mass: ScaledOperator[];
   private factors?: Factorization;
   private jacobian?: Jacobian;
   private newton?: StepNewton;
+  /** The length of step that its factors are for. */
+  private newtonStep = 0;
   private readonly re: Float64Array;
   private readonly im: Float64Array;
   private readonly work: Float64Array;
@@ -46,7 +52,7 @@ export class RationalStep {
   constructor(
     private readonly system: System,
     private readonly method: RationalMethod,
-    private readonly step: number,
+    private step: number,
     private readonly context: SolveContext,
   ) {
     const vectors = (count: number, size: number): Float64Array[] =>
@@ -96,20 +102,53 @@ export class RationalStep {
   }
 
   private iterate(t: number, state: Float64Array): void {
-    const { system, context, step, increments } = this;
-    const { size } = system;
+    const { increments } = this;
+    const { size } = this.system;
     const [first, second] = this.method.weights;
+    this.followStages(t, state);
+    for (let i = 0; i < size; i++) state[i] += 2 * (first.re * increments[i] + second.re * increments[size + i]);
+  }
+
+  /**
+   * The equations of a long step may have several solutions, and the right one is that which shorter steps lead to. Where
+   * Newton's method does not go straight to one, the step is halved until it does. It is then doubled back to its length,
+   * with the stages of each length as the first guess for the next.
+   */
+  private followStages(t: number, state: Float64Array): void {
+    const whole = this.step;
+    const end = t + whole;
+    for (let halvings = 0; !this.solvesDirectly(t, state, end) && halvings < MOST_HALVINGS; halvings++) this.step /= 2;
+    while (this.step < whole) {
+      this.step *= 2;
+      this.solveStages(t, state, end);
+    }
+  }
+
+  private solvesDirectly(t: number, state: Float64Array, end: number): boolean {
+    this.increments.fill(0);
+    try {
+      return this.solveStages(t, state, end);
+    } catch (error) {
+      if (error instanceof SolveError && error.code === 'no-convergence') return false;
+      throw error;
+    }
+  }
+
+  /** Overwrites `increments`, which arrive as the first guess. It says whether Newton went straight there. An error names `end`. */
+  private solveStages(t: number, state: Float64Array, end: number): boolean {
+    const { system, context } = this;
     const equations: StepEquations = {
       residual: (z, out, slack) => this.residual(t, state, z, out, slack),
       linearize: (z, again) =>
         again ? this.linearizeEach(t, state, z, () => equations.failure(false)) : this.linearize(t, state, z),
       failure: (atFirstGuess) =>
-        atFirstGuess ? this.notFinite(t, state) : newtonFailure(t, `in the step to t = ${formatNumber(t + step)}`),
+        atFirstGuess ? this.notFinite(t, state) : newtonFailure(t, `in the step to t = ${formatNumber(end)}`),
     };
     // With one Jacobian for both stages, many iterations are no sign that a new one would do better.
-    this.newton ??= new StepNewton(2 * size, system, context, Infinity);
-    this.newton.solve(equations, increments.fill(0), state);
-    for (let i = 0; i < size; i++) state[i] += 2 * (first.re * increments[i] + second.re * increments[size + i]);
+    this.newton ??= new StepNewton(2 * system.size, system, context, Infinity);
+    if (this.step !== this.newtonStep) this.newton.forgetJacobian();
+    this.newtonStep = this.step;
+    return this.newton.solve(equations, this.increments, state);
   }
 
   private notFinite(t: number, state: Float64Array): SolveError {
