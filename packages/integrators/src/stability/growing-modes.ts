@@ -1,7 +1,7 @@
 import { largestMagnitude, type Complex } from '@fracsolve/core';
 import { over, plus, polar, scaled, times } from '../common/complex.js';
 import { isRightSide, newestWeight, RHS, type Channel, type Sampler, type Signal } from '../convolution/channels.js';
-import { crowdedAngles, generatingFunction, halfTurns } from './winding.js';
+import { crowdedAngles, generatingFunction, halfTurns, termsThatCount } from './winding.js';
 
 export interface WatchedScheme {
   readonly name: string;
@@ -56,10 +56,10 @@ export class LocalModel {
 
   /** The number of modes that the scheme multiplies by more than e^rate in a step: the zeros of its symbol in a disc. */
   modesOfScheme({ channels, predictor }: WatchedScheme, rate: number): number {
-    const terms = Math.ceil(10 / rate);
     const symbolOf = (own: readonly Channel[]): ((z: Complex) => Small) => {
       const matrices = own.map(({ signal, rows }) => this.project(signal, rows));
-      return (z) => combination(matrices, (k) => scaled(generatingFunction(own[k].rule, z, terms), own[k].factor));
+      const terms = own.map(({ rule }) => termsThatCount(rule, rate));
+      return (z) => combination(matrices, (k) => scaled(generatingFunction(own[k].rule, z, terms[k]), own[k].factor));
     };
     let symbol = symbolOf(channels);
     if (predictor) symbol = this.withPrediction(symbol, symbolOf(predictor.channels), channels, predictor.corrections);

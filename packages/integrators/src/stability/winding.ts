@@ -14,6 +14,18 @@ export function generatingFunction({ weights, onIncrements }: ConvolutionRule, z
   return onIncrements ? times({ re, im }, { re: 1 - z.re, im: -z.im }) : { re, im };
 }
 
+/** A series is cut where its terms have fallen to e^−this of the first weights. */
+const CUT = 10;
+
+/** How many terms the generating function needs where |z| = e^−rate. Weights that grow need more than others. */
+export function termsThatCount({ weights }: ConvolutionRule, rate: number): number {
+  const fewest = Math.ceil(CUT / rate);
+  const negligible = Math.exp(-CUT) * Math.abs(weights[0]);
+  let terms = weights.length;
+  while (terms > fewest && Math.abs(weights[terms - 1]) * Math.exp(-rate * (terms - 1)) <= negligible) terms--;
+  return terms;
+}
+
 /** Angles from 0 to π that crowd towards 0, where the slow modes of a scheme lie. */
 export function crowdedAngles(count: number): number[] {
   return Array.from({ length: count + 1 }, (_, k) => Math.PI * (k / count) ** 3);
