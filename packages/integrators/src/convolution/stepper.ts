@@ -13,10 +13,12 @@ import {
 } from '@fracsolve/core';
 import { STEPS_PATH, timeGrid, type TimeGrid } from '../common/fixed-steps.js';
 import { ImplicitStep, type StepEquation } from '../common/implicit-step.js';
+import { PoleGuard } from '../common/pole-guard.js';
 import { InstabilityWatch } from '../stability/watch.js';
 import { blocksOf, type Block } from './blocks.js';
 import { channelsOf, isRightSide, Sampler, stepEquation, type Channel, type FormulaOf } from './channels.js';
 import { Memory } from './memory.js';
+import { warnOfRounding } from './rounding-warning.js';
 import { coupledSteps, startingValues } from './starting-values.js';
 
 export type StepSolver = Pick<ImplicitStep, 'solve'>;
@@ -95,6 +97,7 @@ class ConvolutionStepper implements Stepper {
   private readonly predictor?: StepSolver;
   private readonly memory: Memory;
   private readonly watch: InstabilityWatch;
+  private readonly poles: PoleGuard;
   /** The states of the first steps, or of all, where they are found together. */
   private prepared?: Float64Array;
   /** The unknowns of the system, of which `state` shows the first. */
@@ -128,6 +131,7 @@ class ConvolutionStepper implements Stepper {
     this.predictor = predicting && new ImplicitStep(system, stepEquation(predicting), context);
     const equations = predicting ? [this.channels, predicting] : [this.channels];
     this.memory = new Memory(this.sampler, recipe.solveAll ? [] : equations, grid.steps);
+    this.poles = new PoleGuard(system, context);
     this.watch = new InstabilityWatch(this.sampler, grid, {
       name: recipe.name,
       channels: this.channels,
@@ -144,14 +148,15 @@ class ConvolutionStepper implements Stepper {
     if (n * system.size <= prepared.length) unknowns.set(prepared.subarray((n - 1) * system.size, n * system.size));
     else this.advance(t);
     this.watch.observe(n, unknowns);
+    this.poles.observe(t, unknowns);
     this.t = t;
   }
 
   private prepare(): Float64Array {
     const { sampler, channels, grid, recipe } = this;
     checkStart(sampler, channels, recipe.name);
+    warnOfRounding(channels, recipe.name, sampler.context);
     const count = coupledSteps(channels);
-
     const first = count > 0 ? startingValues(sampler, channels, grid, count, this.implicit) : new Float64Array(0);
     return recipe.solveAll?.(sampler, channels, grid, first) ?? first;
   }

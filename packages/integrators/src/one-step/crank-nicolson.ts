@@ -66,5 +66,5 @@ export const crankNicolson: TimeScheme<CrankNicolsonOptions> = {
   },
   order: () => 2,
   start: (given, options, context) =>
-    oneStepStepper(given, options.steps, 2, (system, grid) => prepare(system, grid, options, context)),
+    oneStepStepper(given, options.steps, 2, context, (system, grid) => prepare(system, grid, options, context)),
 };

@@ -29,7 +29,7 @@ export const implicitEuler: TimeScheme<ImplicitEulerOptions> = {
   decline: (system, { adi }) => declineMemory(system) ?? (adi ? declineAlternating(system) : undefined),
   order: () => 1,
   start: (given, { steps, adi }, context) =>
-    oneStepStepper(given, steps, 1, (system, grid) => {
+    oneStepStepper(given, steps, 1, context, (system, grid) => {
       const directions = adi ? directionsOf(system, context) : undefined;
       const substeps = directions
         ? new AlternatingSubsteps(system, directions, grid.step, context)

@@ -1,5 +1,6 @@
-import type { Stepper, System } from '@fracsolve/core';
+import type { SolveContext, Stepper, System } from '@fracsolve/core';
 import { timeGrid, type TimeGrid } from '../common/fixed-steps.js';
+import { PoleGuard } from '../common/pole-guard.js';
 import { reduceOrder } from '../common/reduce-order.js';
 
 /** Overwrites `state`, at the start of the step with this index, with the state at its end. */
@@ -13,12 +14,14 @@ export function oneStepStepper(
   given: System,
   steps: number,
   degree: number,
+  context: SolveContext,
   prepare: (system: System, grid: TimeGrid) => Advance,
 ): Stepper {
   const system = reduceOrder(given);
   const grid = timeGrid(system.time, steps);
   const advance = prepare(system, grid);
   const state = system.initial[0].slice();
+  const poles = new PoleGuard(system, context);
   let index = 0;
   return {
     get t() {
@@ -29,6 +32,7 @@ export function oneStepStepper(
     plannedSteps: steps,
     step() {
       advance(index, state);
+      poles.observe(grid.at(index + 1), state);
       index++;
     },
   };

@@ -58,7 +58,7 @@ export const pade: TimeScheme<PadeOptions> = {
   },
   order: () => 4,
   start: (given, { steps, dampedSteps }, context) =>
-    oneStepStepper(given, steps, 4, (system, grid) => {
+    oneStepStepper(given, steps, 4, context, (system, grid) => {
       const damped = dampedStepsFor(system, dampedSteps);
       const whole = new RationalStep(system, diagonalPade(), grid.step, context);
       let half: RationalStep | undefined;
