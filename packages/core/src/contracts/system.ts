@@ -55,8 +55,11 @@ export interface FieldLayout {
   readonly nodes: Grid;
   /** The named field on any grid in the domain, as accurate as the scheme. The value at (x_i, y_j) is at i · ny + j. */
   sample(name: string, t: number, state: Float64Array, grid: Grid): Float64Array;
-  /** A warning, when the grid is too coarse for this state. The driver asks at the last time. */
-  inspect?(t: number, state: Float64Array): string | undefined;
+  /**
+   * A warning, when the grid is too coarse for this state. The driver asks at the last time. `peak` is about the largest
+   * magnitude that the state has had, against which what is left may be noise.
+   */
+  inspect?(t: number, state: Float64Array, peak?: number): string | undefined;
 }
 
 /** What a space scheme makes of an equation. */

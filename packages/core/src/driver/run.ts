@@ -3,6 +3,7 @@ import type { Formulation, SchemeKind } from '../contracts/plugins.js';
 import type { FieldLayout, System } from '../contracts/system.js';
 import { InputError, SolveError } from '../errors.js';
 import { evenPoints } from '../schema/output.js';
+import { peakOf } from '../solution/peak.js';
 import { Recorder } from '../solution/recorder.js';
 import { checkResultSize } from '../solution/result.js';
 import { Solution, type History, type SolutionParts } from '../solution/solution.js';
@@ -92,10 +93,11 @@ class Run {
   parts(complete: boolean): SolutionParts | undefined {
     const { context, formulation, history, layout, errorEstimate } = this;
     if (!history) return undefined;
-    const warning = complete ? layout?.inspect?.(history.end, history.stateAt(history.end)) : undefined;
+    const { problem } = this.plan;
+    const warning =
+      complete && layout?.inspect?.(history.end, history.stateAt(history.end), peakOf(history, problem.time[0]));
     if (warning) context.warn(warning);
     context.stopClock();
-    const { problem } = this.plan;
     const output = { ...problem.output, times: context.outputTimes };
     const { stats, warnings } = context;
     const events = this.events?.records ?? [];

@@ -10,6 +10,7 @@ import {
 import { countsOn, type AxisCounts } from './cells.js';
 import { applyOnGrid, lineMap, type LineMap } from './line-map.js';
 import { gridOf, initialOnNodes } from './nodes.js';
+import { noiseFloor } from './noise-floor.js';
 
 /** Equal cells along one axis. */
 export interface UniformAxis {
@@ -106,7 +107,7 @@ function padWithZeros([x, y]: readonly UniformAxis[], interior: Float64Array): F
 /** The layout of a field on a uniform grid. `allNodes` gives u on every node; by default the boundary holds 0. */
 export function uniformLayout(
   axes: readonly UniformAxis[],
-  { atol }: Pick<SolveContext, 'atol'>,
+  context: Pick<SolveContext, 'atol' | 'atolIsDefault'>,
   allNodes = (_t: number, state: Float64Array): Float64Array => padWithZeros(axes, state),
 ): FieldLayout {
   return {
@@ -116,10 +117,9 @@ export function uniformLayout(
       const maps = axes.map((axis, k) => uniformInterpolation(axis, k && y ? y : x));
       return applyOnGrid(maps, allNodes(t, state));
     },
-    inspect(t, state) {
+    inspect(t, state, peak) {
       const values = allNodes(t, state);
-      // What has decayed to the tolerance is noise, and may have any shape.
-      const scale = Math.max(largestMagnitude(values), 100 * atol);
+      const scale = Math.max(largestMagnitude(values), noiseFloor(context, peak));
       const inner = [axes[1]?.nodes.length ?? 1, 1];
       const coarse = axes.findIndex(({ nodes }, k) => curvatureAlong(values, nodes.length, inner[k]) > scale);
       return coarse < 0 ? undefined : coarseGridWarning(coarse, 'cells');

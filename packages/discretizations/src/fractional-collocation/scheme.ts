@@ -15,6 +15,7 @@ import {
 } from '@fracsolve/core';
 import { applyOnGrid, denseLineMap, type LineMap } from '../common/line-map.js';
 import { missedDataWarning } from '../common/missed-data.js';
+import { noiseFloor } from '../common/noise-floor.js';
 import { polynomialInterpolation, spectralRoughness } from '../common/spectrum.js';
 import { coarseGridWarning } from '../common/uniform-grid.js';
 import { collocationBasis, type CollocationBasis } from './basis.js';
@@ -74,7 +75,7 @@ function collocationLayout(
   equation: FieldEquation,
   basis: CollocationBasis,
   exponent: number,
-  { atol }: SolveContext,
+  context: SolveContext,
 ): FieldLayout {
   const { nodes } = basis;
   const chemotaxis = equation.operators.find((each) => each.kind === 'chemotaxis');
@@ -99,10 +100,10 @@ function collocationLayout(
     names: chemotaxis ? ['u', 'attractant'] : ['u'],
     nodes: { x: nodes },
     sample: (name, _t, state, { x }) => applyOnGrid([reader(name, x)], state),
-    inspect(_t, state) {
+    inspect(_t, state, peak) {
       const polynomial = barycentricInterpolant(nodes, [0, ...state, 0]);
       const coefficients = chebyshevCoefficients(chebyshevPoints(nodes.length, equation.domain.x).map(polynomial));
-      if (spectralRoughness(coefficients) > Math.max(largestMagnitude(state), 100 * atol))
+      if (spectralRoughness(coefficients) > Math.max(largestMagnitude(state), noiseFloor(context, peak)))
         return coarseGridWarning(0, 'points');
       return missedDataWarning(
         equation,

@@ -2,6 +2,7 @@ import { largestMagnitude, type FieldEquation, type FieldLayout, type SolveConte
 import { applyOnGrid } from '../common/line-map.js';
 import { missedDataWarning } from '../common/missed-data.js';
 import { gridOf } from '../common/nodes.js';
+import { noiseFloor } from '../common/noise-floor.js';
 import { coarseGridWarning } from '../common/uniform-grid.js';
 import type { BoundaryData } from './boundary-data.js';
 import type { Mesh } from './mesh.js';
@@ -12,7 +13,7 @@ export function meshLayout(
   { axes }: Mesh,
   boundary: BoundaryData,
   key: string,
-  { atol }: SolveContext,
+  context: SolveContext,
 ): FieldLayout {
   const nodes = gridOf(axes.map((axis) => axis.nodes));
   const extensions = axes.map(({ extension }) => extension);
@@ -42,10 +43,9 @@ export function meshLayout(
         axes.map((axis, k) => axis.interpolation(k && y ? y : x)),
         onNodes(t, state),
       ),
-    inspect(t, state) {
+    inspect(t, state, peak) {
       const values = onNodes(t, state);
-      // What has decayed to the tolerance is noise, and may have any shape.
-      const scale = Math.max(largestMagnitude(values), 100 * atol);
+      const scale = Math.max(largestMagnitude(values), noiseFloor(context, peak));
       const coarse = axes.findIndex((_, axis) => roughnessAlong(axis, values, scale) > scale);
       if (coarse >= 0) return coarseGridWarning(coarse, key);
       return missedDataWarning(equation, nodes, (axis, points) => axes[axis].interpolation(points), key);
