@@ -8,7 +8,6 @@ domain: { x: [-5, 5] }
 initial: { point: 0 } # a unit mass
 time: [0, 2]
 solver:
-  rtol: 1e-5
-  space: { scheme: fractional-centered, cells: 200 }
+  space: { scheme: fractional-centered, cells: 320 }
 output:
   times: { count: 40, from: 0.05 }

@@ -11,5 +11,5 @@ source: 10*exp(-150*((x - 0.9)^2 + (y - 0.5)^2))
 initial: 0
 time: [0, 0.3]
 solver:
-  space: { scheme: weighted-shifted-grunwald, cells: { x: 64, y: 32 } }
+  space: { scheme: weighted-shifted-grunwald, cells: { x: 112, y: 56 } }
   time: { scheme: crank-nicolson, steps: 40, adi: true }

@@ -13,5 +13,4 @@ domain: { x: [0, 1], y: [0, 1] }
 initial: 0
 time: [0, 1]
 solver:
-  rtol: 1e-4
   space: { scheme: central-difference, cells: 32 }

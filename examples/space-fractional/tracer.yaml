@@ -6,6 +6,6 @@ domain: { x: [0, 2], y: [0, 1] }
 initial: { point: [0.7, 0.5] }
 time: [0, 0.1]
 solver:
-  space: { scheme: weighted-shifted-grunwald, cells: { x: 80, y: 40 } }
+  space: { scheme: weighted-shifted-grunwald, cells: { x: 120, y: 60 } }
   time: { scheme: crank-nicolson, steps: 50, adi: true }
 output: { times: [0.1] }

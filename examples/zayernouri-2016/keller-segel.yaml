@@ -1,6 +1,7 @@
 # Zayernouri and Matzavinos (2016), the problem of Table 6: chemotaxis by IMEX splitting.
 # The source makes `exact` the solution. Its first factor is the Caputo derivative of sin(t^3.5), as a series.
 # Its 20 terms are good to 3e-5 up to t = 2. A longer span needs more, or the source is wrong.
+# The steps are those of a row of the table. Their error is about 5% of the solution, so the check warns.
 model: keller-segel
 parameters: { a: 0.5, m: 4/7, p: 13/3, q: 9/2, c: 2^(1/6), K: 1e-3, Kc: 1e-4 }
 derivative: { type: caputo, order: a }

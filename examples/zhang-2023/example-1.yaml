@@ -1,4 +1,5 @@
 # Zhang, Shen and Chen 2023, Example 1. The error is 1.3159e-4, and 1.1805e-3 without extrapolation.
+# These are the paper's counts. The error is 1.7% of the solution, so the check warns.
 model: riemann-liouville-diffusion
 order: { weight: gamma(5 - alpha), over: [1, 2], rule: midpoint, points: 200 }
 domain: { x: [0, 1], y: [0, 1] }

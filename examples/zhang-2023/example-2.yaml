@@ -1,4 +1,5 @@
 # Zhang, Shen and Chen 2023, Example 2. For the paper's FFT solver, add lineSolver: bicgstab to solver.space.
+# These are the paper's counts. The error is 9% of the solution, so the check warns.
 model: riemann-liouville-diffusion
 order: { weight: gamma(5 - alpha), over: [1, 2], rule: midpoint, points: 200 }
 domain: { x: [0, 1], y: [0, 1] }
