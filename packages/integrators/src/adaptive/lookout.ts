@@ -46,3 +46,8 @@ export function findHidden(watches: readonly Watch[], path: Path, end: number): 
   }
   return cut;
 }
+
+/** Whether a divisor changes sign in the step. */
+export function crossesPole(watches: readonly Watch[], path: Path): boolean {
+  return watches.some((watch) => watch.kind === 'pole' && Math.sign(path.atStart(watch)) * path.along(watch)(1) < 0);
+}

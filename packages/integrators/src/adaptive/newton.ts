@@ -1,5 +1,6 @@
 import {
   allFinite,
+  largestMagnitude,
   notFiniteError,
   type LinearOperator,
   type SolveContext,
@@ -26,6 +27,8 @@ const SMALL_SYSTEM = 8;
 export const MOST_PROBED = 64;
 /** The contraction of a solve with the exact Jacobian, which rounding in the eigenbasis limits. */
 const EXACT_CONTRACTION = 1e-7;
+/** The share of one unknown's correction that rounding in the eigenbasis can leave in another. */
+const MIXING = 1e-12;
 /** Corrections that fall by less than `stalled` have stalled. Above `growing` they diverge, and the step is too long. */
 const RATE = { stalled: 0.5, growing: 1.1 };
 /** Corrections that stall below this share of the tolerance are noise. */
@@ -144,14 +147,23 @@ export class StageSolver {
       const rate = age ? change / tolerance.norm(this.lastCorrection) : NaN;
       const left = errorLeft(change, rate, age === 1);
       this.contraction = age && left ? rate : 0;
-      const isSmall = (affine ? Math.min(left, EXACT_CONTRACTION * change) : left) < TARGET;
+      const isSmall = (affine ? Math.min(left, this.leftByRounding(change)) : left) < TARGET;
       if (isSmall && (affine || this.equationsHold(change))) return true;
 
+      // The first correction may have passed a corner. A new Jacobian there can do what the old one cannot.
+      const goesBack = iteration === 1 && rate > RATE.growing && size <= MOST_PROBED && effort !== 'persistent';
+      if (goesBack) for (let k = 0; k < increments.length; k++) increments[k] -= this.correction[k];
       const isStalled = isSmall || (rate > RATE.stalled && rate < RATE.growing) || effort === 'persistent';
-      renew = !affine && isStalled && jacobians-- > 0;
+      renew = !affine && (goesBack || (isStalled && jacobians-- > 0));
       if (!renew && age > 1 && !(change * rate ** (iterations - 1 - iteration) < 1)) return false;
     }
     return false;
+  }
+
+  /** The error that a correction with the exact Jacobian leaves. Pivoting can pass that of a large unknown to a small one. */
+  private leftByRounding(change: number): number {
+    const mixed = this.system.names ? largestMagnitude(this.correction) * largestMagnitude(this.tolerance.weights) : 0;
+    return Math.max(EXACT_CONTRACTION * change, MIXING * mixed);
   }
 
   private equationsHold(change: number): boolean {
@@ -220,7 +232,7 @@ export class StageSolver {
   private allowedError(): number {
     if (!this.matrix.isRough) return 0;
     this.tolerance.update(this.state, this.increments);
-    return TARGET / this.tolerance.weights.reduce((a, b) => Math.max(a, b));
+    return TARGET / largestMagnitude(this.tolerance.weights);
   }
 
   private evaluateResidual(increments: Float64Array, residual: Float64Array, views: Float64Array[]): boolean {

@@ -12,6 +12,10 @@ const GAIN = { fourth: 8.4, sixth: 30.4 };
 const SMOOTH_FALL = 0.3;
 /** Noise is a small share of the values, or else no more than the rounding of terms of moderate size. */
 const BELIEVED = { share: 1e-3, absolute: 1e-13 };
+/** Noise below this share of the values is ordinary rounding, which shrinks as they do and must not be remembered. */
+const ORDINARY = 1e-13;
+/** The rounding of terms up to a million. */
+const ALL_ROUNDING = 1e-10;
 /** Noise that has been found fades by this factor in each step, so that it cannot outlast its cause for long. */
 const FADING = 0.9;
 
@@ -26,11 +30,13 @@ export class Rounding {
   private readonly pattern: Float64Array;
   /** The part that no Jacobian shows: in 1 − exp(y) near y = 0 it is the rounding of 1, however small y is. */
   private readonly cancelled: Float64Array;
+  /** What `cancelled` does not fade below. */
+  private readonly lasting: Float64Array;
   private readonly point: Float64Array;
   private readonly values: Float64Array[] = [];
 
   constructor(private readonly system: System) {
-    [this.level, this.cancelled, this.point] = [0, 0, 0].map(() => new Float64Array(system.size));
+    [this.level, this.cancelled, this.lasting, this.point] = [0, 0, 0, 0].map(() => new Float64Array(system.size));
     this.pattern = scatter(system.size);
   }
 
@@ -50,8 +56,24 @@ export class Rounding {
   }
 
   fade(): void {
-    const { cancelled } = this;
-    for (let i = 0; i < cancelled.length; i++) cancelled[i] *= FADING;
+    const { cancelled, lasting } = this;
+    for (let i = 0; i < cancelled.length; i++) cancelled[i] = Math.max(lasting[i], FADING * cancelled[i]);
+  }
+
+  /**
+   * The last resort of a solve that crawls. An entry such as sin² + cos² − 1 is all rounding, in stairs too far apart to
+   * look like noise. Each entry that is as small as that at these times is taken for rounding. Returns whether any is new.
+   */
+  takeSmallForNoise(times: Iterable<number>, state: Float64Array): boolean {
+    const { lasting, cancelled, point, system } = this;
+    const largest = new Float64Array(system.size);
+    for (const t of times) {
+      system.rhs(t, state, point);
+      point.forEach((value, i) => (largest[i] = Math.max(largest[i], Math.abs(value))));
+    }
+    const found = [...largest.keys()].filter((i) => largest[i] < ALL_ROUNDING && largest[i] > 2 * lasting[i]);
+    for (const i of found) lasting[i] = cancelled[i] = largest[i];
+    return found.length > 0;
   }
 
   /** Looks for cancellation along the chord of the step that ended at t, by differences of high order (Moré and Wild, 2011). */
@@ -81,5 +103,6 @@ function noiseIn(samples: number[]): number {
   const fourth = difference(difference(difference(difference(samples))));
   const noise = largest(difference(difference(fourth))) / GAIN.sixth;
   const isWhite = noise >= (SMOOTH_FALL * largest(fourth)) / GAIN.fourth;
-  return isWhite && noise <= Math.max(BELIEVED.absolute, BELIEVED.share * largest(samples)) ? noise : 0;
+  const size = largest(samples);
+  return isWhite && noise > ORDINARY * size && noise <= Math.max(BELIEVED.absolute, BELIEVED.share * size) ? noise : 0;
 }

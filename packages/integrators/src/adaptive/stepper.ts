@@ -3,7 +3,7 @@ import { reduceOrder } from '../common/reduce-order.js';
 import { Clock } from './clock.js';
 import { Controller } from './controller.js';
 import { extendToEdge } from './domain.js';
-import { findHidden } from './lookout.js';
+import { crossesPole, findHidden } from './lookout.js';
 import { MOST_PROBED, StageSolver } from './newton.js';
 import { Path } from './path.js';
 import type { Change } from './relay.js';
@@ -79,7 +79,12 @@ export class AdaptiveStepper implements Stepper {
       this.clock.announce(this.probe.scan(this.fullState));
     const startOrder = Math.max(0.02, Math.min(...system.terms.map(({ derivative }) => derivative.order)));
     this.controller = new Controller(longest, startOrder, size);
-    this.watchdog = new Watchdog(system);
+    this.watchdog = new Watchdog(
+      system,
+      () =>
+        this.tolerance.isDelicate(this.fullState) &&
+        this.solver.rounding.takeSmallForNoise(this.clock.times, this.fullState),
+    );
     this.current = new StepPolynomial(size);
     this.previous = new StepPolynomial(size);
     const firstOutput = (context.outputTimes.find((t) => t > time[0]) ?? time[1]) - time[0];
@@ -150,7 +155,7 @@ export class AdaptiveStepper implements Stepper {
     this.prepareTerms();
     relays.hold(this.path);
     solver.sliding = relays.sliding;
-    if (atStart || isShortest || attempt > 1) solver.increments.fill(0);
+    if (atStart || isShortest) solver.increments.fill(0);
     else this.previous.continueInto(solver.increments, step.length);
 
     if (!solver.solve(isShortest ? 'persistent' : attempt > 0 || atStart ? 'retry' : 'first')) {
@@ -194,6 +199,8 @@ export class AdaptiveStepper implements Stepper {
       return false;
     }
     if (!isShortest && this.cutAtHidden(change?.share ?? 1)) return false;
+    if (!change && crossesPole(this.system.watches, path))
+      this.watchdog.checkPole(clock.times[0], this.fullState, this.solver.increments, true);
     if (!change) return true;
     this.change = change;
     clock.cutAt(change.share);
@@ -235,6 +242,7 @@ export class AdaptiveStepper implements Stepper {
     const near = probe.largest(fullState, clock.times);
     const far = probe.largest(fullState, [Math.max(start, clock.t - reach), Math.min(end, clock.t + reach)]);
     watchdog.checkBlowUp(clock.t, fullState, this.tolerance.weights);
+    watchdog.checkPole(clock.times[0], fullState, this.solver.increments, false);
     const beside = NEARBY * clock.step.length;
     const isPeaked =
       near >

@@ -83,7 +83,7 @@ export class TimeProbe {
       searchBetween(from, jump[0], depth + 1);
       searchBetween(jump[1], to, depth + 1);
     };
-    this.context.checkpoint();
+
     let [, , , before, after] = this.values;
     try {
       rhs(time[0], state, before);

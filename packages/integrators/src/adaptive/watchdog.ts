@@ -8,6 +8,11 @@ const TINY = 100;
 const NEAR_OVERFLOW = 1e280;
 /** After this many rejected or forced steps, the solve must have come a good way further. */
 const MOST_TROUBLES = 1000;
+/** A solve crawls if it comes less than this share of the span further in that time. */
+const CRAWL = 1e-3;
+
+/** So many moves of a step back from a pole, a right-hand side falls by at least `fall` from each place to the next. */
+const POLE = { distances: [0, 30, 1000], fall: 10 };
 
 /** Tells a singularity that ends the solution from one that a tiny step may cross. */
 export class Watchdog {
@@ -18,7 +23,11 @@ export class Watchdog {
   private troubles = 0;
   private troubledSince: number;
 
-  constructor(private readonly system: System) {
+  /** `relieve` is called when the solve crawls, and returns whether it found a cure. */
+  constructor(
+    private readonly system: System,
+    private readonly relieve: () => boolean,
+  ) {
     this.calm = new Float64Array(system.size);
     this.lastChange = new Float64Array(system.size);
     this.troubledSince = system.time[0];
@@ -54,6 +63,28 @@ export class Watchdog {
     if (index >= 0) throw this.blowUp(t, state, index);
   }
 
+  /**
+   * Ends the solve where the unknowns run into a pole. A jump, or a quotient with a finite limit, does not keep falling
+   * with distance as a pole does. Unless the step is known to have `crossed` it, a pole that is being left is allowed.
+   */
+  checkPole(t: number, state: Float64Array, increments: Float64Array, crossed: boolean): void {
+    const { size, rhs } = this.system;
+    const valuesAt = (moves: number): Float64Array => {
+      const values = new Float64Array(size);
+      rhs(
+        t,
+        state.map((value, i) => value + moves * increments[(STAGES - 1) * size + i]),
+        values,
+      );
+      return values;
+    };
+    const [here, near, far] = POLE.distances.map((distance) => valuesAt(-distance).map(Math.abs));
+    const [start, end] = [valuesAt(0), valuesAt(1)];
+    const isLeft = (i: number): boolean => !crossed && end[i] / start[i] >= 0 && end[i] / start[i] < 1;
+    if (here.some((value, i) => value > POLE.fall * near[i] && near[i] > POLE.fall * far[i] && !isLeft(i)))
+      throw this.unbounded(t);
+  }
+
   private blowUp(t: number, state: Float64Array, index: number): SolveError {
     const fault = `The solution blows up at t = ${formatNumber(t)}: ${this.nameOf(index)} has reached ${formatNumber(state[index])}`;
     const remedy = 'End the time span before then, or check the signs and the parameters of the equation.';
@@ -65,10 +96,11 @@ export class Watchdog {
     this.troubles += share;
     if (this.troubles < MOST_TROUBLES) return;
     const [start, end] = this.system.time;
-    const stuck = t - this.troubledSince < Math.max(1e-4 * (t - start), 1e-8 * (end - start));
+    const progress = t - this.troubledSince;
     this.troubles = 0;
     this.troubledSince = t;
-    if (stuck) throw this.underflow(t);
+    if (progress < CRAWL * (end - start) && this.relieve()) return;
+    if (progress < Math.max(1e-4 * (t - start), 1e-8 * (end - start))) throw this.underflow(t);
   }
 
   underflow(t: number): SolveError {
