@@ -1,9 +1,9 @@
 import { schema, type Derivative, type System, type TimeScheme } from '@fracsolve/core';
 import { splitDerivative } from '../common/split-derivative.js';
-import { findContour } from './find-contour.js';
-import { MOST_GROWTH_PER_STEP } from './stage-function.js';
+import { findContour } from './memory/find-contour.js';
+import { MOST_GROWTH_PER_STEP } from './memory/stage-function.js';
 import { AdaptiveStepper } from './stepper.js';
-import { describeMissingModes } from './tested-modes.js';
+import { describeMissingModes } from './memory/tested-modes.js';
 
 export interface AdaptiveOptions {
   /** The longest step. A smooth pulse in the source that is much shorter than this can pass between the stages. */

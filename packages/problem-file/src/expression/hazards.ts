@@ -1,6 +1,17 @@
 import type { Watch } from '@fracsolve/core';
 import { isComparison } from './operations.js';
-import { add, apply, constant, divide, multiply, power, subtract, type Application, type Tree } from './tree.js';
+import {
+  add,
+  applies,
+  apply,
+  constant,
+  divide,
+  multiply,
+  power,
+  subtract,
+  type Application,
+  type Tree,
+} from './tree.js';
 
 /** What an operation can hide between two samples, and the argument that tells where. */
 export interface Hazard {
@@ -23,6 +34,11 @@ const KINDS: Readonly<Record<string, Watch['kind']>> = {
 /** A power from this on is a front where its base passes ±1, as in the pulses of sin(t)^100. */
 const STEEP_POWER = 16;
 
+/** A power has the zeros of its base, and the base also changes sign there. */
+function baseOf(tree: Tree): Tree {
+  return applies(tree, '^') && tree.args[1].kind === 'constant' && tree.args[1].value > 0 ? tree.args[0] : tree;
+}
+
 function hazardOfPower(base: Tree, exponent: Tree): Hazard | undefined {
   if (base.kind === 'constant' && base.value > 0)
     return { kind: 'front', argument: multiply(constant(Math.log(base.value)), exponent) };
@@ -44,7 +60,7 @@ export function hazardOf({ operation, args: [a, b] }: Application): Hazard | und
     case 'mod':
       return { kind: 'stairs', argument: divide(a, b) };
     case '/':
-      return { kind: 'pole', argument: b };
+      return { kind: 'pole', argument: baseOf(b) };
     case 'tan':
       return { kind: 'pole', argument: apply('cos', a) };
     case '^':

@@ -1,10 +1,10 @@
 import type { Derivative } from '@fracsolve/core';
 import { isPowerLaw } from './find-contour.js';
-import type { StepSize } from './ladder.js';
+import type { StepSize } from '../collocation/ladder.js';
 import type { ModeLadder } from './mode-ladder.js';
-import { radau } from './radau.js';
+import { radau } from '../collocation/radau.js';
 import { symbolOfStages } from './stage-function.js';
-import { STAGES, stageProduct } from './stages.js';
+import { STAGES, stageProduct } from '../collocation/stages.js';
 
 /**
  * A derivative within one step: the matrix symbol(A⁻¹/step), which maps increments to their derivative at the stages.

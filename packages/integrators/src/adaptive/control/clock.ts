@@ -1,8 +1,8 @@
 import type { Interval, Switch } from '@fracsolve/core';
-import { rungBelow, stepOnRung, type StepSize } from './ladder.js';
-import { radau } from './radau.js';
-import { STAGES } from './stages.js';
-import { findSteep, findSwitch, type Jump } from './switches.js';
+import { rungBelow, stepOnRung, type StepSize } from '../collocation/ladder.js';
+import { radau } from '../collocation/radau.js';
+import { STAGES } from '../collocation/stages.js';
+import { findSteep, findSwitch, type Jump } from '../watching/switches.js';
 
 /** A step may stretch by this factor to land on the end or on a jump. */
 const STRETCH = 1.05;

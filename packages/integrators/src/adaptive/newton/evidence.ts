@@ -1,6 +1,6 @@
 import type { LinearOperator } from '@fracsolve/core';
 import { scatter } from './rounding.js';
-import type { StageTerm } from './stage-term.js';
+import type { StageTerm } from '../memory/stage-term.js';
 
 /** An equation is stiff where its Jacobian outweighs its time derivatives by this factor. */
 const STIFF = 3;

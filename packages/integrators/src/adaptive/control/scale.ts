@@ -1,5 +1,5 @@
 import type { SolveContext, System } from '@fracsolve/core';
-import { STAGES } from './stages.js';
+import { STAGES } from '../collocation/stages.js';
 
 /** An unknown stays accurate relative to its present size down to this share of its peak. */
 const DEEPEST = 1e-14;

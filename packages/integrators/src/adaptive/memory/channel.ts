@@ -1,5 +1,5 @@
 import { hasStructure, type SparseOperator, type TimeTerm } from '@fracsolve/core';
-import { STAGES } from './stages.js';
+import { STAGES } from '../collocation/stages.js';
 
 /** The quantities w = mass · u + offset(t) under a derivative, and the equations in which they stand. */
 export interface Channel {

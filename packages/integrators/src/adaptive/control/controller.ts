@@ -1,10 +1,12 @@
-import { RUNG, rungBelow } from './ladder.js';
-import { STAGES } from './stages.js';
+import { RUNG, rungBelow } from '../collocation/ladder.js';
+import { STAGES } from '../collocation/stages.js';
 
 /** The share of the tolerance that the next step aims at. */
 const AIM = 0.3;
 /** An error below this says little about the next step. */
 const TELLING_ERROR = 1e-3;
+/** Stands in for an error that is larger, or NaN. */
+const LARGEST_ERROR = 1e100;
 const MOST_RISE = 18;
 /** A large system keeps its step, and so its factors, unless it could rise by this many rungs. */
 const WORTHWHILE_RISE = 3;
@@ -49,7 +51,8 @@ export class Controller {
   }
 
   /** `atStart` is true for the first step after the start or a jump, where the solution is singular. */
-  rejectForError(length: number, error: number, atStart: boolean): void {
+  rejectForError(length: number, estimate: number, atStart: boolean): void {
+    const error = estimate < LARGEST_ERROR ? estimate : LARGEST_ERROR;
     const { rejected } = this;
     const logLength = Math.log(length);
     const measured = rejected && Math.log(rejected.error / error) / (rejected.logLength - logLength);

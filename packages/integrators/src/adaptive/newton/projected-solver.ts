@@ -1,7 +1,7 @@
 import { largestMagnitude, type Factorization, type LinearOperator, type ScaledOperator } from '@fracsolve/core';
 import { factorDense, factorize } from '@fracsolve/linalg';
-import { radau } from './radau.js';
-import { STAGES } from './stages.js';
+import { radau } from '../collocation/radau.js';
+import { STAGES } from '../collocation/stages.js';
 import { Subspace } from './subspace.js';
 
 type Sum = readonly Required<ScaledOperator>[];

@@ -1,6 +1,6 @@
 import type { SolveContext, System } from '@fracsolve/core';
 import { Scale } from './scale.js';
-import { STAGES } from './stages.js';
+import { STAGES } from '../collocation/stages.js';
 
 /** Keeps an unknown that is exactly 0 from dividing by 0. */
 const TINY = 1e-290;

@@ -2,9 +2,9 @@ import { largestMagnitude, type LinearOperator, type System, type TimeTerm } fro
 import type { CancellationWatch } from './cancellation.js';
 import { channelOf, quantitiesAt, type Channel } from './channel.js';
 import { History } from './history.js';
-import type { StepSize } from './ladder.js';
+import type { StepSize } from '../collocation/ladder.js';
 import { localOperators, type LocalOperator } from './local-operator.js';
-import { mixStages, STAGES } from './stages.js';
+import { mixStages, STAGES } from '../collocation/stages.js';
 import { testedModes } from './tested-modes.js';
 
 /** One term D[mass · u + offset] at the stages of a step: local operator · increments + past. */

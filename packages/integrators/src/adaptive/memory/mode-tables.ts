@@ -1,9 +1,9 @@
 import type { Complex } from '@fracsolve/core';
-import { polar } from '../common/complex.js';
-import { RUNG } from './ladder.js';
-import { invert, radau } from './radau.js';
-import { Resolvent } from './resolvent.js';
-import { mixStages, STAGES, stageMatrix } from './stages.js';
+import { polar } from '../../common/complex.js';
+import { RUNG } from '../collocation/ladder.js';
+import { invert, radau } from '../collocation/radau.js';
+import { Resolvent } from '../collocation/resolvent.js';
+import { mixStages, STAGES, stageMatrix } from '../collocation/stages.js';
 
 /**
  * A mode obeys m′ = −rate · m + w′, and the Radau step gives it the stage values (I + zA)⁻¹ (m + increments of w),

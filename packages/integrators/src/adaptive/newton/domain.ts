@@ -1,15 +1,15 @@
 import { allFinite, lastWhere, type StateFunction, type System } from '@fracsolve/core';
+import type { Tolerance } from '../control/tolerance.js';
 
 /**
  * A right-hand side that takes its value on the edge of its domain where a state lies just outside, by no more than
- * `slack` in each unknown. The level of an empty tank is 0 only to the tolerance, and √h must not be NaN for that.
- * A solution that really leaves the domain soon passes the slack, and meets its NaN there.
+ * its tolerance in each unknown. The level of an empty tank is 0 only to the tolerance, and √h must not be NaN for that.
+ * A solution that really leaves the domain soon goes further, and meets its NaN there.
  */
-export function extendToEdge(
-  { rhs, size, initial }: System,
-  slack: (i: number, size: number) => number,
-): StateFunction {
+export function extendToEdge({ rhs, size, initial }: System, tolerance: Tolerance): StateFunction {
   const point = new Float64Array(size);
+  const slack = (i: number, magnitude: number): number =>
+    Math.max(tolerance.scale.coarse(i, magnitude), 1 / tolerance.weights[i]);
 
   function extend(t: number, state: Float64Array, out: Float64Array): void {
     const isInside = (): boolean => (rhs(t, point, out), allFinite(out));

@@ -29,7 +29,10 @@ export class Relay {
   private refusals = 0;
   private isNew = true;
 
-  constructor(readonly watch: Watch) {}
+  constructor(
+    readonly watch: Watch,
+    private readonly path: Path,
+  ) {}
 
   /** Makes the right-hand side take this relay's mode, or with `above`, the upper side of the edge that it slides on. */
   apply(above = false): void {
@@ -37,25 +40,25 @@ export class Relay {
   }
 
   /** Follows an argument that has left the mode between two steps, as it does when it holds a jump of its own. */
-  read(path: Path): void {
+  read(): void {
     const { mode, watch, standIn } = this;
-    const value = path.atStart(watch);
+    const value = this.path.atStart(watch);
     const isStairs = watch.kind === 'stairs';
     const cell = isStairs ? Math.floor(value) + 0.5 : Math.sign(value) / 2;
     if (mode === 'held' ? cell === standIn : this.refusals > MOST_REFUSALS) return;
     const nearest = isStairs ? Math.round(value) : 0;
     const isAdjacent = mode === 'free' || Math.abs(nearest - standIn) < 1;
-    if (!this.isNew && isAdjacent && Math.abs(value - nearest) <= 2 * path.doubt(watch).tolerance) return;
+    if (!this.isNew && isAdjacent && Math.abs(value - nearest) <= 2 * this.path.doubt(watch).tolerance) return;
     this.isNew = false;
     this.standIn = cell;
     this.mode = Number.isNaN(cell) ? 'free' : cell === 0 ? 'resting' : 'held';
   }
 
   /** Where a held or resting argument first leaves its side. */
-  findChange(path: Path): Change | undefined {
+  findChange(): Change | undefined {
     const { watch, standIn } = this;
-    const argument = path.along(watch);
-    const { tolerance, rounding } = path.doubt(watch);
+    const argument = this.path.along(watch);
+    const { tolerance, rounding } = this.path.doubt(watch);
     if (this.mode === 'resting') {
       const moved = firstExit(argument, [0, 1], [-rounding, rounding])?.[1];
       return moved === undefined ? undefined : { relay: this, share: 0, edge: 0, side: Math.sign(argument(moved)) };
@@ -73,13 +76,13 @@ export class Relay {
   }
 
   /** `isAtOnce` says that no step was taken in the present mode. If that is so of both sides, the solution sticks. */
-  change({ edge, side }: Change, isAtOnce: boolean, path: Path): void {
+  change({ edge, side }: Change, isAtOnce: boolean): void {
     const sticks = this.mode === 'held' && isAtOnce && this.refusals > 0;
     if (this.mode !== 'resting') this.refusals = isAtOnce ? this.refusals + 1 : 1;
     this.mode = this.refusals > MOST_REFUSALS ? 'free' : sticks ? 'sliding' : 'held';
     this.standIn = edge + (sticks ? -1 : side) / 2;
     this.edge = edge;
-    if (sticks) this.target = path.atStart(this.watch);
+    if (sticks) this.target = this.path.atStart(this.watch);
   }
 
   /** Gives the mode up for this step. */

@@ -1,6 +1,6 @@
 import { firstExit, firstUnseen, lastWhere, type Watch } from '@fracsolve/core';
 import type { Path } from './path.js';
-import { radau } from './radau.js';
+import { radau } from '../collocation/radau.js';
 
 /** The share of a step at which it should have ended. After a kink the solution is not smooth. */
 export interface Cut {

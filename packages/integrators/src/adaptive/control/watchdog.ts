@@ -1,5 +1,5 @@
 import { formatNumber, largestMagnitude, SolveError, type System } from '@fracsolve/core';
-import { STAGES } from './stages.js';
+import { STAGES } from '../collocation/stages.js';
 
 /** A step this many times the resolution of time is far from any singularity that could end the solve. */
 const CALM = 1e9;
@@ -11,8 +11,11 @@ const MOST_TROUBLES = 1000;
 /** A solve crawls if it comes less than this share of the span further in that time. */
 const CRAWL = 1e-3;
 
-/** So many moves of a step back from a pole, a right-hand side falls by at least `fall` from each place to the next. */
-const POLE = { distances: [0, 30, 1000], fall: 10 };
+/**
+ * So many moves of a step back from a pole, a right-hand side falls by at least `fall` from each place to the next.
+ * A little `ahead`, it is larger still.
+ */
+const POLE = { distances: [0, 30, 1000], fall: 10, ahead: 1e-3 };
 
 /** Tells a singularity that ends the solution from one that a tiny step may cross. */
 export class Watchdog {
@@ -65,9 +68,9 @@ export class Watchdog {
 
   /**
    * Ends the solve where the unknowns run into a pole. A jump, or a quotient with a finite limit, does not keep falling
-   * with distance as a pole does. Unless the step is known to have `crossed` it, a pole that is being left is allowed.
+   * with distance as a pole does. A pole that is being left is allowed.
    */
-  checkPole(t: number, state: Float64Array, increments: Float64Array, crossed: boolean): void {
+  checkPole(t: number, state: Float64Array, increments: Float64Array): void {
     const { size, rhs } = this.system;
     const valuesAt = (moves: number): Float64Array => {
       const values = new Float64Array(size);
@@ -79,9 +82,9 @@ export class Watchdog {
       return values;
     };
     const [here, near, far] = POLE.distances.map((distance) => valuesAt(-distance).map(Math.abs));
-    const [start, end] = [valuesAt(0), valuesAt(1)];
-    const isLeft = (i: number): boolean => !crossed && end[i] / start[i] >= 0 && end[i] / start[i] < 1;
-    if (here.some((value, i) => value > POLE.fall * near[i] && near[i] > POLE.fall * far[i] && !isLeft(i)))
+    const ahead = valuesAt(POLE.ahead).map(Math.abs);
+
+    if (here.some((value, i) => value > POLE.fall * near[i] && near[i] > POLE.fall * far[i] && !(ahead[i] < value)))
       throw this.unbounded(t);
   }
 

@@ -1,6 +1,6 @@
 import { checkLimit, LIMITS } from '@fracsolve/core';
-import { scaled } from '../common/complex.js';
-import type { StepSize } from './ladder.js';
+import { scaled } from '../../common/complex.js';
+import type { StepSize } from '../collocation/ladder.js';
 import type { ModeLadder } from './mode-ladder.js';
 import { advanceModes, sumModes, type ModeBlock } from './mode-sums.js';
 import { ROW } from './mode-tables.js';

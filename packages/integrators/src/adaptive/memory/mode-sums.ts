@@ -1,5 +1,5 @@
 import { ROW } from './mode-tables.js';
-import { STAGES } from './stages.js';
+import { STAGES } from '../collocation/stages.js';
 
 /**
  * The two hot loops of the history. The modes of one unknown lie side by side in `modes`, a complex mode as two

@@ -1,7 +1,7 @@
 import type { Complex, Derivative } from '@fracsolve/core';
-import { over, times } from '../common/complex.js';
+import { over, times } from '../../common/complex.js';
 import { symbolAt, type Contour } from './contour.js';
-import { RUNG } from './ladder.js';
+import { RUNG } from '../collocation/ladder.js';
 import { modeTable, type ModeTable } from './mode-tables.js';
 
 /**

@@ -1,5 +1,5 @@
 import type { Complex } from '@fracsolve/core';
-import { times } from '../common/complex.js';
+import { times } from '../../common/complex.js';
 import { coupling, diagonal } from './resolvent.js';
 import { STAGES, stageMatrix } from './stages.js';
 

@@ -7,11 +7,11 @@ import {
   type ScaledOperator,
 } from '@fracsolve/core';
 import { factorize, sumOperator } from '@fracsolve/linalg';
-import { stageViews } from './channel.js';
+import { stageViews } from '../memory/channel.js';
 import { ProjectedSolver } from './projected-solver.js';
-import { radau } from './radau.js';
-import type { StageTerm } from './stage-term.js';
-import { mixStages, STAGES } from './stages.js';
+import { radau } from '../collocation/radau.js';
+import type { StageTerm } from '../memory/stage-term.js';
+import { mixStages, STAGES } from '../collocation/stages.js';
 
 /** Where the iterations of one solve of an affine system are more than this, projection on a subspace is quicker. */
 const SLOW_ITERATIONS = 12;

@@ -1,5 +1,5 @@
 import type { LinearOperator, System } from '@fracsolve/core';
-import type { StepPolynomial } from './step-polynomial.js';
+import type { StepPolynomial } from '../collocation/step-polynomial.js';
 
 /** Noise is sought at points this share of a step apart: near enough to flatten what is smooth, at two scales. */
 const SPACINGS = [1e-4, 1e-2];

@@ -1,6 +1,6 @@
 import type { Complex, Derivative } from '@fracsolve/core';
 import { gaussLegendre } from '@fracsolve/quadrature';
-import { over, scaled } from '../common/complex.js';
+import { over, scaled } from '../../common/complex.js';
 
 /**
  * The upper half of a path for the inverse Laplace transform, which has every singularity of the symbol on its left.

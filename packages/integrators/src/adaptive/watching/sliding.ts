@@ -1,13 +1,12 @@
-import { firstExit, SolveError, type Factorization, type System } from '@fracsolve/core';
+import { firstExit, SolveError, type Factorization, type StateFunction } from '@fracsolve/core';
 import { factorDense } from '@fracsolve/linalg';
-import { stageViews } from './channel.js';
-import type { Clock } from './clock.js';
-import { radau } from './radau.js';
+import type { Attempt } from '../attempt.js';
+import { stageViews } from '../memory/channel.js';
+import { radau } from '../collocation/radau.js';
 import type { Change, Relay } from './relay.js';
-import type { StageMatrix } from './stage-matrix.js';
-import { mixStages, STAGES } from './stages.js';
-import { legendreSum } from './step-polynomial.js';
-import type { Tolerance } from './tolerance.js';
+import type { StageMatrix } from '../newton/stage-matrix.js';
+import { mixStages, STAGES } from '../collocation/stages.js';
+import { legendreSum } from '../collocation/step-polynomial.js';
 
 /** The shift of an unknown, relative to its size, for the gradient of an argument. */
 const SHIFT = 1e-7;
@@ -36,14 +35,13 @@ export class Sliding {
 
   constructor(
     readonly relays: readonly Relay[],
-    private readonly system: System,
-    private readonly clock: Clock,
-    private readonly tolerance: Tolerance,
-    private readonly rtol: number,
+    private readonly rhs: StateFunction,
+    private readonly attempt: Attempt,
   ) {
+    const { system, context } = attempt;
     this.blends = new Float64Array(relays.length * STAGES).fill(0.5);
     this.pushes = relays.map(() => stageViews(new Float64Array(STAGES * system.size)));
-    this.slack = relays.map(() => rtol);
+    this.slack = relays.map(() => context.rtol);
     this.point = new Float64Array(system.size);
   }
 
@@ -53,7 +51,7 @@ export class Sliding {
     stages.forEach((stage, j) => {
       relays.forEach((relay, k) => {
         relay.apply(true);
-        this.system.rhs(this.clock.times[j], stage, pushes[k][j]);
+        this.rhs(this.attempt.clock.times[j], stage, pushes[k][j]);
         relay.apply();
         values[j].forEach((below, i) => (pushes[k][j][i] -= below));
       });
@@ -63,8 +61,8 @@ export class Sliding {
 
   /** Finds how the arguments respond to the blends, through a step's Newton matrix. Returns whether they do. */
   linearize(stages: readonly Float64Array[], matrix: StageMatrix): boolean {
-    const { size } = this.system;
-    const { constraintNoise, scale } = this.tolerance;
+    const { size } = this.attempt.system;
+    const { constraintNoise, scale } = this.attempt.tolerance;
     const count = this.blends.length;
     const reach = new Float64Array(size);
     this.responses = this.pushes.flat().map((push, column) => {
@@ -80,7 +78,7 @@ export class Sliding {
     for (let row = 0; row < count; row++) {
       const [k, j] = [Math.floor(row / STAGES), row % STAGES];
       const { watch } = this.relays[k];
-      const [t, point] = [this.clock.times[j], stages[j].slice()];
+      const [t, point] = [this.attempt.clock.times[j], stages[j].slice()];
       const value = watch(t, point);
       let magnitude = 0;
       for (const i of watch.unknowns) {
@@ -91,7 +89,8 @@ export class Sliding {
         magnitude += Math.abs(slope * point[i]);
         this.responses.forEach((response, column) => (entries[row * count + column] += slope * response[j * size + i]));
       }
-      if (j === 0) this.slack[k] = this.rtol + (ROUNDING * magnitude) / Math.abs(entries[row * count + row]);
+      if (j === 0)
+        this.slack[k] = this.attempt.context.rtol + (ROUNDING * magnitude) / Math.abs(entries[row * count + row]);
     }
     try {
       this.factors = factorDense(count, entries);
@@ -108,7 +107,7 @@ export class Sliding {
     const changes = blends.map((_, row) => {
       const [{ watch, target }, j] = [this.relays[Math.floor(row / STAGES)], row % STAGES];
       for (const i of watch.unknowns) point[i] = stages[j][i] + correction[j * point.length + i];
-      return target - watch(this.clock.times[j], point);
+      return target - watch(this.attempt.clock.times[j], point);
     });
     this.factors?.solve(changes);
     this.responses.forEach((response, column) => {

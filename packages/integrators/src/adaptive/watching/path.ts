@@ -1,7 +1,5 @@
 import type { Watch } from '@fracsolve/core';
-import type { Clock } from './clock.js';
-import type { StepPolynomial } from './step-polynomial.js';
-import type { Tolerance } from './tolerance.js';
+import type { Attempt } from '../attempt.js';
 
 /** A value of the step's polynomial is off by up to this share of the unknown's size in the step. */
 const ROUNDING = 16 * Number.EPSILON;
@@ -19,22 +17,17 @@ export interface Doubt {
 export class Path {
   private readonly point: Float64Array;
 
-  constructor(
-    private readonly state: Float64Array,
-    private readonly clock: Clock,
-    private readonly tolerance: Tolerance,
-    private readonly polynomial: () => StepPolynomial,
-  ) {
-    this.point = state.slice();
+  constructor(private readonly attempt: Attempt) {
+    this.point = attempt.state.slice();
   }
 
   atStart(watch: Watch): number {
-    return watch(this.clock.timeAt(0), this.state);
+    return watch(this.attempt.clock.timeAt(0), this.attempt.state);
   }
 
   along(watch: Watch): Curve {
-    const { point, state, clock } = this;
-    const polynomial = this.polynomial();
+    const { point } = this;
+    const { state, clock, polynomial } = this.attempt;
     return (share) => {
       for (const i of watch.unknowns) point[i] = share ? state[i] + polynomial.at(i, share) : state[i];
       return watch(clock.timeAt(share), point);
@@ -42,14 +35,15 @@ export class Path {
   }
 
   doubt(watch: Watch): Doubt {
-    const { point, state, clock } = this;
-    const { weights } = this.tolerance;
+    const { point } = this;
+    const { state, clock, polynomial } = this.attempt;
+    const { weights } = this.attempt.tolerance;
     const t = clock.timeAt(0);
     const value = watch(t, state);
     let [tolerance, rounding] = [0, 0];
     for (const i of watch.unknowns) point[i] = state[i];
     for (const i of watch.unknowns) {
-      const size = Math.abs(state[i]) + Math.abs(this.polynomial().at(i, 1) || 0);
+      const size = Math.abs(state[i]) + Math.abs(polynomial.at(i, 1) || 0);
       const shift = Math.max(1 / weights[i], ROUNDING * size);
       point[i] += shift;
       const change = Math.abs(watch(t, point) - value) || 0;

@@ -1,25 +1,24 @@
-import { allFinite, type StateFunction, type System, type Watch } from '@fracsolve/core';
-import type { Clock } from './clock.js';
+import { allFinite, type StateFunction, type Watch } from '@fracsolve/core';
+import type { Attempt } from '../attempt.js';
 import type { Path } from './path.js';
 import { Relay, type Change } from './relay.js';
 import { Sliding } from './sliding.js';
-import type { Tolerance } from './tolerance.js';
 
 /** All the jumps of a system in its unknowns. Its right-hand side is held only between `hold` and `letGo`. */
 export class Relays {
   readonly rhs: StateFunction;
-  sliding?: Sliding;
   private readonly all: Relay[];
   private readonly others: readonly Watch[];
+  private sliding?: Sliding;
+  /** The change on which the attempt ends. */
+  private atEnd?: Change;
 
   constructor(
-    private readonly system: System,
-    private readonly clock: Clock,
-    private readonly tolerance: Tolerance,
-    private readonly rtol: number,
+    private readonly attempt: Attempt,
+    path: Path,
   ) {
-    const { watches = [], rhs } = system;
-    this.all = watches.filter(({ hold }) => hold).map((watch) => new Relay(watch));
+    const { watches = [], rhs } = attempt.system;
+    this.all = watches.filter(({ hold }) => hold).map((watch) => new Relay(watch, path));
     this.others = watches.filter(({ hold }) => !hold);
     this.rhs = this.all.length ? (t, state, out): void => this.evaluate(t, state, out) : rhs;
   }
@@ -30,19 +29,17 @@ export class Relays {
     return free.length ? [...this.others, ...free.map(({ watch }) => watch)] : this.others;
   }
 
-  /** Sets the modes for an attempt. */
-  hold(path: Path): void {
-    if (!this.all.length) return;
+  /** Sets the modes for an attempt. Returns the jumps on which the solution sticks, if there are any. */
+  hold(): Sliding | undefined {
+    if (!this.all.length) return undefined;
     for (const relay of this.all) {
-      relay.read(path);
+      relay.read();
       relay.apply();
     }
     const stuck = this.all.filter(({ mode }) => mode === 'sliding');
-    const { system, clock, tolerance } = this;
-    tolerance.constraintNoise.fill(0);
-    this.sliding = stuck.length
-      ? new Sliding(stuck, { ...system, rhs: this.rhs }, clock, tolerance, this.rtol)
-      : undefined;
+    this.atEnd = undefined;
+    this.attempt.tolerance.constraintNoise.fill(0);
+    return (this.sliding = stuck.length ? new Sliding(stuck, this.rhs, this.attempt) : undefined);
   }
 
   /** The problem's right-hand side is shared, so it must be left as it was found. */
@@ -51,10 +48,10 @@ export class Relays {
   }
 
   /** The first change that the attempt calls for. */
-  findChange(path: Path): Change | undefined {
+  findChange(): Change | undefined {
     let first = this.sliding?.findChange();
     for (const relay of this.all) {
-      const change = relay.mode === 'held' || relay.mode === 'resting' ? relay.findChange(path) : undefined;
+      const change = relay.mode === 'held' || relay.mode === 'resting' ? relay.findChange() : undefined;
       if (change && change.share < (first?.share ?? Infinity)) first = change;
     }
     return first;
@@ -75,16 +72,29 @@ export class Relays {
     return suspects.length > 0;
   }
 
-  confirm(afterJump: boolean): void {
-    for (const relay of this.all) relay.confirm(afterJump);
+  /** Makes a change that is due at the very start of the attempt, which must then be made again. */
+  changeAtOnce(change: Change): void {
+    change.relay.change(change, true);
+    this.attempt.clock.atStart = true;
+  }
+
+  /** Cuts the attempt back to a change, which is made when it is accepted. Its polynomial is exactly on the edge there. */
+  endStepOn(change: Change): void {
+    this.atEnd = change;
+    this.attempt.truncate(change.share);
+  }
+
+  accept(): void {
+    for (const relay of this.all) relay.confirm(this.attempt.clock.landsOnJump);
+    this.atEnd?.relay.change(this.atEnd, false);
   }
 
   /** A held branch may be undefined past its edge, as in (x > 0)·√x. The true branch is taken there. */
   private evaluate(t: number, state: Float64Array, out: Float64Array): void {
-    this.system.rhs(t, state, out);
+    this.attempt.system.rhs(t, state, out);
     if (allFinite(out)) return;
     this.letGo();
-    this.system.rhs(t, state, out);
+    this.attempt.system.rhs(t, state, out);
     for (const relay of this.all) relay.apply();
   }
 }

@@ -1,8 +1,8 @@
 import type { Complex, Derivative } from '@fracsolve/core';
-import { over, polar, times } from '../common/complex.js';
-import { invert, radau } from './radau.js';
-import { Resolvent } from './resolvent.js';
-import { STAGES, stageProduct } from './stages.js';
+import { over, polar, times } from '../../common/complex.js';
+import { invert, radau } from '../collocation/radau.js';
+import { Resolvent } from '../collocation/resolvent.js';
+import { STAGES, stageProduct } from '../collocation/stages.js';
 
 /** The symbol must be analytic where the real part of s · step is above this. */
 export const MOST_GROWTH_PER_STEP = 0.5;

@@ -1,0 +1,61 @@
+import type { SolveContext, System } from '@fracsolve/core';
+import { Clock } from './control/clock.js';
+import { StageTerm } from './memory/stage-term.js';
+import { STAGES } from './collocation/stages.js';
+import { StepPolynomial } from './collocation/step-polynomial.js';
+import { Tolerance } from './control/tolerance.js';
+
+/** The kernels are this much more accurate than the tolerance, within the range that their modes can give. */
+const KERNEL = { share: 0.01, finest: 1e-15, coarsest: 1e-6 };
+
+/** The step that is being tried. All parts of the solver look at this one record. */
+export class Attempt {
+  /** Where the step starts, and how far each of its stages lies from there. */
+  readonly state: Float64Array;
+  readonly increments: Float64Array;
+  /** The polynomial through the stages, and that of the step before. */
+  polynomial: StepPolynomial;
+  previous: StepPolynomial;
+  readonly clock: Clock;
+  readonly terms: readonly StageTerm[];
+  readonly tolerance: Tolerance;
+
+  /** No order of `system` is above 1. */
+  constructor(
+    readonly system: System,
+    readonly context: SolveContext,
+  ) {
+    const accuracy = Math.max(KERNEL.finest, Math.min(KERNEL.coarsest, KERNEL.share * context.rtol));
+    this.state = system.initial[0].slice();
+    this.increments = new Float64Array(STAGES * system.size);
+    this.polynomial = new StepPolynomial(system.size);
+    this.previous = new StepPolynomial(system.size);
+    this.clock = new Clock(system.time, system.switches ?? []);
+    this.terms = system.terms.map((term) => new StageTerm(term, system, accuracy));
+    this.tolerance = new Tolerance(system, context);
+  }
+
+  /** Sums the memory for the step that the clock has planned. */
+  prepare(): void {
+    const { step, t, times } = this.clock;
+    for (const term of this.terms) term.prepare(step, t, times, t === this.system.time[0]);
+  }
+
+  /** Keeps only this share of a solved step. */
+  truncate(share: number): void {
+    this.clock.cutAt(share);
+    this.polynomial.truncate(this.clock.step.length, this.increments);
+    this.prepare();
+  }
+
+  /** Moves on to the end of the step. */
+  accept(): void {
+    const { state, increments, polynomial, clock } = this;
+    for (let i = 0; i < state.length; i++) state[i] += increments[(STAGES - 1) * state.length + i];
+    for (const term of this.terms) term.accept(increments);
+    this.polynomial = this.previous;
+    this.previous = polynomial;
+    clock.advance();
+    this.tolerance.scale.observe(clock.t, state);
+  }
+}

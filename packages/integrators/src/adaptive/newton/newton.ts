@@ -1,0 +1,150 @@
+import { largestMagnitude, type System } from '@fracsolve/core';
+import type { Attempt } from '../attempt.js';
+import { Secants } from './secants.js';
+import { TARGET, type StageEquations } from './stage-equations.js';
+
+/** Up to this size a new Jacobian costs no more than an iteration, so every step takes one. */
+const SMALL_SYSTEM = 8;
+/** Up to this size a system can afford a right-hand side for each unknown, where it rests on a corner or an edge. */
+const MOST_PROBED = 64;
+/** The contraction of a solve with the exact Jacobian, which rounding in the eigenbasis limits. */
+const EXACT_CONTRACTION = 1e-7;
+/** The share of one unknown's correction that rounding in the eigenbasis can leave in another. */
+const MIXING = 1e-12;
+/** Corrections that fall by less than `stalled` have stalled. Above `growing` they diverge, and the step is too long. */
+const RATE = { stalled: 0.5, growing: 1.1 };
+/** A Jacobian is kept only while corrections fall by this factor. */
+const FAST = 0.1;
+/** Corrections that stall below this share of the tolerance are noise. */
+const NOISE = 0.3;
+
+/**
+ * How many iterations a solve may take, and how many new Jacobians where it stalls. A `retry` follows a rejection or a
+ * singular start, and measures the rounding noise. A step that cannot be shortened is `persistent`, and never gives up early.
+ */
+const EFFORTS = {
+  first: { iterations: 16, jacobians: 0 },
+  retry: { iterations: 24, jacobians: 6 },
+  persistent: { iterations: 60, jacobians: 60 },
+};
+export type Effort = keyof typeof EFFORTS;
+
+/** The error left after a correction, in units of the tolerance. `rate` is its ratio to the one before, if there was one. */
+function errorLeft(change: number, rate: number, isFirstRate: boolean): number {
+  if (Number.isNaN(rate)) return change;
+  if (rate > RATE.stalled && change < NOISE) return 0;
+  // The first ratio can be far below those that follow, so it is trusted less.
+  const trusted = isFirstRate ? Math.min(Math.max(RATE.stalled, rate), 10 * rate) : rate;
+  return trusted < 1 ? (trusted / (1 - trusted)) * change : Infinity;
+}
+
+export function isSmallEnoughToProbe({ names, size }: System): boolean {
+  return names !== undefined && size <= MOST_PROBED;
+}
+
+/** Simplified Newton iteration for the stage equations. The attempt's increments are the guess, and then the solution. */
+export class StageSolver {
+  /** How much the error fell in the last iteration. */
+  contraction = 1;
+  private correction: Float64Array;
+  private lastCorrection: Float64Array;
+  /** Present while it stands in for the Jacobian. */
+  private secants?: Secants;
+
+  constructor(
+    private readonly equations: StageEquations,
+    private readonly attempt: Attempt,
+  ) {
+    this.correction = new Float64Array(attempt.increments.length);
+    this.lastCorrection = new Float64Array(attempt.increments.length);
+  }
+
+  /** Returns whether it converged. Tangents and secants take turns after a failure, and secants go on at a corner. */
+  solve(effort: Effort): boolean {
+    const { system } = this.equations;
+    const { state, increments, tolerance } = this.attempt;
+    if (this.secants) increments.fill(0);
+    const converged = this.iterate(effort);
+    if (!converged) {
+      this.contraction = 1;
+      tolerance.update(state, increments.fill(0));
+    }
+    const useSecants = converged ? this.secants?.onCorner : !this.secants && isSmallEnoughToProbe(system);
+    this.secants = useSecants ? (this.secants ?? new Secants(system)) : undefined;
+    return converged;
+  }
+
+  /**
+   * Where the right-hand side jumps as an unknown passes a value, the stage equations may have no solution, and a
+   * Jacobian by differences is meaningless. Iterates without one, and returns whether the iterates stay bounded.
+   */
+  crossJump(): boolean {
+    const { equations } = this;
+    const { state, increments, tolerance } = this.attempt;
+    const { linear } = equations.system;
+    const changes: number[] = [];
+    tolerance.update(state, increments.fill(0));
+    equations.factor(linear ? [linear] : []);
+    equations.factoredLength = NaN;
+    while (changes.length < EFFORTS.first.iterations) {
+      if (!equations.evaluate(increments) || !this.correct(true)) return false;
+      changes.push(tolerance.norm(this.correction));
+    }
+    return Math.max(...changes) <= 2 * Math.max(...changes.slice(0, 3));
+  }
+
+  /** There is one way to succeed: the error left is small, and the equations are seen to hold. */
+  private iterate(effort: Effort): boolean {
+    const { equations } = this;
+    const { state, increments, tolerance, clock } = this.attempt;
+    const { affine, size } = equations.system;
+    const { iterations } = EFFORTS[effort];
+    const isPersistent = effort === 'persistent';
+    let { jacobians } = EFFORTS[effort];
+    const mayKeep = affine || (size > SMALL_SYSTEM && effort === 'first' && this.contraction < FAST && !this.secants);
+    let renew = !(mayKeep && clock.step.length === equations.factoredLength);
+    // `age` counts the corrections since the Jacobian was taken. Only those of one Jacobian can be compared.
+    for (let iteration = 0, age = 0; iteration < iterations; iteration++, age++) {
+      if (!equations.evaluate(increments)) return false;
+      if (renew) equations.linearize(this.secants);
+      if (renew && !isPersistent) age = 0;
+      if (!this.correct(renew || iteration === 0)) return false;
+      if (iteration === 0 && (effort !== 'first' || tolerance.isNoisy)) equations.measureNoise();
+      // The weights follow the iterates, so the correction before is measured again.
+      tolerance.update(state, increments);
+      const change = tolerance.norm(this.correction);
+      if (!(change < Infinity)) return false;
+      const rate = age ? change / tolerance.norm(this.lastCorrection) : NaN;
+      const left = Math.min(errorLeft(change, rate, age === 1), affine ? this.leftByRounding(change) : Infinity);
+      this.contraction = age && left ? rate : 0;
+      if (left < TARGET && equations.hold(this.correction, change)) return true;
+
+      // The first correction may have passed a corner. A new Jacobian there can do what the old one cannot.
+      const goesBack = iteration === 1 && rate > RATE.growing && size <= MOST_PROBED && !isPersistent;
+      if (goesBack) for (let k = 0; k < increments.length; k++) increments[k] -= this.correction[k];
+      const isStalled = left < TARGET || (rate > RATE.stalled && rate < RATE.growing) || isPersistent;
+      renew = !affine && (goesBack || (isStalled && jacobians-- > 0));
+      if (!renew && age > 1 && !(change * rate ** (iterations - 1 - iteration) < 1)) return false;
+    }
+    return false;
+  }
+
+  /** The error that a correction with the exact Jacobian leaves. Pivoting can pass that of a large unknown to a small one. */
+  private leftByRounding(change: number): number {
+    const { system, tolerance } = this.attempt;
+    const mixed = system.names ? largestMagnitude(this.correction) * largestMagnitude(tolerance.weights) : 0;
+    return Math.max(EXACT_CONTRACTION * change, MIXING * mixed);
+  }
+
+  /** Adds the next correction to the increments. Returns false where there is none. */
+  private correct(isNewMatrix: boolean): boolean {
+    const { increments, context } = this.attempt;
+    const correction = this.lastCorrection;
+    this.lastCorrection = this.correction;
+    this.correction = correction;
+    if (!this.equations.correct(correction, isNewMatrix)) return false;
+    for (let k = 0; k < increments.length; k++) increments[k] += correction[k];
+    context.stats.iterations++;
+    return true;
+  }
+}

@@ -1,0 +1,161 @@
+import {
+  allFinite,
+  largestMagnitude,
+  notFiniteError,
+  type LinearOperator,
+  type SolveError,
+  type System,
+} from '@fracsolve/core';
+import { jacobianOf, type Jacobian } from '../../common/jacobian.js';
+import type { Attempt } from '../attempt.js';
+import { stageViews } from '../memory/channel.js';
+import { Evidence } from './evidence.js';
+import { Rounding } from './rounding.js';
+import type { Secants } from './secants.js';
+import type { Sliding } from '../watching/sliding.js';
+import { StageMatrix } from './stage-matrix.js';
+import { STAGES } from '../collocation/stages.js';
+
+/** The error that a solve may leave, as a share of the tolerance. */
+export const TARGET = 0.01;
+/** The residual is probed this many corrections away, and at least this share of the tolerance and of the unknowns. */
+const OVERSHOOT = { corrections: 8, tolerance: 0.1, size: 1e-11 };
+/** The stage at which the Jacobian is taken: that nearest the middle of the step, which halves its error. */
+const MIDDLE = STAGES / 2 - 1;
+
+/** Values at all stages, whole and stage by stage. */
+interface Stages {
+  readonly all: Float64Array;
+  readonly each: Float64Array[];
+}
+
+function createStages(size: number): Stages {
+  const all = new Float64Array(STAGES * size);
+  return { all, each: stageViews(all) };
+}
+
+/** The equations of a step, Σ term(increments) = rhs(times, state + increments), and their linearisation. */
+export class StageEquations {
+  readonly rounding: Rounding;
+  /** The jumps on which the solution sticks in this step. */
+  sliding?: Sliding;
+  /** The length of step that the factors are for. */
+  factoredLength = NaN;
+
+  private readonly stages: Stages;
+  private readonly residual: Stages;
+  private readonly matrix: StageMatrix;
+  private readonly evidence: Evidence;
+  private readonly jacobian: Jacobian;
+  private parts: readonly LinearOperator[] = [];
+  private linearFailure?: SolveError;
+  private spare?: Stages;
+
+  /** `system` is the attempt's own, with the right-hand side that is to be solved. */
+  constructor(
+    readonly system: System,
+    private readonly attempt: Attempt,
+  ) {
+    const { size } = system;
+    this.stages = createStages(size);
+    this.residual = createStages(size);
+    this.matrix = new StageMatrix(size, system.affine ?? false);
+    this.evidence = new Evidence(size, attempt.terms);
+    this.rounding = new Rounding(system);
+    this.jacobian = jacobianOf(system, attempt.context);
+  }
+
+  /** Finds the residual at these increments, and returns whether it is finite. */
+  evaluate(increments: Float64Array, { all, each } = this.residual): boolean {
+    const { state, terms, clock, context } = this.attempt;
+    const { size, rhs } = this.system;
+    const { all: stages, each: stageStates } = this.stages;
+    for (let at = 0; at < stages.length; at += size)
+      for (let i = 0; i < size; i++) stages[at + i] = state[i] + increments[at + i];
+    for (let j = 0; j < STAGES; j++) rhs(clock.times[j], stageStates[j], each[j]);
+    this.sliding?.blend(stageStates, each);
+    context.stats.evaluations += STAGES;
+    for (let k = 0; k < terms.length; k++) terms[k].subtract(increments, all);
+    return allFinite(all);
+  }
+
+  /** Factors the Newton matrix, with the Jacobian at the stages last evaluated. */
+  linearize(secants?: Secants): void {
+    const { clock, tolerance } = this.attempt;
+    const [t, stage] = [clock.times[MIDDLE], this.stages.each[MIDDLE]];
+    this.factor(secants?.jacobian(t, stage, tolerance.weights) ?? this.jacobian(t, stage));
+  }
+
+  factor(parts: readonly LinearOperator[]): void {
+    const { terms, clock, context } = this.attempt;
+    const { affine, linear } = this.system;
+    context.stats.factorizations++;
+    this.parts = parts;
+    this.linearFailure = this.matrix.factor(terms, parts, affine ? parts : linear ? [linear] : []);
+    this.factoredLength = this.linearFailure ? NaN : clock.step.length;
+  }
+
+  /** Writes Newton's correction for the last residual. Returns false where a linear solve fails. */
+  correct(correction: Float64Array, isNewMatrix: boolean): boolean {
+    const { sliding, matrix, stages } = this;
+    correction.set(this.residual.all);
+    this.linearFailure ??= matrix.solve(correction, this.allowedError());
+    if (this.linearFailure) {
+      this.factoredLength = NaN;
+      return false;
+    }
+    if (sliding && isNewMatrix && !sliding.linearize(stages.each, matrix)) return false;
+    sliding?.constrain(stages.each, correction);
+    return true;
+  }
+
+  /** Whether the equations are seen to hold, after a last correction that is `change` times the tolerance. */
+  hold(correction: Float64Array, change: number): boolean {
+    const { evidence, parts, system } = this;
+    const { increments, tolerance, context } = this.attempt;
+    if (system.affine || change === 0 || !evidence.isStiff(parts, system.linear, tolerance.weights)) return true;
+    return evidence.holds(this.residual.all, this.rounding.measure(parts, this.stages.each[MIDDLE]), () => {
+      const reach = Math.max(OVERSHOOT.tolerance, OVERSHOOT.size / context.rtol);
+      const further = Math.max(OVERSHOOT.corrections, reach / change) - 1;
+      const spare = (this.spare ??= createStages(system.size));
+      this.evaluate(
+        increments.map((value, k) => value + further * correction[k]),
+        spare,
+      );
+      return spare.all;
+    });
+  }
+
+  /**
+   * Passes the rounding of the right-hand side through the Newton matrix. It matters for an unknown far below its peak,
+   * and for the y′ of a stiff equation of order above 1, which carries the rounding of y divided by the step.
+   */
+  measureNoise(): void {
+    const { tolerance, state } = this.attempt;
+    const { size } = this.system;
+    const level = this.rounding.measure(this.parts, state);
+    const sample = (this.spare ??= createStages(size)).all;
+    for (let j = 0; j < STAGES; j++) for (let i = 0; i < size; i++) sample[j * size + i] = j % 2 ? level[i] : -level[i];
+    if (!this.matrix.solve(sample, this.allowedError())) tolerance.setNoise(sample);
+  }
+
+  /** Why the last solve failed, where the cause is not the iteration itself. */
+  explainFailure(): SolveError | undefined {
+    if (this.linearFailure) return this.linearFailure;
+    const { stages, residual, system } = this;
+    const { times } = this.attempt.clock;
+    for (let j = 0; j < STAGES && allFinite(stages.all); j++) {
+      system.rhs(times[j], stages.each[j], residual.each[j]);
+      if (!allFinite(residual.each[j])) return notFiniteError(system, times[j], stages.each[j]);
+    }
+    return undefined;
+  }
+
+  /** The error that a rough linear solve may leave in the stages. */
+  private allowedError(): number {
+    const { tolerance, state, increments } = this.attempt;
+    if (!this.matrix.isRough) return 0;
+    tolerance.update(state, increments);
+    return TARGET / largestMagnitude(tolerance.weights);
+  }
+}
