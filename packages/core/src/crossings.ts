@@ -91,21 +91,26 @@ const FLAT = 40;
 const FRONT_SIGHT = 2;
 /** A sample this many times farther from a pole still shows it. */
 const POLE_SIGHT = 30;
+/** A step that starts on an unseen stretch may be this many times as long, since its first samples are that early. */
+const START_REACH = 10;
 
 /**
- * Where the argument of a steep operation first enters or leaves the stretch around 0 that no sample has seen. `nearest`
- * is the least size of the argument at the samples. A step that ends there has a sample on that stretch.
+ * Where a step must end at the latest, if the argument of a steep operation comes nearer to 0 than its samples have seen.
+ * `nearest` is the least size of the argument at those samples.
  */
 export function firstUnseen(
   steep: 'front' | 'pole',
   argument: Curve,
-  span: Interval,
+  [start, end]: Interval,
   nearest: number,
 ): number | undefined {
-  const unseen = steep === 'front' ? Math.min(FLAT, nearest) - FRONT_SIGHT : nearest / POLE_SIGHT;
+  const seen = steep === 'front' ? Math.min(FLAT, nearest) : nearest;
+  const unseen = steep === 'front' ? seen - FRONT_SIGHT : seen / POLE_SIGHT;
   if (!(unseen > 0 && unseen < Infinity)) return undefined;
-  const first = argument(span[0]);
-  const band: Interval =
-    first > unseen ? [unseen, Infinity] : first < -unseen ? [-Infinity, -unseen] : [-unseen, unseen];
-  return firstExit(argument, span, band)?.[1];
+  const first = argument(start);
+  if (!(Math.abs(first) <= unseen))
+    return firstExit(argument, [start, end], first < 0 ? [-Infinity, -unseen] : [unseen, Infinity])?.[1];
+  const edge = (seen + unseen) / 2;
+  const exit = firstExit(argument, [start, end], [-edge, edge])?.[1];
+  return exit === undefined ? undefined : start + Math.min((end - start) / 2, START_REACH * (exit - start));
 }
