@@ -6,12 +6,12 @@ type Curve = (t: number) => number;
 const DEGREE = 12;
 /** What a fit misses is taken to be at most this many times its last two coefficients. */
 const TAIL_MARGIN = 4;
-/** A fit is resolved where its last coefficients are below this share of its variation. */
-const RESOLVED = 1e-4;
+/** A fit is resolved where its last coefficients are below this share of its slope. Else it may hide a corner. */
+const RESOLVED = 1e-9;
 /** Halving an interval more often than this goes below the spacing of doubles. */
 const DEEPEST = 56;
 /** Past this many fits in one search, a curve is taken to be noise, and its samples alone decide. */
-const MOST_FITS = 4000;
+const MOST_FITS = 2000;
 
 /** The Chebyshev points of [0, 1], rising, and the matrix from the values there to Chebyshev coefficients. */
 const POINTS = Float64Array.from({ length: DEGREE + 1 }, (_, j) => (1 - Math.cos((Math.PI * j) / DEGREE)) / 2);
@@ -49,11 +49,8 @@ function samplesSuffice(values: readonly number[], low: number, high: number): b
     if (k >= DEGREE - 1) tail += size;
   }
   const reach = swing + TAIL_MARGIN * tail;
-  if (!Number.isFinite(reach) || (centre - reach >= low && centre + reach <= high) || slope > bends) return true;
-  if (tail <= RESOLVED * swing) return false;
-  // No polynomial fits a jump or a root, at any length. Samples that run one way across it are believed.
-  const direction = values[DEGREE] - values[0];
-  return direction !== 0 && values.every((value, j) => j === 0 || (value - values[j - 1]) * direction >= 0);
+  const runsOneWay = slope > bends && tail <= RESOLVED * slope;
+  return !Number.isFinite(reach) || (centre - reach >= low && centre + reach <= high) || runsOneWay;
 }
 
 /**

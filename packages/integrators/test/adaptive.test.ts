@@ -176,7 +176,7 @@ describe('failures', () => {
     ['step-underflow', 1.1, { order: 0.5, rhs: scalar((t) => 1 / (1.1 - t)) }],
     ['blow-up', 0, { order: 0.5, rhs: scalar((t) => 1 / t) }],
     ['blow-up', 0, { order: 0.5, rhs: scalar((t) => t ** -0.7) }],
-    ['step-underflow', 1, { order: 1, rhs: scalar((_, y) => -Math.sign(y)) }],
+    ['blow-up', 0.5, { order: 1, rhs: scalar((_, y) => -1 / y) }],
   ])('%s at t = %f', (code, t, input) => {
     const error = failureOf(input, TIGHT);
     expect(error.code).toBe(code);

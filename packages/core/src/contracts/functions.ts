@@ -40,6 +40,8 @@ export interface Watch {
   readonly kind: 'jump' | 'stairs' | 'kink' | 'front' | 'pole';
   /** The indices of the unknowns that it reads. */
   readonly unknowns: readonly number[];
+  /** For the divisor of a quotient: what it divides. Where both are 0 there is no pole. */
+  readonly numerator?: Watch;
   /** For a jump or stairs: makes the right-hand side act as if the argument had this value. NaN releases it. */
   readonly hold?: (argument: number) => void;
 }

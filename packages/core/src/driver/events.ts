@@ -7,6 +7,9 @@ import { formatNumber } from '../text.js';
 /** The dense output is exact to about this share of its size in a step. Less far past zero is no crossing. */
 const ROUNDING = 1e-14;
 
+/** Crossings this share of a step apart are noise, and the next must go further past zero to count. */
+const INSTANT = 1e-12;
+
 interface Crossing {
   readonly event: EventSpec;
   readonly t: number;
@@ -59,8 +62,7 @@ export class EventFinder {
   private *crossingsOf(index: number, end: number): Generator<Crossing | SolveError> {
     const event = this.events[index];
     const value = (t: number): number => this.valueOf(event, t);
-    const sizes = [this.t, (this.t + end) / 2, end].map((t) => Math.abs(value(t)));
-    const slack = ROUNDING * Math.max(0, ...sizes.filter(Number.isFinite));
+    let slack = this.roundingOf(event, end);
     for (let from = this.t; from < end;) {
       const sign = this.signs[index];
       // NaN is made to count as outside every band.
@@ -68,11 +70,25 @@ export class EventFinder {
       const exit = firstExit(signed, [from, end], [-slack, sign ? Infinity : slack])?.[1];
       if (exit === undefined) return;
       if (Number.isNaN(value(exit))) return yield notANumber(event, exit);
+      if (from > this.t && exit - from < INSTANT * (end - this.t)) slack = 2 * Math.abs(value(exit));
       this.signs[index] = Math.sign(value(exit));
       const direction = sign < 0 ? 'rising' : 'falling';
       if (sign) yield { event, direction, t: lastWhere((t) => signed(t) > 0, from, exit)[1] };
       from = exit;
     }
+  }
+
+  /** How far rounding can move an event's function in this step: in its own value, and through each unknown. */
+  private roundingOf(event: EventSpec, end: number): number {
+    const [first, middle, last] = [this.t, (this.t + end) / 2, end].map((t) => this.valueOf(event, t));
+    // Each unknown moves by another share, so that a difference of two equal ones moves too.
+    const moved = event.when(
+      end,
+      this.state.map((value, i) => value * (1 + ROUNDING * Math.cos(i * i))),
+    );
+    const size = Math.max(Math.abs(first), Math.abs(middle), Math.abs(last));
+    const candidates = [ROUNDING * size, Math.abs(moved - last)];
+    return Math.max(0, ...candidates.filter(Number.isFinite));
   }
 
   private valueOf(event: EventSpec, t: number): number {

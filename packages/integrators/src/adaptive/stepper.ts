@@ -86,9 +86,9 @@ export class AdaptiveStepper implements Stepper {
     const [count, size, all] = [state.length, attempt.state.length, attempt.polynomial.coefficients];
     for (let k = 0; k <= STAGES; k++) for (let i = 0; i < count; i++) coefficients[k * count + i] = all[k * size + i];
     for (let i = 0; i < count; i++) coefficients[i] += state[i];
+    this.equations.rounding.fade(attempt.polynomial.length / attempt.previous.length);
     relays.accept();
     attempt.accept();
-    this.equations.rounding.fade();
   }
 
   /** Plans a step and solves it. Returns whether it stands. */

@@ -17,6 +17,7 @@ import {
 export interface Hazard {
   readonly kind: Watch['kind'];
   readonly argument: Tree;
+  readonly numerator?: Tree;
 }
 
 /** The operations whose first argument tells where. */
@@ -60,7 +61,7 @@ export function hazardOf({ operation, args: [a, b] }: Application): Hazard | und
     case 'mod':
       return { kind: 'stairs', argument: divide(a, b) };
     case '/':
-      return { kind: 'pole', argument: baseOf(b) };
+      return { kind: 'pole', argument: baseOf(b), numerator: a.kind === 'constant' ? undefined : a };
     case 'tan':
       return { kind: 'pole', argument: apply('cos', a) };
     case '^':

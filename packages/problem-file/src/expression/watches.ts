@@ -49,7 +49,7 @@ export function watchTrees(trees: readonly Tree[], firstUnknown: number, size: n
   const slots = new Float64Array(firstUnknown + size);
   const unknownsOf = (tree: Tree): number[] => [...tree.slots].map((slot) => slot - firstUnknown).filter((i) => i >= 0);
 
-  function toWatch({ kind, argument }: Hazard, hold: Watch['hold']): Watch {
+  function toWatch({ kind, argument, numerator }: Hazard, hold?: Watch['hold']): Watch {
     const unknowns = unknownsOf(argument);
     let evaluate: Evaluator | undefined;
     const value = (t: number, state: Float64Array): number => {
@@ -57,7 +57,12 @@ export function watchTrees(trees: readonly Tree[], firstUnknown: number, size: n
       for (const i of unknowns) slots[firstUnknown + i] = state[i];
       return (evaluate ??= toClosure(argument))(slots);
     };
-    return Object.assign(value, { kind, unknowns, hold });
+    return Object.assign(value, {
+      kind,
+      unknowns,
+      hold,
+      numerator: numerator && toWatch({ kind, argument: numerator }),
+    });
   }
 
   function watchNode(tree: Tree): Tree {
@@ -69,11 +74,12 @@ export function watchTrees(trees: readonly Tree[], firstUnknown: number, size: n
     const { kind, argument } = hazard;
     const jumps = kind === 'jump' || kind === 'stairs';
     const { name, sign } = kind === 'jump' ? zerosOf(argument) : { name: formatTree(argument), sign: 1 };
-    let entry = found.get(`${kind} ${name}`);
+    const key = `${kind} ${name} ${hazard.numerator ? formatTree(hazard.numerator) : ''}`;
+    let entry = found.get(key);
     if (!entry) {
       const held = { value: NaN };
       const watch = toWatch(hazard, jumps ? (value): void => void (held.value = value) : undefined);
-      found.set(`${kind} ${name}`, (entry = { watch, sign, held }));
+      found.set(key, (entry = { watch, sign, held }));
     }
     if (!jumps) return node;
     const { held } = entry;

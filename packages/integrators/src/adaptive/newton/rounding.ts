@@ -55,9 +55,11 @@ export class Rounding {
     return level;
   }
 
-  fade(): void {
+  /** After a step that is `growth` times as long as the one before. A longer step must find the noise anew to be allowed more. */
+  fade(growth: number): void {
     const { cancelled, lasting } = this;
-    for (let i = 0; i < cancelled.length; i++) cancelled[i] = Math.max(lasting[i], FADING * cancelled[i]);
+    const factor = growth > 1 ? FADING / growth : FADING;
+    for (let i = 0; i < cancelled.length; i++) cancelled[i] = Math.max(lasting[i], factor * cancelled[i]);
   }
 
   /**

@@ -1,6 +1,9 @@
-import { firstExit, firstUnseen, lastWhere, type Watch } from '@fracsolve/core';
+import { firstExit, firstUnseen, lastWhere, sameSign, type Watch } from '@fracsolve/core';
 import type { Path } from './path.js';
 import { radau } from '../collocation/radau.js';
+
+/** A numerator has vanished below this share of its size in the step: rounding, with room for that of the divisor. */
+const VANISHED = 1e-13;
 
 /** The share of a step at which it should have ended. After a kink the solution is not smooth. */
 export interface Cut {
@@ -31,7 +34,17 @@ function findSteep(steep: 'front' | 'pole', watch: Watch, path: Path, end: numbe
   if (share === undefined) return undefined;
   const { tolerance, rounding } = path.doubt(watch);
   const startsOnPole = steep === 'pole' && Math.abs(argument(0)) <= rounding;
-  return startsOnPole || farthest <= tolerance ? undefined : share;
+  return startsOnPole || farthest <= tolerance || isRemovable(watch, path) ? undefined : share;
+}
+
+/** Whether a quotient's numerator vanishes where its divisor first does, as in x/(1 − e^−x). Closing in on that is all loss. */
+function isRemovable(divisor: Watch, path: Path): boolean {
+  if (!divisor.numerator) return false;
+  const [below, above] = [path.along(divisor), path.along(divisor.numerator)];
+  const zero = firstExit(below, [0, 1], sameSign(below(0)))?.[1];
+  if (zero === undefined) return false;
+  const size = Math.max(Math.abs(above(0)), Math.abs(above(1)));
+  return Math.abs(above(zero)) <= VANISHED * size + path.doubt(divisor.numerator).rounding;
 }
 
 /** The first place before `end` at which the step has passed something that its stages may not have seen. */
