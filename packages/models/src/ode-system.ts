@@ -137,6 +137,7 @@ export function odeSystem(problem: OdeProblem, context: SolveContext): System {
     jacobian: jacobian && jacobianParts(onCopy(jacobian, size), size),
     switches: [...(rhs.switches ?? []), ...jumps.map((jump) => (t: number) => t - jump)],
     watches: rhs.watches,
+    rounding: rhs.rounding,
     explain: rhs.explain,
   };
 }

@@ -42,6 +42,8 @@ export interface Watch {
   readonly unknowns: readonly number[];
   /** For the divisor of a quotient: what it divides. Where both are 0 there is no pole. */
   readonly numerator?: Watch;
+  /** For a jump: true where an equality tests the same argument. It is held with the jump. */
+  readonly hasEquality?: boolean;
   /** For a jump or stairs: makes the right-hand side act as if the argument had this value. NaN releases it. */
   readonly hold?: (argument: number) => void;
 }
@@ -86,5 +88,7 @@ export interface RightHandSide extends StateFunction {
   readonly switches?: readonly Switch[];
   /** Inner operations come before those that use them. */
   readonly watches?: readonly Watch[];
+  /** Writes a bound on the rounding error of each entry, which is far above its size times 1e-16 where terms cancel. */
+  readonly rounding?: StateFunction;
   readonly explain?: (t: number, state: Float64Array) => string | undefined;
 }

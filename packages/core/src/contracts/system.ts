@@ -33,6 +33,8 @@ export interface System {
   readonly switches?: readonly Switch[];
   /** Present, even if empty, where the right-hand side declares all that it can hide. A scheme may ignore it. */
   readonly watches?: readonly Watch[];
+  /** Writes a bound on the rounding error of each entry of `rhs`. */
+  readonly rounding?: StateFunction;
   /** True when the initial data is a point mass, for which a scheme without damping rings. */
   readonly roughStart?: boolean;
   /** The names of the unknowns, in a system of ordinary equations. */

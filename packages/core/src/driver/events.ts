@@ -1,12 +1,14 @@
 import type { EventRecord, EventSpec } from '../contracts/problem.js';
-import { firstExit, lastWhere } from '../crossings.js';
+import { firstExit, lastWhere, sameSign } from '../crossings.js';
 import { SolveError } from '../errors.js';
 import type { Trajectory } from '../solution/trajectory.js';
 import { formatNumber } from '../text.js';
 
-/** The dense output is exact to about this share of its size in a step. Less far past zero is no crossing. */
+/** An unknown is exact to about this share of its largest size so far, and may stray by `STRAY` of the tolerance. */
 const ROUNDING = 1e-14;
-
+const STRAY = 0.1;
+/** A function runs into zero, and does not fade towards it, if its last tenfold fall takes under this share of the time so far. */
+const ABRUPT = 1e-5;
 /** Crossings this share of a step apart are noise, and the next must go further past zero to count. */
 const INSTANT = 1e-12;
 
@@ -21,16 +23,24 @@ export class EventFinder {
   readonly records: EventRecord[] = [];
   /** The last sign other than zero of each function, so that a zero at the start or a mere touch is no crossing. */
   private readonly signs: number[];
+  /** Whether each function ran into zero in the step before. If it then stays there, that counts as a crossing. */
+  private readonly arrived: boolean[] = [];
   private readonly state: Float64Array;
+  /** The range of each unknown so far. */
+  private readonly lowest: Float64Array;
+  private readonly highest: Float64Array;
+  private readonly start: number;
   private t: number;
 
   constructor(
     private readonly events: readonly EventSpec[],
     private readonly trajectory: Trajectory,
+    private readonly rtol: number,
   ) {
     this.state = new Float64Array(trajectory.size);
-    this.t = trajectory.end;
+    this.t = this.start = trajectory.end;
     this.signs = events.map((event) => Math.sign(this.valueOf(event, this.t)));
+    [this.lowest, this.highest] = [this.state.slice(), this.state.slice()];
   }
 
   /** Searches up to the end of the trajectory. Returns the time of the first crossing that stops the solve. */
@@ -38,6 +48,11 @@ export class EventFinder {
     const crossings: Crossing[] = [];
     let { end } = this.trajectory;
     let undefinedAt: SolveError | undefined;
+    this.trajectory.evaluate(end, this.state);
+    this.state.forEach((value, i) => {
+      this.lowest[i] = Math.min(this.lowest[i], value);
+      this.highest[i] = Math.max(this.highest[i], value);
+    });
     this.events.forEach((event, index) => {
       for (const crossing of this.crossingsOf(index, end)) {
         if (crossing instanceof SolveError) undefinedAt ??= crossing;
@@ -60,35 +75,58 @@ export class EventFinder {
 
   /** The crossings of one event up to `end`, in order. They end with an error where its function becomes NaN. */
   private *crossingsOf(index: number, end: number): Generator<Crossing | SolveError> {
+    const { signs } = this;
     const event = this.events[index];
     const value = (t: number): number => this.valueOf(event, t);
-    let slack = this.roundingOf(event, end);
-    for (let from = this.t; from < end;) {
-      const sign = this.signs[index];
-      // NaN is made to count as outside every band.
-      const signed = (t: number): number => orBelowAll((sign || 1) * value(t));
-      const exit = firstExit(signed, [from, end], [-slack, sign ? Infinity : slack])?.[1];
-      if (exit === undefined) return;
+    /** Positive on the present side. NaN is made to count as beyond zero. */
+    const distance = (t: number): number => orBelowAll((signs[index] || 1) * value(t));
+    const cross = (t: number): Crossing => ({ event, t, direction: (signs[index] *= -1) > 0 ? 'rising' : 'falling' });
+    for (let from = this.t, noise = 0; from < end;) {
+      const zero =
+        signs[index] && distance(from) > 0 && !this.arrived[index]
+          ? firstExit(distance, [from, end], sameSign(1))?.[1]
+          : from;
+      if (zero === undefined) break;
+      const slack = Math.max(noise, this.doubtOf(event, zero, STRAY * this.rtol));
+      const exit = Math.abs(distance(zero)) > slack ? zero : firstExit(distance, [zero, end], [-slack, slack])?.[1];
+      if (exit === undefined && this.arrived[index]) yield cross(zero);
+      this.arrived[index] = false;
+      if (exit === undefined) break;
       if (Number.isNaN(value(exit))) return yield notANumber(event, exit);
-      if (from > this.t && exit - from < INSTANT * (end - this.t)) slack = 2 * Math.abs(value(exit));
-      this.signs[index] = Math.sign(value(exit));
-      const direction = sign < 0 ? 'rising' : 'falling';
-      if (sign) yield { event, direction, t: lastWhere((t) => signed(t) > 0, from, exit)[1] };
+      if (!signs[index]) signs[index] = Math.sign(value(exit));
+      else if (distance(exit) < 0) yield cross(zero);
+      if (from > this.t && exit - from < INSTANT * (end - this.t)) noise = 2 * Math.abs(value(exit));
       from = exit;
     }
+    this.arrived[index] = signs[index] !== 0 && this.runsIntoZero(distance, end, this.doubtOf(event, end, 0));
   }
 
-  /** How far rounding can move an event's function in this step: in its own value, and through each unknown. */
-  private roundingOf(event: EventSpec, end: number): number {
-    const [first, middle, last] = [this.t, (this.t + end) / 2, end].map((t) => this.valueOf(event, t));
-    // Each unknown moves by another share, so that a difference of two equal ones moves too.
-    const moved = event.when(
-      end,
-      this.state.map((value, i) => value * (1 + ROUNDING * Math.cos(i * i))),
-    );
-    const size = Math.max(Math.abs(first), Math.abs(middle), Math.abs(last));
-    const candidates = [ROUNDING * size, Math.abs(moved - last)];
-    return Math.max(0, ...candidates.filter(Number.isFinite));
+  /** Whether a distance falls abruptly to rounding in this step, as a speed does when friction stops it. */
+  private runsIntoZero(distance: (t: number) => number, end: number, rounding: number): boolean {
+    if (!(distance(end) <= rounding && distance(this.t) > rounding)) return false;
+    const [reached] = lastWhere((t) => distance(t) > rounding, this.t, end);
+    const before = Math.max(this.t, reached - ABRUPT * (end - this.start));
+    return distance(before) > 10 * rounding || (before === this.t && end - before < ABRUPT * (end - this.start));
+  }
+
+  /**
+   * How far an event's function moves when each unknown is off by rounding, and by a `share` of its size or its range.
+   * Less far past zero is no crossing: a solution that settles on the level would cross it again and again.
+   */
+  private doubtOf(event: EventSpec, t: number, share: number): number {
+    const { state, lowest, highest } = this;
+    const value = this.valueOf(event, t);
+    const changes = [-1, 1].map((direction) => {
+      // Each unknown moves by another amount, so that a difference of two equal ones moves too.
+      const moved = state.map((now, i) => {
+        const error =
+          ROUNDING * Math.max(-lowest[i], highest[i]) + share * Math.min(Math.abs(now), highest[i] - lowest[i]);
+        return now + direction * error * (i % 2 ? -1 : 1) * (1 + Math.cos(i * i) / 4);
+      });
+      return Math.abs(event.when(t, moved) - value);
+    });
+    // One of the two moves may pass a jump of the function, or leave its domain.
+    return Math.min(...changes.filter(Number.isFinite), Math.max(0, ...changes.filter(Number.isFinite)));
   }
 
   private valueOf(event: EventSpec, t: number): number {

@@ -8,6 +8,7 @@ import { isSmallEnoughToProbe, StageSolver } from './newton/newton.js';
 import { Path } from './watching/path.js';
 import { Relays } from './watching/relays.js';
 import { ShortestStep } from './control/shortest-step.js';
+import { Rounding } from './newton/rounding.js';
 import { StageEquations } from './newton/stage-equations.js';
 import { STAGES } from './collocation/stages.js';
 import { TimeProbe } from './watching/time-probe.js';
@@ -17,6 +18,8 @@ import { Watchdog } from './control/watchdog.js';
 const START_ERROR = 10;
 /** So many rejected attempts may be used to aim at a kink, before the step is simply shortened. */
 const KINK_GUESSES = 2;
+/** The times at which a field's sources are looked at for their size. */
+const GLANCE = 16;
 /** An order below this would shorten a rejected first step by more than doubles can hold. */
 const LEAST_START_ORDER = 0.02;
 
@@ -29,6 +32,7 @@ export class AdaptiveStepper implements Stepper {
 
   private readonly attempt: Attempt;
   private readonly equations: StageEquations;
+  private readonly rounding: Rounding;
   private readonly solver: StageSolver;
   private readonly controller: Controller;
   private readonly path: Path;
@@ -49,23 +53,23 @@ export class AdaptiveStepper implements Stepper {
     // Newton's method sees the right-hand side with its jumps held, and defined a little past the edge of its domain.
     const held = { ...system, rhs: this.relays.rhs };
     const mayLeaveDomain = isSmallEnoughToProbe(system) && !system.affine;
-    this.equations = new StageEquations(
-      mayLeaveDomain ? { ...held, rhs: extendToEdge(held, tolerance) } : held,
-      attempt,
-    );
+    const solved = mayLeaveDomain ? { ...held, rhs: extendToEdge(held, tolerance) } : held;
+    this.probe = new TimeProbe(system, context);
+    const rounding = (this.rounding = new Rounding(solved, this.probe.range));
+    this.equations = new StageEquations(solved, attempt, rounding);
     this.solver = new StageSolver(this.equations, attempt);
 
     const startOrder = Math.max(LEAST_START_ORDER, Math.min(...system.terms.map(({ derivative }) => derivative.order)));
     this.controller = new Controller(longest, startOrder, system.size);
-    const { rounding } = this.equations;
+
     this.watchdog = new Watchdog(
       system,
       () => tolerance.isDelicate(state) && rounding.takeSmallForNoise(clock.times, state),
     );
-    this.probe = new TimeProbe(system, context);
     this.shortest = new ShortestStep(attempt, this.watchdog, this.probe);
-    const declaresNothing = !system.watches && !system.switches?.length;
-    if (system.names && declaresNothing) clock.announce(this.probe.scan(state));
+    if (system.watches) return;
+    if (system.names && !system.switches?.length) clock.announce(this.probe.scan(state));
+    else this.probe.sample(state, GLANCE);
   }
 
   get t(): number {
@@ -86,7 +90,7 @@ export class AdaptiveStepper implements Stepper {
     const [count, size, all] = [state.length, attempt.state.length, attempt.polynomial.coefficients];
     for (let k = 0; k <= STAGES; k++) for (let i = 0; i < count; i++) coefficients[k * count + i] = all[k * size + i];
     for (let i = 0; i < count; i++) coefficients[i] += state[i];
-    this.equations.rounding.fade(attempt.polynomial.length / attempt.previous.length);
+    this.rounding.fade(attempt.polynomial.length / attempt.previous.length);
     relays.accept();
     attempt.accept();
   }
@@ -96,8 +100,8 @@ export class AdaptiveStepper implements Stepper {
     const { attempt, equations } = this;
     const { clock, state, increments, previous, tolerance } = attempt;
     const isShortest = clock.plan(this.controller.rung, this.shortest.length);
-    if (rejections === 1 && !clock.atStart && attempt.system.names && tolerance.isDelicate(state))
-      equations.rounding.probe(clock.t, state, previous);
+    if ((rejections > 0 || tolerance.isNoisy) && tolerance.isDelicate(state))
+      this.rounding.findCancellation(attempt, rejections === 1);
     attempt.prepare();
     equations.sliding = this.relays.hold();
     if (clock.atStart || isShortest) increments.fill(0);
@@ -175,8 +179,8 @@ export class AdaptiveStepper implements Stepper {
 
   /** On the second rejection in a row, looks for a jump in time that the right-hand side did not declare. */
   private findJump(rejections: number): boolean {
-    const { clock, state } = this.attempt;
-    if (rejections !== 1) return false;
+    const { clock, state, system } = this.attempt;
+    if (rejections !== 1 || system.watches) return false;
     const jumps = this.probe.search(state, clock.t + this.shortest.length, clock.times[STAGES - 1]);
     if (jumps.length) clock.announce(jumps);
     return jumps.length > 0;

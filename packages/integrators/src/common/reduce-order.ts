@@ -104,6 +104,7 @@ export function reduceOrder(system: System): System {
     names: names && longNames,
     rhs: lift(system.rhs, 1),
     source: lift(system.source, 0),
+    rounding: system.rounding && lift(system.rounding, 0),
     linear: withChain(linear ? [linear] : []),
     jacobian: jacobian && ((t, state): LinearOperator[] => [withChain(jacobian(t, originalOf(state)))]),
     explain: explain && ((t, state): string | undefined => explain(t, originalOf(state))),

@@ -25,7 +25,7 @@ const KINDS: Readonly<Record<string, Watch['kind']>> = {
   sign: 'jump',
   floor: 'stairs',
   ceil: 'stairs',
-  ...Object.fromEntries(['abs', 'sqrt', 'cbrt'].map((name) => [name, 'kink'])),
+  ...Object.fromEntries(['abs', 'sqrt', 'cbrt', 'atan2'].map((name) => [name, 'kink'])),
   ...Object.fromEntries(['log', 'log2', 'log10'].map((name) => [name, 'pole'])),
   ...Object.fromEntries(
     ['exp', 'expm1', 'sinh', 'cosh', 'tanh', 'atan', 'erf', 'erfc', 'mittagLeffler'].map((name) => [name, 'front']),
@@ -69,4 +69,9 @@ export function hazardOf({ operation, args: [a, b] }: Application): Hazard | und
     default:
       return KINDS[operation] && { kind: KINDS[operation], argument: a };
   }
+}
+
+/** Whether an operation jumps. Rounding can only move such a jump, which is not noise in its value. */
+export function isJump({ operation }: Application): boolean {
+  return isComparison(operation) || ['sign', 'floor', 'ceil', 'round', 'mod', 'atan2'].includes(operation);
 }

@@ -1,5 +1,5 @@
 import { OPERATIONS } from './operations.js';
-import type { Tree } from './tree.js';
+import type { Application, Tree } from './tree.js';
 
 /** A computed number, and a bound on its error. */
 export interface Estimate {
@@ -7,18 +7,19 @@ export interface Estimate {
   readonly error: number;
 }
 
-/** The value of a tree with a running bound on its rounding error. Variables and constants count as exact. */
-export function estimate(tree: Tree, slots: Float64Array): Estimate {
+/** The value of a tree with a running bound on its rounding error. Variables, constants and `isExact` nodes count as exact. */
+export function estimate(tree: Tree, slots: Float64Array, isExact?: (node: Application) => boolean): Estimate {
   if (tree.kind !== 'apply') return { value: tree.kind === 'slot' ? slots[tree.slot] : tree.value, error: 0 };
   if (tree.operation === 'if') {
     const condition = estimate(tree.args[0], slots);
-    return Number.isNaN(condition.value) ? condition : estimate(tree.args[condition.value ? 1 : 2], slots);
+    return Number.isNaN(condition.value) ? condition : estimate(tree.args[condition.value ? 1 : 2], slots, isExact);
   }
   const evaluate = OPERATIONS[tree.operation];
-  const args = tree.args.map((arg) => estimate(arg, slots));
+  const args = tree.args.map((arg) => estimate(arg, slots, isExact));
   const values = args.map((arg) => arg.value);
   const value = evaluate(...values);
   let error = Number.EPSILON * Math.abs(value);
+  if (isExact?.(tree)) return { value, error };
   args.forEach((arg, i) => {
     if (arg.error > 0) error += Math.abs(evaluate(...values.with(i, arg.value + arg.error)) - value) || 0;
   });

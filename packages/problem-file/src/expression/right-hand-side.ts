@@ -2,6 +2,8 @@ import type { RightHandSide } from '@fracsolve/core';
 import type { Evaluator } from './closures.js';
 import { explainTree } from './describe.js';
 import { compileTree } from './gaps.js';
+import { isJump } from './hazards.js';
+import { estimate } from './limit.js';
 import { splitLinear } from './linear.js';
 import { compileSlope } from './slope.js';
 import { switchesOf } from './switches.js';
@@ -59,6 +61,11 @@ export function toRightHandSide(
     for (const { at, slope } of entries) out[at] = slope(slots);
   }
 
+  function rounding(t: number, state: Float64Array, out: Float64Array): void {
+    load(slots, t, state);
+    written.forEach((tree, i) => (out[i] = estimate(tree, slots, isJump).error));
+  }
+
   function linearPart(): Float64Array {
     const matrix = new Float64Array(size * size);
     splits.forEach(({ coefficients }, i) => {
@@ -78,5 +85,5 @@ export function toRightHandSide(
     ...switchesOf(written, isUnknown),
     ...switchesOf(events, isUnknown).filter(({ steep }) => steep === 'front'),
   ];
-  return Object.assign(rhs, { texts, jacobian, linearPart, affine, switches, watches, explain });
+  return Object.assign(rhs, { texts, jacobian, linearPart, affine, switches, watches, rounding, explain });
 }

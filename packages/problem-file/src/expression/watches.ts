@@ -37,6 +37,23 @@ function withArgument({ operation, args: [a, b] }: Application, argument: Tree):
   return apply(operation === 'round' ? 'floor' : operation, argument);
 }
 
+/** A product with one factor replaced, or nothing where it has no such factor. */
+function replaceFactor(product: Tree, factor: Tree, by: Tree): Tree | undefined {
+  if (formatTree(product) === formatTree(factor)) return by;
+  if (!applies(product, '*') && !applies(product, 'negate')) return undefined;
+  const replaced = product.args.map((arg) => replaceFactor(arg, factor, by));
+  const at = replaced.findIndex(Boolean);
+  return at < 0 ? undefined : apply(product.operation, ...product.args.with(at, replaced[at] as Tree));
+}
+
+/** μ·v/|v| as μ·sign(v), which has a value where v sticks at 0. */
+function asSign({ operation, args: [a, b] }: Application): Tree | undefined {
+  if (operation !== '/') return undefined;
+  return applies(b, 'abs')
+    ? replaceFactor(a, b.args[0], apply('sign', b.args[0]))
+    : replaceFactor(a, apply('abs', b), apply('sign', b));
+}
+
 /** Trees whose jumps can be held, with the watches on all their hazards that depend on an unknown. */
 export interface WatchedTrees {
   readonly trees: readonly Tree[];
@@ -45,9 +62,16 @@ export interface WatchedTrees {
 
 /** The `size` unknowns lie in the slots from `firstUnknown` on. */
 export function watchTrees(trees: readonly Tree[], firstUnknown: number, size: number): WatchedTrees {
-  const found = new Map<string, { watch: Watch; sign: number; held: { value: number } }>();
+  const watches = new Map<string, Watch>();
+  /** The argument that is held, and the sign of the first operation that has it. */
+  const holds = new Map<string, { value: number; readonly sign: number }>();
+  const equalities = new Set<string>();
   const slots = new Float64Array(firstUnknown + size);
-  const unknownsOf = (tree: Tree): number[] => [...tree.slots].map((slot) => slot - firstUnknown).filter((i) => i >= 0);
+  const unknownsOf = (tree: Tree): number[] =>
+    [...tree.slots]
+      .map((slot) => slot - firstUnknown)
+      .filter((i) => i >= 0)
+      .sort((a, b) => a - b);
 
   function toWatch({ kind, argument, numerator }: Hazard, hold?: Watch['hold']): Watch {
     const unknowns = unknownsOf(argument);
@@ -67,26 +91,28 @@ export function watchTrees(trees: readonly Tree[], firstUnknown: number, size: n
 
   function watchNode(tree: Tree): Tree {
     if (tree.kind !== 'apply' || unknownsOf(tree).length === 0) return tree;
+    const signed = asSign(tree);
+    if (signed) return watchNode(signed);
     const node = { ...tree, args: tree.args.map(watchNode) };
     const hazard = hazardOf(node);
-    // An equality holds for an instant, unless the unknown rests there. Neither needs watching.
-    if (!hazard || unknownsOf(hazard.argument).length === 0 || /^[=!]/.test(node.operation)) return node;
-    const { kind, argument } = hazard;
+    if (!hazard || unknownsOf(hazard.argument).length === 0) return node;
+    const { kind, argument, numerator } = hazard;
     const jumps = kind === 'jump' || kind === 'stairs';
     const { name, sign } = kind === 'jump' ? zerosOf(argument) : { name: formatTree(argument), sign: 1 };
-    const key = `${kind} ${name} ${hazard.numerator ? formatTree(hazard.numerator) : ''}`;
-    let entry = found.get(key);
-    if (!entry) {
-      const held = { value: NaN };
-      const watch = toWatch(hazard, jumps ? (value): void => void (held.value = value) : undefined);
-      found.set(key, (entry = { watch, sign, held }));
-    }
+    const key = `${kind} ${name} ${numerator ? formatTree(numerator) : ''}`;
+    const held = holds.get(key) ?? { value: NaN, sign };
+    holds.set(key, held);
+    // An equality holds for an instant, unless the unknown rests there, so it needs no watch of its own.
+    const hold = (value: number): void => void (held.value = sign * held.sign * value);
+    if (node.operation === '==' || node.operation === '!=') equalities.add(key);
+    else if (!watches.has(key)) watches.set(key, toWatch(hazard, jumps ? hold : undefined));
     if (!jumps) return node;
-    const { held } = entry;
-    const orientation = sign * entry.sign;
-    const holdable = { ...(apply('hold', argument) as Application), held: (): number => orientation * held.value };
+    const holdable = { ...(apply('hold', argument) as Application), held: (): number => sign * held.sign * held.value };
     return { ...(withArgument(node, holdable) as Application), text: formatTree(tree) };
   }
 
-  return { trees: trees.map(watchNode), watches: [...found.values()].map(({ watch }) => watch) };
+  return {
+    trees: trees.map(watchNode),
+    watches: [...watches].map(([key, watch]) => Object.assign(watch, { hasEquality: equalities.has(key) })),
+  };
 }

@@ -68,7 +68,9 @@ export class Clock {
   /** Makes steps land on jumps that were found ahead. */
   announce(jumps: readonly Jump[]): void {
     const byTime = new Map([...this.jumps, ...jumps].map((jump) => [jump[1], jump]));
-    this.jumps = [...byTime.values()].filter(([before]) => before > this.t).sort((a, b) => b[1] - a[1]);
+    this.jumps = [...byTime.values()]
+      .filter(([before]) => before > this.t && before < this.end)
+      .sort((a, b) => b[1] - a[1]);
   }
 
   /** Keeps the next step to this length. */

@@ -31,7 +31,8 @@ export function extendToEdge({ rhs, size, initial }: System, tolerance: Toleranc
       if (inside === outside || isInsideWith(i, outside)) continue;
       const sign = Math.sign(outside - inside);
       const holds = (value: number): boolean => isInsideWith(i, sign * value);
-      point[i] = inside * outside <= 0 ? 0 : sign * lastWhere(holds, sign * inside, sign * outside)[0];
+      if (inside * outside > 0) point[i] = sign * lastWhere(holds, sign * inside, sign * outside)[0];
+      else if (!isInsideWith(i, 0)) point[i] = -sign * Number.MIN_VALUE;
     }
     rhs(t, point, out);
   }

@@ -1,4 +1,6 @@
-import type { LinearOperator, System } from '@fracsolve/core';
+import { hasStructure, type LinearOperator, type System } from '@fracsolve/core';
+import type { Attempt } from '../attempt.js';
+import { STAGES } from '../collocation/stages.js';
 import type { StepPolynomial } from '../collocation/step-polynomial.js';
 
 /** Noise is sought at points this share of a step apart: near enough to flatten what is smooth, at two scales. */
@@ -35,12 +37,16 @@ export class Rounding {
   private readonly point: Float64Array;
   private readonly values: Float64Array[] = [];
 
-  constructor(private readonly system: System) {
+  /** `range` is how far each entry ranges in time, as far as is known. */
+  constructor(
+    private readonly system: System,
+    private readonly range: Float64Array,
+  ) {
     [this.level, this.cancelled, this.lasting, this.point] = [0, 0, 0, 0].map(() => new Float64Array(system.size));
     this.pattern = scatter(system.size);
   }
 
-  /** Passes a rounding error in each unknown through the Jacobian. The result is valid until the next call. */
+  /** The rounding of each unknown passed through the Jacobian, and that of the sums. It is valid until the next call. */
   measure(jacobian: readonly LinearOperator[], state: Float64Array): Float64Array {
     const { level, point, pattern, cancelled } = this;
     const { size } = this.system;
@@ -48,7 +54,12 @@ export class Rounding {
     for (let i = 0; i < size; i++) point[i] = Number.EPSILON * state[i] * pattern[i];
     level.fill(0);
     for (const part of jacobian) {
-      part.apply(point, product);
+      if (hasStructure(part, 'dense')) {
+        // With the entries at hand, no term need cancel another.
+        product.fill(0);
+        for (let i = 0; i < size; i++)
+          for (let j = 0; j < size; j++) product[i] += Math.abs(part.values[i * size + j] * point[j]);
+      } else part.apply(point, product);
       for (let i = 0; i < size; i++) level[i] += product[i];
     }
     for (let i = 0; i < size; i++) level[i] += level[i] < 0 ? -cancelled[i] : cancelled[i];
@@ -78,8 +89,26 @@ export class Rounding {
     return found.length > 0;
   }
 
-  /** Looks for cancellation along the chord of the step that ended at t, by differences of high order (Moré and Wild, 2011). */
-  probe(t: number, state: Float64Array, step: StepPolynomial): void {
+  /** Finds what cancellation the next step will meet. An expression can tell. Of anything else, the past must. */
+  findCancellation({ clock, state, previous, tolerance }: Attempt, afterRejection: boolean): void {
+    const { cancelled, point, range } = this;
+    const { rounding, names } = this.system;
+    if (rounding) {
+      cancelled.set(this.lasting);
+      for (const t of [clock.times[0], clock.times[STAGES - 1]]) {
+        rounding(t, state, point);
+        point.forEach((value, i) => value > cancelled[i] && value < Infinity && (cancelled[i] = value));
+      }
+      return;
+    }
+    // A source that sets in softly, as 1 + tanh does, starts in stairs as high as the rounding of its full size.
+    const isRising = (i: number): boolean => !names || Math.abs(state[i]) >= tolerance.scale.peak[i] / 2;
+    range.forEach((size, i) => isRising(i) && (cancelled[i] = Math.max(cancelled[i], Number.EPSILON * size)));
+    if (afterRejection && names && !clock.atStart) this.probe(clock.t, state, previous);
+  }
+
+  /** Looks for noise along the chord of the step that ended at t, by differences of high order (Moré and Wild, 2011). */
+  private probe(t: number, state: Float64Array, step: StepPolynomial): void {
     const { point, values, cancelled } = this;
     const { size, rhs } = this.system;
     const move = state.map((_, i) => step.at(i, 1));

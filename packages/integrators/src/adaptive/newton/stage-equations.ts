@@ -10,7 +10,7 @@ import { jacobianOf, type Jacobian } from '../../common/jacobian.js';
 import type { Attempt } from '../attempt.js';
 import { stageViews } from '../memory/channel.js';
 import { Evidence } from './evidence.js';
-import { Rounding } from './rounding.js';
+import type { Rounding } from './rounding.js';
 import type { Secants } from './secants.js';
 import type { Sliding } from '../watching/sliding.js';
 import { StageMatrix } from './stage-matrix.js';
@@ -36,7 +36,6 @@ function createStages(size: number): Stages {
 
 /** The equations of a step, Σ term(increments) = rhs(times, state + increments), and their linearisation. */
 export class StageEquations {
-  readonly rounding: Rounding;
   /** The jumps on which the solution sticks in this step. */
   sliding?: Sliding;
   /** The length of step that the factors are for. */
@@ -55,13 +54,14 @@ export class StageEquations {
   constructor(
     readonly system: System,
     private readonly attempt: Attempt,
+    private readonly rounding: Rounding,
   ) {
     const { size } = system;
     this.stages = createStages(size);
     this.residual = createStages(size);
     this.matrix = new StageMatrix(size, system.affine ?? false);
     this.evidence = new Evidence(size, attempt.terms);
-    this.rounding = new Rounding(system);
+
     this.jacobian = jacobianOf(system, attempt.context);
   }
 
@@ -141,7 +141,7 @@ export class StageEquations {
 
   /** Why the last solve failed, where the cause is not the iteration itself. */
   explainFailure(): SolveError | undefined {
-    if (this.linearFailure) return this.linearFailure;
+    if (this.linearFailure && this.linearFailure.code !== 'not-finite') return this.linearFailure;
     const { stages, residual, system } = this;
     const { times } = this.attempt.clock;
     for (let j = 0; j < STAGES && allFinite(stages.all); j++) {

@@ -20,13 +20,14 @@ export interface Change {
  * `sliding`. An argument that is exactly 0 is `resting`, and has the value at 0 until it moves.
  */
 export class Relay {
-  mode: 'held' | 'sliding' | 'resting' | 'free' = 'free';
+  mode: 'held' | 'sliding' | 'resting' | 'following' | 'free' = 'free';
   /** The argument at which it jumps. While it slides: the nearby value that is kept. */
   edge = 0;
   target = 0;
   /** The argument that the right-hand side is given: half a unit from an edge. While it slides, that below the edge. */
   private standIn = NaN;
   private refusals = 0;
+  private readonly followers: { readonly relay: Relay; readonly sign: number }[] = [];
   private isNew = true;
 
   constructor(
@@ -36,7 +37,32 @@ export class Relay {
 
   /** Makes the right-hand side take this relay's mode, or with `above`, the upper side of the edge that it slides on. */
   apply(above = false): void {
-    this.watch.hold?.(this.mode === 'free' ? NaN : this.standIn + Number(above));
+    const argument = this.mode === 'free' ? NaN : this.standIn + Number(above);
+    this.watch.hold?.(argument);
+    for (const { relay, sign } of this.followers) relay.watch.hold?.(relay.edge + sign * (argument - this.edge));
+  }
+
+  /** Whether it is on its edge, where another relay may be too. */
+  get isOnEdge(): boolean {
+    return this.mode === 'sliding' || (this.mode === 'held' && this.refusals > 0);
+  }
+
+  /** Takes charge of a relay whose edge is the same surface written another way, as x > 2 is for |x| > 2. */
+  lead(other: Relay): void {
+    const { path } = this;
+    const value = path.atStart(other.watch);
+    const edge = other.watch.kind === 'stairs' ? Math.round(value) : 0;
+    const sign = Math.abs(value - edge) <= path.doubt(other.watch).tolerance && path.alignment(this.watch, other.watch);
+    if (!sign) return;
+    this.followers.push({ relay: other, sign });
+    other.mode = 'following';
+    other.edge = edge;
+    other.standIn = edge + sign * (this.standIn - this.edge);
+  }
+
+  /** Lets the followers go, on the side that they were last given. */
+  dismiss(): void {
+    for (const { relay } of this.followers.splice(0)) relay.mode = 'held';
   }
 
   /** Follows an argument that has left the mode between two steps, as it does when it holds a jump of its own. */

@@ -4,6 +4,10 @@ import type { Path } from './path.js';
 import { Relay, type Change } from './relay.js';
 import { Sliding } from './sliding.js';
 
+const EQUALITY_WHILE_STUCK =
+  'The solution sticks on a jump that is also tested with == or !=, and that equality is taken not to hold there. ' +
+  'For a static friction above the kinetic, test a narrow band instead, as in if(abs(v) < 1e-6, static, kinetic).';
+
 /** All the jumps of a system in its unknowns. Its right-hand side is held only between `hold` and `letGo`. */
 export class Relays {
   readonly rhs: StateFunction;
@@ -15,7 +19,7 @@ export class Relays {
 
   constructor(
     private readonly attempt: Attempt,
-    path: Path,
+    private readonly path: Path,
   ) {
     const { watches = [], rhs } = attempt.system;
     this.all = watches.filter(({ hold }) => hold).map((watch) => new Relay(watch, path));
@@ -32,14 +36,21 @@ export class Relays {
   /** Sets the modes for an attempt. Returns the jumps on which the solution sticks, if there are any. */
   hold(): Sliding | undefined {
     if (!this.all.length) return undefined;
+    for (const relay of this.all) relay.dismiss();
     for (const relay of this.all) {
       relay.read();
       relay.apply();
     }
+    for (const relay of this.all) {
+      if (!relay.isOnEdge) continue;
+      for (const other of this.all) if (other !== relay && other.mode !== 'following') relay.lead(other);
+      relay.apply();
+    }
     const stuck = this.all.filter(({ mode }) => mode === 'sliding');
+    if (stuck.some(({ watch }) => watch.hasEquality)) this.attempt.context.warn(EQUALITY_WHILE_STUCK);
     this.atEnd = undefined;
     this.attempt.tolerance.constraintNoise.fill(0);
-    return (this.sliding = stuck.length ? new Sliding(stuck, this.rhs, this.attempt) : undefined);
+    return (this.sliding = stuck.length ? new Sliding(stuck, this.rhs, this.attempt, this.path) : undefined);
   }
 
   /** The problem's right-hand side is shared, so it must be left as it was found. */
@@ -95,6 +106,6 @@ export class Relays {
     if (allFinite(out)) return;
     this.letGo();
     this.attempt.system.rhs(t, state, out);
-    for (const relay of this.all) relay.apply();
+    for (const relay of this.all) if (relay.mode !== 'following') relay.apply();
   }
 }

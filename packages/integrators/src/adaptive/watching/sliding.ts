@@ -3,13 +3,14 @@ import { factorDense } from '@fracsolve/linalg';
 import type { Attempt } from '../attempt.js';
 import { stageViews } from '../memory/channel.js';
 import { radau } from '../collocation/radau.js';
+import type { Path } from './path.js';
 import type { Change, Relay } from './relay.js';
 import type { StageMatrix } from '../newton/stage-matrix.js';
 import { mixStages, STAGES } from '../collocation/stages.js';
 import { legendreSum } from '../collocation/step-polynomial.js';
 
-/** The shift of an unknown, relative to its size, for the gradient of an argument. */
-const SHIFT = 1e-7;
+/** Lets contacts that are redundant, as two wheels on one road are, share the force. The next iteration makes up for it. */
+const REGULARIZATION = 1e-8;
 /** The rounding in an argument or a right-hand side, with a margin for how a step's polynomial magnifies it. */
 const ROUNDING = 100 * Number.EPSILON;
 /** The polynomial of a blend may be off by this share of its distance from 0 and 1. */
@@ -37,6 +38,7 @@ export class Sliding {
     readonly relays: readonly Relay[],
     private readonly rhs: StateFunction,
     private readonly attempt: Attempt,
+    private readonly path: Path,
   ) {
     const { system, context } = attempt;
     this.blends = new Float64Array(relays.length * STAGES).fill(0.5);
@@ -62,7 +64,7 @@ export class Sliding {
   /** Finds how the arguments respond to the blends, through a step's Newton matrix. Returns whether they do. */
   linearize(stages: readonly Float64Array[], matrix: StageMatrix): boolean {
     const { size } = this.attempt.system;
-    const { constraintNoise, scale } = this.attempt.tolerance;
+    const { constraintNoise } = this.attempt.tolerance;
     const count = this.blends.length;
     const reach = new Float64Array(size);
     this.responses = this.pushes.flat().map((push, column) => {
@@ -78,17 +80,13 @@ export class Sliding {
     for (let row = 0; row < count; row++) {
       const [k, j] = [Math.floor(row / STAGES), row % STAGES];
       const { watch } = this.relays[k];
-      const [t, point] = [this.attempt.clock.times[j], stages[j].slice()];
-      const value = watch(t, point);
       let magnitude = 0;
-      for (const i of watch.unknowns) {
-        const shift = SHIFT * (Math.max(scale.peak[i], reach[i]) || 1);
-        point[i] += shift;
-        const slope = (watch(t, point) - value) / shift;
-        point[i] = stages[j][i];
-        magnitude += Math.abs(slope * point[i]);
+      this.path.gradient(watch, this.attempt.clock.times[j], stages[j], reach).forEach((slope, place) => {
+        const i = watch.unknowns[place];
+        magnitude += Math.abs(slope * stages[j][i]);
         this.responses.forEach((response, column) => (entries[row * count + column] += slope * response[j * size + i]));
-      }
+      });
+      entries[row * count + row] *= 1 + REGULARIZATION;
       if (j === 0)
         this.slack[k] = this.attempt.context.rtol + (ROUNDING * magnitude) / Math.abs(entries[row * count + row]);
     }
