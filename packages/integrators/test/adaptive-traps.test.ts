@@ -122,6 +122,16 @@ describe('events', () => {
     expect(solve(problem).events).toEqual([]);
   });
 
+  test.each([
+    ["y' = -2*sign(y)", 1, 'y <= 0', [0.5]],
+    ["y' = 3*(y < 20) - 1", 10, 'y >= 20', [5]],
+    ["y' = -sqrt(y)", 1, 'y = 0', [2]],
+    ["y' = -y", 1, 'y < 0', []],
+    ["y' = 1 - y", 0, 'y > 1', []],
+  ])('%s from %d: to reach %s and stay counts once, and to fade towards it never', (equation, y, when, want) =>
+    expect(timesOf(equation, { y }, 200, { when })).toEqual(want.map((t) => expect.closeTo(t, 4))),
+  );
+
   test('on a pulse that is flat at every sample', () =>
     expect(timesOf("y' = 1", { y: 0 }, 100, { when: 'exp(-((y - 61)/0.05)^2) > 0.5' })).toEqual([
       expect.closeTo(61 - 0.05 * sqrt(log(2)), 8),
@@ -156,6 +166,18 @@ describe('with no atol', () => {
     check("y' = 1 - cos(t)", { y: 0 }, 100, 1, 1 - sin(1));
   });
 
+  test.each([
+    ["y' = (1 + tanh(2*(t - 10)))/2 - y", 2000],
+    ["y' = sin(t) + sin(t - 2*pi/3) + sin(t + 2*pi/3) - y", 1000],
+  ])('the rounding in %s is not chased, in a file or a closure', (equation, evaluations) => {
+    const problem = problemOf([equation], { y: 0 }, 30);
+    const closure = ode({ order: 1, rhs: (t, y, out) => problem.rhs(t, y, out), initial: [0], time: [0, 30] });
+    for (const { stats, warnings } of [solve(problem), solve(closure)]) {
+      expect(stats.evaluations).toBeLessThan(evaluations);
+      expect(warnings).toEqual([]);
+    }
+  });
+
   test('an atol that is given is obeyed', () => {
     const tiny = problemOf(['D[0.5] q = -q'], { q: 1e-12 }, 1000);
     expect(solve(tiny, { atol: 1e-6 }).stats.steps).toBeLessThan(solve(tiny).stats.steps * 0.7);
@@ -175,6 +197,12 @@ describe('running empty', () => {
     check(equations, initial, 4, 4, atEnd, 1);
   });
 
+  test('at a loose tolerance', () =>
+    expect(solve(problemOf(["h' = -0.003085*sqrt(h)"], { h: 1.402 }, 3157.24), { rtol: 1e-3 }).at(3000)[0]).toBeCloseTo(
+      0,
+      3,
+    ));
+
   test('as a closure', () =>
     expectNear(solve(ode({ order: 1, rhs: scalar((_, h) => -sqrt(h)), initial: [1], time: [0, 4] })), 4, 0, 1e-3));
 
@@ -184,11 +212,14 @@ describe('running empty', () => {
 
 describe('sticking', () => {
   // Each half swing loses 0.26 of amplitude, until the spring is weaker than the friction.
-  test.each(['sign(v)', '((v > 0) - (0 > v))', 'if(v > 0, 1, -1)'])('dry friction as %s', (friction) => {
-    const equations = `x' = v; v' = -x - 0.13*${friction}`;
-    check(equations, { x: 1, v: 0 }, 20, 1, 0.13 + 0.87 * cos(1));
-    check(equations, { x: 1, v: 0 }, 20, 20, -0.04);
-  });
+  test.each(['sign(v)', '((v > 0) - (0 > v))', 'if(v > 0, 1, -1)', 'v/abs(v)', 'if(v == 0, 0, sign(v))'])(
+    'dry friction as %s',
+    (friction) => {
+      const equations = `x' = v; v' = -x - 0.13*${friction}`;
+      check(equations, { x: 1, v: 0 }, 20, 1, 0.13 + 0.87 * cos(1));
+      check(equations, { x: 1, v: 0 }, 20, 20, -0.04);
+    },
+  );
 
   test('dry friction as a closure', () => {
     const rhs = (_, [x, v], out) => out.set([v, -x - 0.13 * Math.sign(v)]);
@@ -196,6 +227,18 @@ describe('sticking', () => {
   });
 
   test('a block at rest breaks loose', () => check("x' = v; v' = t - 2*sign(v)", { x: 0, v: 0 }, 5, 5, 4.5));
+
+  test('static friction holds beyond the kinetic', () => {
+    const equation = "v' = t/2 - if(v == 0, 1, 0.6)*sign(v)";
+    check(equation, { v: 0 }, 5, 1.9, 0, 1e-6);
+    check(equation, { v: 0 }, 5, 4, 1.8);
+  });
+
+  test('one surface may be written in two ways', () =>
+    check("y' = (x > 2); x' = 1 - 4*(abs(x) > 2)", { y: 0, x: 0 }, 6, 6, 1));
+
+  test('contacts may be redundant', () =>
+    check("u' = t - sign(u) - sign(u - v); v' = -sign(v) + sign(u - v)", { u: 0, v: 0 }, 1.9, 1.9, 0, 1e-6));
 
   test('two contacts stick at once', () =>
     check("u' = sign(w - u); w' = -sign(w - u) - 3*sign(w)", { u: 1, w: 2 }, 9, 9, 0, 1e-3));
@@ -239,6 +282,18 @@ describe('closures', () => {
   ])('daily doses from hour %d, for %d hours, over %d', (from, width, end) => {
     const rhs = scalar((t) => Number(t % 24 >= from && t % 24 < from + width));
     expectNear(solve(ode({ order: 1, rhs, initial: [0], time: [0, end] })), end, (width * end) / 24);
+  });
+
+  test('small pulses are found on a ramp, and beside a large unknown', () => {
+    const rhs = (t, _, out) => out.set([t / 1000 + 0.01 * Number(t % 24 < 1), 1e6 * cos(t / 100)]);
+    expectNear(solve(ode({ order: 1, rhs, initial: [0, 0], time: [0, 720] })), 720, 720 ** 2 / 2000 + 0.3);
+  });
+
+  test('the last digits of a smooth source are not taken for pulses', () => {
+    let calls = 0;
+    const rhs = scalar((t, y) => (calls++, 1 - exp(-t) - y));
+    expectNear(solve(ode({ order: 1, rhs, initial: [0], time: [0, 50] })), 2, 1 - 3 * exp(-2));
+    expect(calls).toBeLessThan(3000);
   });
 
   test('pulses too short to search for are warned of', () => {

@@ -44,8 +44,11 @@ export interface Watch {
   readonly numerator?: Watch;
   /** For a jump: true where an equality tests the same argument. It is held with the jump. */
   readonly hasEquality?: boolean;
-  /** For a jump or stairs: makes the right-hand side act as if the argument had this value. NaN releases it. */
-  readonly hold?: (argument: number) => void;
+  /**
+   * For a jump or stairs: makes the right-hand side act as if the argument had this value, or with `isZero`, as if it
+   * were 0 to its equalities alone. NaN releases it.
+   */
+  readonly hold?: (argument: number, isZero?: boolean) => void;
 }
 
 /** A sum Σ space(x, y) · time(t) + rest, whose parts can each be evaluated once. */

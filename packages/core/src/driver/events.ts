@@ -4,9 +4,11 @@ import { SolveError } from '../errors.js';
 import type { Trajectory } from '../solution/trajectory.js';
 import { formatNumber } from '../text.js';
 
-/** An unknown is exact to about this share of its largest size so far, and may stray by `STRAY` of the tolerance. */
+/** An unknown is exact to about this share of its largest size so far. */
 const ROUNDING = 1e-14;
-const STRAY = 0.1;
+/** One that has settled may stray by this share of the tolerance. It has, if a step moves it less than `SETTLED` times that. */
+const STRAY = 0.3;
+const SETTLED = 100;
 /** A function runs into zero, and does not fade towards it, if its last tenfold fall takes under this share of the time so far. */
 const ABRUPT = 1e-5;
 /** Crossings this share of a step apart are noise, and the next must go further past zero to count. */
@@ -29,6 +31,9 @@ export class EventFinder {
   /** The range of each unknown so far. */
   private readonly lowest: Float64Array;
   private readonly highest: Float64Array;
+  /** How far each unknown may have strayed in this step, and its value at the end of the step before. */
+  private readonly stray: Float64Array;
+  private readonly last: Float64Array;
   private readonly start: number;
   private t: number;
 
@@ -40,7 +45,7 @@ export class EventFinder {
     this.state = new Float64Array(trajectory.size);
     this.t = this.start = trajectory.end;
     this.signs = events.map((event) => Math.sign(this.valueOf(event, this.t)));
-    [this.lowest, this.highest] = [this.state.slice(), this.state.slice()];
+    [this.lowest, this.highest, this.last, this.stray] = [0, 0, 0, 0].map(() => this.state.slice());
   }
 
   /** Searches up to the end of the trajectory. Returns the time of the first crossing that stops the solve. */
@@ -48,11 +53,7 @@ export class EventFinder {
     const crossings: Crossing[] = [];
     let { end } = this.trajectory;
     let undefinedAt: SolveError | undefined;
-    this.trajectory.evaluate(end, this.state);
-    this.state.forEach((value, i) => {
-      this.lowest[i] = Math.min(this.lowest[i], value);
-      this.highest[i] = Math.max(this.highest[i], value);
-    });
+    this.measureStep();
     this.events.forEach((event, index) => {
       for (const crossing of this.crossingsOf(index, end)) {
         if (crossing instanceof SolveError) undefinedAt ??= crossing;
@@ -73,6 +74,18 @@ export class EventFinder {
     return undefined;
   }
 
+  private measureStep(): void {
+    const { state, lowest, highest, last, stray } = this;
+    this.trajectory.evaluate(this.trajectory.end, state);
+    state.forEach((value, i) => {
+      lowest[i] = Math.min(lowest[i], value);
+      highest[i] = Math.max(highest[i], value);
+      const error = STRAY * this.rtol * Math.min(Math.abs(value), highest[i] - lowest[i]);
+      stray[i] = Math.abs(value - last[i]) < SETTLED * error ? error : 0;
+      last[i] = value;
+    });
+  }
+
   /** The crossings of one event up to `end`, in order. They end with an error where its function becomes NaN. */
   private *crossingsOf(index: number, end: number): Generator<Crossing | SolveError> {
     const { signs } = this;
@@ -87,7 +100,7 @@ export class EventFinder {
           ? firstExit(distance, [from, end], sameSign(1))?.[1]
           : from;
       if (zero === undefined) break;
-      const slack = Math.max(noise, this.doubtOf(event, zero, STRAY * this.rtol));
+      const slack = Math.max(noise, this.doubtOf(event, zero, true));
       const exit = Math.abs(distance(zero)) > slack ? zero : firstExit(distance, [zero, end], [-slack, slack])?.[1];
       if (exit === undefined && this.arrived[index]) yield cross(zero);
       this.arrived[index] = false;
@@ -98,29 +111,29 @@ export class EventFinder {
       if (from > this.t && exit - from < INSTANT * (end - this.t)) noise = 2 * Math.abs(value(exit));
       from = exit;
     }
-    this.arrived[index] = signs[index] !== 0 && this.runsIntoZero(distance, end, this.doubtOf(event, end, 0));
+    this.arrived[index] = signs[index] !== 0 && this.runsIntoZero(distance, end, this.doubtOf(event, end, false));
   }
 
   /** Whether a distance falls abruptly to rounding in this step, as a speed does when friction stops it. */
   private runsIntoZero(distance: (t: number) => number, end: number, rounding: number): boolean {
-    if (!(distance(end) <= rounding && distance(this.t) > rounding)) return false;
+    // A function that no rounding moves is clamped at zero, and never crosses it.
+    if (!(rounding > 0 && distance(end) <= rounding && distance(this.t) > rounding)) return false;
     const [reached] = lastWhere((t) => distance(t) > rounding, this.t, end);
     const before = Math.max(this.t, reached - ABRUPT * (end - this.start));
     return distance(before) > 10 * rounding || (before === this.t && end - before < ABRUPT * (end - this.start));
   }
 
   /**
-   * How far an event's function moves when each unknown is off by rounding, and by a `share` of its size or its range.
+   * How far an event's function moves when each unknown is off by rounding, and by what it may stray.
    * Less far past zero is no crossing: a solution that settles on the level would cross it again and again.
    */
-  private doubtOf(event: EventSpec, t: number, share: number): number {
+  private doubtOf(event: EventSpec, t: number, mayStray: boolean): number {
     const { state, lowest, highest } = this;
     const value = this.valueOf(event, t);
     const changes = [-1, 1].map((direction) => {
       // Each unknown moves by another amount, so that a difference of two equal ones moves too.
       const moved = state.map((now, i) => {
-        const error =
-          ROUNDING * Math.max(-lowest[i], highest[i]) + share * Math.min(Math.abs(now), highest[i] - lowest[i]);
+        const error = ROUNDING * Math.max(-lowest[i], highest[i]) + (mayStray ? this.stray[i] : 0);
         return now + direction * error * (i % 2 ? -1 : 1) * (1 + Math.cos(i * i) / 4);
       });
       return Math.abs(event.when(t, moved) - value);

@@ -2,7 +2,7 @@ import type { SolveContext, Stepper, System } from '@fracsolve/core';
 import { reduceOrder } from '../common/reduce-order.js';
 import { Attempt } from './attempt.js';
 import { Controller } from './control/controller.js';
-import { extendToEdge } from './newton/domain.js';
+import { DomainEdge } from './newton/domain.js';
 import { crossesPole, findHidden } from './watching/lookout.js';
 import { isSmallEnoughToProbe, StageSolver } from './newton/newton.js';
 import { Path } from './watching/path.js';
@@ -18,8 +18,10 @@ import { Watchdog } from './control/watchdog.js';
 const START_ERROR = 10;
 /** So many rejected attempts may be used to aim at a kink, before the step is simply shortened. */
 const KINK_GUESSES = 2;
-/** The times at which a field's sources are looked at for their size. */
+/** The times at which sources that declare nothing are looked at for their size. */
 const GLANCE = 16;
+/** Noise can hold the steps down with no rejection, so it is also measured once in so many steps. */
+const NOISE_INTERVAL = 16;
 /** An order below this would shorten a rejected first step by more than doubles can hold. */
 const LEAST_START_ORDER = 0.02;
 
@@ -32,6 +34,7 @@ export class AdaptiveStepper implements Stepper {
 
   private readonly attempt: Attempt;
   private readonly equations: StageEquations;
+  private readonly edge?: DomainEdge;
   private readonly rounding: Rounding;
   private readonly solver: StageSolver;
   private readonly controller: Controller;
@@ -51,9 +54,8 @@ export class AdaptiveStepper implements Stepper {
     this.relays = new Relays(attempt, this.path);
 
     // Newton's method sees the right-hand side with its jumps held, and defined a little past the edge of its domain.
-    const held = { ...system, rhs: this.relays.rhs };
-    const mayLeaveDomain = isSmallEnoughToProbe(system) && !system.affine;
-    const solved = mayLeaveDomain ? { ...held, rhs: extendToEdge(held, tolerance) } : held;
+    if (isSmallEnoughToProbe(system) && !system.affine) this.edge = new DomainEdge(this.relays.rhs, attempt);
+    const solved = { ...system, rhs: (this.edge ?? this.relays).rhs };
     this.probe = new TimeProbe(system, context);
     const rounding = (this.rounding = new Rounding(solved, this.probe.range));
     this.equations = new StageEquations(solved, attempt, rounding);
@@ -68,8 +70,9 @@ export class AdaptiveStepper implements Stepper {
     );
     this.shortest = new ShortestStep(attempt, this.watchdog, this.probe);
     if (system.watches) return;
+    this.probe.sample(state, GLANCE);
+    rounding.findPureNoise(state);
     if (system.names && !system.switches?.length) clock.announce(this.probe.scan(state));
-    else this.probe.sample(state, GLANCE);
   }
 
   get t(): number {
@@ -91,6 +94,7 @@ export class AdaptiveStepper implements Stepper {
     for (let k = 0; k <= STAGES; k++) for (let i = 0; i < count; i++) coefficients[k * count + i] = all[k * size + i];
     for (let i = 0; i < count; i++) coefficients[i] += state[i];
     this.rounding.fade(attempt.polynomial.length / attempt.previous.length);
+    this.edge?.accept();
     relays.accept();
     attempt.accept();
   }
@@ -100,8 +104,11 @@ export class AdaptiveStepper implements Stepper {
     const { attempt, equations } = this;
     const { clock, state, increments, previous, tolerance } = attempt;
     const isShortest = clock.plan(this.controller.rung, this.shortest.length);
-    if ((rejections > 0 || tolerance.isNoisy) && tolerance.isDelicate(state))
-      this.rounding.findCancellation(attempt, rejections === 1);
+    const isDue = rejections === 0 && attempt.context.stats.steps % NOISE_INTERVAL === NOISE_INTERVAL - 1;
+    if ((rejections > 0 || isDue || tolerance.isNoisy) && tolerance.isDelicate(state)) {
+      this.rounding.findCancellation(attempt, rejections === 1 || isDue);
+      tolerance.isNoisy = true;
+    }
     attempt.prepare();
     equations.sliding = this.relays.hold();
     if (clock.atStart || isShortest) increments.fill(0);
@@ -123,6 +130,7 @@ export class AdaptiveStepper implements Stepper {
     const worst = atStart ? error : Math.max(error, polynomial.kinkError(previous, tolerance.weights));
     if (worst <= 1) {
       if (!this.passWatches(isShortest)) return false;
+      if (isShortest) this.watchdog.checkPole(clock.times[0], state, increments);
       this.watchdog.observe(clock.t, state, increments, clock.step.length, clock.resolution);
       controller.accept(step.length, error, this.solver.contraction);
       return true;

@@ -117,7 +117,8 @@ export function compileTree(tree: Tree, isUnknown: (slot: number) => boolean): E
       const size = Math.abs(evaluate(v));
       if (size < smallest) [nearest, smallest] = [directions, size];
     }
-    return nearest ? mend(tree, v, nearest, value) : value;
+    // Off the gap itself, a value that is not finite lies outside the domain, and no limit can mend it.
+    return nearest && (smallest === 0 || alarm.raised) ? mend(tree, v, nearest, value) : value;
   }
 
   return (v) => {

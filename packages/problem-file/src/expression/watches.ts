@@ -4,7 +4,17 @@ import { formatTree } from './describe.js';
 import { hazardOf, type Hazard } from './hazards.js';
 import { splitLinear } from './linear.js';
 import { isComparison } from './operations.js';
-import { applies, apply, constant, multiply, subtract, TIME_SLOT, type Application, type Tree } from './tree.js';
+import {
+  applies,
+  apply,
+  constant,
+  isConstant,
+  multiply,
+  subtract,
+  TIME_SLOT,
+  type Application,
+  type Tree,
+} from './tree.js';
 
 /** Coefficients that agree to this many digits are the same but for rounding. */
 const DIGITS = 14;
@@ -46,8 +56,10 @@ function replaceFactor(product: Tree, factor: Tree, by: Tree): Tree | undefined 
   return at < 0 ? undefined : apply(product.operation, ...product.args.with(at, replaced[at] as Tree));
 }
 
-/** μ·v/|v| as μ·sign(v), which has a value where v sticks at 0. */
-function asSign({ operation, args: [a, b] }: Application): Tree | undefined {
+/** Other ways to write a jump at v = 0, in the forms that have a value while v sticks: sign(v) for v/|v|, v != 0 for |v| > 0. */
+function inPlainForm({ operation, args: [a, b] }: Application): Tree | undefined {
+  if ((operation === '>' || operation === '<=') && applies(a, 'abs') && isConstant(b, 0))
+    return apply(operation === '>' ? '!=' : '==', a.args[0], b);
   if (operation !== '/') return undefined;
   return applies(b, 'abs')
     ? replaceFactor(a, b.args[0], apply('sign', b.args[0]))
@@ -64,7 +76,7 @@ export interface WatchedTrees {
 export function watchTrees(trees: readonly Tree[], firstUnknown: number, size: number): WatchedTrees {
   const watches = new Map<string, Watch>();
   /** The argument that is held, and the sign of the first operation that has it. */
-  const holds = new Map<string, { value: number; readonly sign: number }>();
+  const holds = new Map<string, { value: number; isZero: boolean; readonly sign: number }>();
   const equalities = new Set<string>();
   const slots = new Float64Array(firstUnknown + size);
   const unknownsOf = (tree: Tree): number[] =>
@@ -91,8 +103,8 @@ export function watchTrees(trees: readonly Tree[], firstUnknown: number, size: n
 
   function watchNode(tree: Tree): Tree {
     if (tree.kind !== 'apply' || unknownsOf(tree).length === 0) return tree;
-    const signed = asSign(tree);
-    if (signed) return watchNode(signed);
+    const plain = inPlainForm(tree);
+    if (plain) return watchNode(plain);
     const node = { ...tree, args: tree.args.map(watchNode) };
     const hazard = hazardOf(node);
     if (!hazard || unknownsOf(hazard.argument).length === 0) return node;
@@ -100,14 +112,22 @@ export function watchTrees(trees: readonly Tree[], firstUnknown: number, size: n
     const jumps = kind === 'jump' || kind === 'stairs';
     const { name, sign } = kind === 'jump' ? zerosOf(argument) : { name: formatTree(argument), sign: 1 };
     const key = `${kind} ${name} ${numerator ? formatTree(numerator) : ''}`;
-    const held = holds.get(key) ?? { value: NaN, sign };
+    const held = holds.get(key) ?? { value: NaN, isZero: false, sign };
     holds.set(key, held);
     // An equality holds for an instant, unless the unknown rests there, so it needs no watch of its own.
-    const hold = (value: number): void => void (held.value = sign * held.sign * value);
-    if (node.operation === '==' || node.operation === '!=') equalities.add(key);
+    const isEquality = node.operation === '==' || node.operation === '!=';
+    const orientation = sign * held.sign;
+    function hold(value: number, isZero = false): void {
+      held.value = orientation * value;
+      held.isZero = isZero;
+    }
+    if (isEquality) equalities.add(key);
     else if (!watches.has(key)) watches.set(key, toWatch(hazard, jumps ? hold : undefined));
     if (!jumps) return node;
-    const holdable = { ...(apply('hold', argument) as Application), held: (): number => sign * held.sign * held.value };
+    const holdable = {
+      ...(apply('hold', argument) as Application),
+      held: (): number => (isEquality && held.isZero ? 0 : orientation * held.value),
+    };
     return { ...(withArgument(node, holdable) as Application), text: formatTree(tree) };
   }
 

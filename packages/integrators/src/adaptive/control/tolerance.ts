@@ -15,7 +15,7 @@ export class Tolerance {
   readonly scale: Scale;
   /** What rounding in a constraint does to each unknown. It is set by the constraint, and is 0 while there is none. */
   readonly constraintNoise: Float64Array;
-  /** True while the noise is not negligible beside the tolerance. */
+  /** True while the noise may matter beside the tolerance. It is then measured in every step. */
   isNoisy = false;
   /** What rounding in the right-hand side does to each unknown. No step size can bring the error below this. */
   private readonly noise: Float64Array;

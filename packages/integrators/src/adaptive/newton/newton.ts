@@ -116,7 +116,8 @@ export class StageSolver {
       if (!(change < Infinity)) return false;
       const rate = age ? change / tolerance.norm(this.lastCorrection) : NaN;
       const left = Math.min(errorLeft(change, rate, age === 1), affine ? this.leftByRounding(change) : Infinity);
-      this.contraction = age && left ? rate : 0;
+      // The rate of corrections that are already tiny is that of noise.
+      this.contraction = age && left && change > TARGET ? rate : 0;
       if (left < TARGET && equations.hold(this.correction, change)) return true;
 
       // The first correction may have passed a corner. A new Jacobian there can do what the old one cannot.

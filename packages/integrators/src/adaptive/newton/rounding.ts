@@ -5,6 +5,8 @@ import type { StepPolynomial } from '../collocation/step-polynomial.js';
 
 /** Noise is sought at points this share of a step apart: near enough to flatten what is smooth, at two scales. */
 const SPACINGS = [1e-4, 1e-2];
+/** Points this share of the span apart resolve any source that a solve could. */
+const FINEST = 1e-8;
 /** It must show at both of these places in the step, which a jump or a kink does not. */
 const PLACES = [0.3, 0.7];
 const POINTS = 9;
@@ -12,12 +14,12 @@ const POINTS = 9;
 const GAIN = { fourth: 8.4, sixth: 30.4 };
 /** Those of a smooth function fall from one order to the next, by more than this. */
 const SMOOTH_FALL = 0.3;
-/** Noise is a small share of the values, or else no more than the rounding of terms of moderate size. */
-const BELIEVED = { share: 1e-3, absolute: 1e-13 };
 /** Noise below this share of the values is ordinary rounding, which shrinks as they do and must not be remembered. */
 const ORDINARY = 1e-13;
 /** The rounding of terms up to a million. */
 const ALL_ROUNDING = 1e-10;
+/** Noise this many times what the Jacobian explains has another cause. */
+const UNEXPLAINED = 100;
 /** Noise that has been found fades by this factor in each step, so that it cannot outlast its cause for long. */
 const FADING = 0.9;
 
@@ -34,6 +36,8 @@ export class Rounding {
   private readonly cancelled: Float64Array;
   /** What `cancelled` does not fade below. */
   private readonly lasting: Float64Array;
+  /** Whether `cancelled` has just been measured. */
+  private isProbed = false;
   private readonly point: Float64Array;
   private readonly values: Float64Array[] = [];
 
@@ -62,7 +66,13 @@ export class Rounding {
       } else part.apply(point, product);
       for (let i = 0; i < size; i++) level[i] += product[i];
     }
-    for (let i = 0; i < size; i++) level[i] += level[i] < 0 ? -cancelled[i] : cancelled[i];
+    for (let i = 0; i < size; i++) {
+      // Small noise that the unknowns' own rounding does not explain comes from constants, and will not go away.
+      if (this.isProbed && cancelled[i] > UNEXPLAINED * Math.abs(level[i]) && cancelled[i] < ALL_ROUNDING)
+        this.lasting[i] = cancelled[i];
+      level[i] += level[i] < 0 ? -cancelled[i] : cancelled[i];
+    }
+    this.isProbed = false;
     return level;
   }
 
@@ -90,7 +100,7 @@ export class Rounding {
   }
 
   /** Finds what cancellation the next step will meet. An expression can tell. Of anything else, the past must. */
-  findCancellation({ clock, state, previous, tolerance }: Attempt, afterRejection: boolean): void {
+  findCancellation({ clock, state, previous, tolerance }: Attempt, mayProbe: boolean): void {
     const { cancelled, point, range } = this;
     const { rounding, names } = this.system;
     if (rounding) {
@@ -104,26 +114,47 @@ export class Rounding {
     // A source that sets in softly, as 1 + tanh does, starts in stairs as high as the rounding of its full size.
     const isRising = (i: number): boolean => !names || Math.abs(state[i]) >= tolerance.scale.peak[i] / 2;
     range.forEach((size, i) => isRising(i) && (cancelled[i] = Math.max(cancelled[i], Number.EPSILON * size)));
-    if (afterRejection && names && !clock.atStart) this.probe(clock.t, state, previous);
+    if (mayProbe && names && !clock.atStart) this.probe(clock.t, state, previous);
   }
 
-  /** Looks for noise along the chord of the step that ended at t, by differences of high order (Moré and Wild, 2011). */
-  private probe(t: number, state: Float64Array, step: StepPolynomial): void {
-    const { point, values, cancelled } = this;
-    const { size, rhs } = this.system;
-    const move = state.map((_, i) => step.at(i, 1));
-    for (const spacing of SPACINGS) {
-      const [first, second] = PLACES.map((place) => {
-        for (let k = 0; k < POINTS; k++) {
-          const share = place + k * spacing;
-          for (let i = 0; i < size; i++) point[i] = state[i] - share * move[i];
-          rhs(t - share * step.length, point, (values[k] ??= new Float64Array(size)));
-        }
-        return cancelled.map((_, i) => noiseIn(values.map((row) => row[i])));
-      });
-      for (let i = 0; i < size; i++)
-        if (first[i] && second[i]) cancelled[i] = Math.max(cancelled[i], first[i], second[i]);
+  /** Finds the sources that are nothing but rounding, as the sum of three phases is. No step would resolve them. */
+  findPureNoise(state: Float64Array): void {
+    const { range, lasting, cancelled } = this;
+    const [start, end] = this.system.time;
+    const suspects = [...range.keys()].filter((i) => range[i] > 0 && range[i] < ALL_ROUNDING);
+    if (!suspects.length) return;
+    const noise = this.noiseAlong(suspects, FINEST, (share) => (this.point.set(state), start + share * (end - start)));
+    for (const i of suspects.filter((entry, k) => noise[k] > range[entry] / GAIN.sixth)) {
+      lasting[i] = cancelled[i] = range[i];
+      // The size of the terms that cancel. Beside it the noise is negligible, so no jumps are sought in it.
+      range[i] /= Number.EPSILON;
     }
+  }
+
+  /** Looks for noise along the chord of the step that ended at t. That step was resolved, so what looks rough is noise. */
+  private probe(t: number, state: Float64Array, step: StepPolynomial): void {
+    const { point, cancelled } = this;
+    const move = state.map((_, i) => step.at(i, 1));
+    function goBack(share: number): number {
+      for (let i = 0; i < state.length; i++) point[i] = state[i] - share * move[i];
+      return t - share * step.length;
+    }
+    this.isProbed = true;
+    for (const spacing of SPACINGS)
+      this.noiseAlong([...state.keys()], spacing, goBack).forEach(
+        (noise, i) => (cancelled[i] = Math.max(cancelled[i], noise)),
+      );
+  }
+
+  /** The noise in some entries, by differences of high order (Moré and Wild, 2011). `line` sets `point`, and gives the time. */
+  private noiseAlong(entries: readonly number[], spacing: number, line: (share: number) => number): number[] {
+    const { point, values } = this;
+    const [first, second] = PLACES.map((place) => {
+      for (let k = 0; k < POINTS; k++)
+        this.system.rhs(line(place + k * spacing), point, (values[k] ??= new Float64Array(point.length)));
+      return entries.map((i) => noiseIn(values.map((row) => row[i])));
+    });
+    return first.map((noise, k) => (noise && second[k] ? Math.max(noise, second[k]) : 0));
   }
 }
 
@@ -134,6 +165,5 @@ function noiseIn(samples: number[]): number {
   const fourth = difference(difference(difference(difference(samples))));
   const noise = largest(difference(difference(fourth))) / GAIN.sixth;
   const isWhite = noise >= (SMOOTH_FALL * largest(fourth)) / GAIN.fourth;
-  const size = largest(samples);
-  return isWhite && noise > ORDINARY * size && noise <= Math.max(BELIEVED.absolute, BELIEVED.share * size) ? noise : 0;
+  return isWhite && noise > ORDINARY * largest(samples) ? noise : 0;
 }

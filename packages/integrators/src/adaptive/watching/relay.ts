@@ -3,6 +3,8 @@ import type { Curve, Path } from './path.js';
 
 /** A polynomial that starts at a jump may stray to the wrong side by this share of its range, within the tolerance. */
 const STRAY = 0.02;
+/** The share of a step within which a solution counts as moving from the start. */
+const EARLY = 0.1;
 /** After this many changes with no step between them, no mode fits, and the jump is left to the step size control. */
 const MOST_REFUSALS = 8;
 
@@ -29,16 +31,23 @@ export class Relay {
   private refusals = 0;
   private readonly followers: { readonly relay: Relay; readonly sign: number }[] = [];
   private isNew = true;
+  /**
+   * Whether v == 0 holds while v sticks. It does, as static friction needs, unless that leaves no jump to stick on.
+   * The solution then rests there as long as the equality's own branch keeps it there.
+   */
+  private slidesWithEquality: boolean;
 
   constructor(
     readonly watch: Watch,
     private readonly path: Path,
-  ) {}
+  ) {
+    this.slidesWithEquality = watch.hasEquality === true;
+  }
 
   /** Makes the right-hand side take this relay's mode, or with `above`, the upper side of the edge that it slides on. */
   apply(above = false): void {
     const argument = this.mode === 'free' ? NaN : this.standIn + Number(above);
-    this.watch.hold?.(argument);
+    this.watch.hold?.(argument, this.mode === 'sliding' && this.slidesWithEquality);
     for (const { relay, sign } of this.followers) relay.watch.hold?.(relay.edge + sign * (argument - this.edge));
   }
 
@@ -86,8 +95,11 @@ export class Relay {
     const argument = this.path.along(watch);
     const { tolerance, rounding } = this.path.doubt(watch);
     if (this.mode === 'resting') {
-      const moved = firstExit(argument, [0, 1], [-rounding, rounding])?.[1];
-      return moved === undefined ? undefined : { relay: this, share: 0, edge: 0, side: Math.sign(argument(moved)) };
+      const rest = argument(0);
+      const moved = firstExit(argument, [0, 1], [rest - rounding, rest + rounding])?.[1];
+      if (moved === undefined) return undefined;
+      // A polynomial that leaves its rest smoothly passes rounding very early. Only a later time is a true delay.
+      return { relay: this, share: moved < EARLY ? 0 : moved, edge: 0, side: Math.sign(argument(moved) - rest) };
     }
     const start = argument(0);
     const range = Math.max(Math.abs(argument(0.5) - start), Math.abs(argument(1) - start));
@@ -103,24 +115,37 @@ export class Relay {
 
   /** `isAtOnce` says that no step was taken in the present mode. If that is so of both sides, the solution sticks. */
   change({ edge, side }: Change, isAtOnce: boolean): void {
-    const sticks = this.mode === 'held' && isAtOnce && this.refusals > 0;
-    if (this.mode !== 'resting') this.refusals = isAtOnce ? this.refusals + 1 : 1;
+    const { mode, slidesWithEquality } = this;
+    const arrives = mode === 'held' && !isAtOnce;
+    const sticks =
+      (mode === 'held' && isAtOnce && this.refusals > 0) || (slidesWithEquality && (arrives || mode === 'resting'));
+    if (mode !== 'resting') this.refusals = isAtOnce ? this.refusals + 1 : 1;
     this.mode = this.refusals > MOST_REFUSALS ? 'free' : sticks ? 'sliding' : 'held';
     this.standIn = edge + (sticks ? -1 : side) / 2;
     this.edge = edge;
-    if (sticks) this.target = this.path.atStart(this.watch);
+    if (sticks) this.target = isAtOnce ? this.path.atStart(this.watch) : edge;
+    else if (arrives && this.watch.hasEquality) this.rest();
   }
 
-  /** Gives the mode up for this step. */
+  /** Gives up a mode that has no solution. */
   release(): void {
+    if (this.mode === 'sliding' && this.slidesWithEquality) {
+      this.slidesWithEquality = false;
+      return this.rest();
+    }
     this.mode = 'free';
     this.refusals = Infinity;
+  }
+
+  private rest(): void {
+    this.mode = 'resting';
+    this.standIn = 0;
   }
 
   /** After a step. A jump in time may end the cause of sliding, so the two sides are then tried again. */
   confirm(afterJump: boolean): void {
     this.refusals = 0;
-    if (afterJump && this.mode === 'sliding') this.mode = 'held';
+    if (afterJump && this.mode === 'sliding' && !this.slidesWithEquality) this.mode = 'held';
   }
 }
 

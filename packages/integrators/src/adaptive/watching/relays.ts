@@ -4,10 +4,6 @@ import type { Path } from './path.js';
 import { Relay, type Change } from './relay.js';
 import { Sliding } from './sliding.js';
 
-const EQUALITY_WHILE_STUCK =
-  'The solution sticks on a jump that is also tested with == or !=, and that equality is taken not to hold there. ' +
-  'For a static friction above the kinetic, test a narrow band instead, as in if(abs(v) < 1e-6, static, kinetic).';
-
 /** All the jumps of a system in its unknowns. Its right-hand side is held only between `hold` and `letGo`. */
 export class Relays {
   readonly rhs: StateFunction;
@@ -47,7 +43,7 @@ export class Relays {
       relay.apply();
     }
     const stuck = this.all.filter(({ mode }) => mode === 'sliding');
-    if (stuck.some(({ watch }) => watch.hasEquality)) this.attempt.context.warn(EQUALITY_WHILE_STUCK);
+
     this.atEnd = undefined;
     this.attempt.tolerance.constraintNoise.fill(0);
     return (this.sliding = stuck.length ? new Sliding(stuck, this.rhs, this.attempt, this.path) : undefined);

@@ -121,9 +121,10 @@ export class TimeProbe {
   /** Adds the new jumps that one scan shows, and returns its other sharp bends. */
   private sweep(state: Float64Array, jumps: Jump[]): Jump[] {
     const { intervals, range } = this;
-    const { size, time } = this.system;
+    const { size, time, names } = this.system;
     const samples = this.sample(state, intervals);
     const bends = new Set<number>();
+    const searched = new Set<number>();
     for (let i = 0; i < size; i++) {
       if (range[i] === 0 && samples[i] === samples[size + i]) continue;
       const rise = (k: number): number => samples[(k + 1) * size + i] - samples[k * size + i];
@@ -132,7 +133,8 @@ export class TimeProbe {
         const here = bend(k);
         if (!(here > NEGLIGIBLE * range[i]) || here < bend(k - 1) / 2 || here < bend(k + 1) / 2) continue;
         const side = [-1, 1].find((sign) => SHARP.distances.every((d) => here > SHARP.ratio * bend(k + sign * d)));
-        if (!side) continue;
+        if (!side || searched.has(k)) continue;
+        searched.add(k);
         const slope = (rise(k + 3 * side) * intervals) / (time[1] - time[0]);
         const found = [k - 1, k].flatMap((from) => {
           const jump = this.findJump(
@@ -143,7 +145,7 @@ export class TimeProbe {
           );
           return jump ? [jump] : [];
         });
-        if (!found.length) bends.add(this.timeAt(k / intervals));
+        if (!found.length && names) bends.add(this.timeAt(k / intervals));
         for (const jump of found) if (!this.known.has(jump[1]) && jump[0] > time[0]) jumps.push(jump);
         for (const jump of found) this.known.add(jump[1]);
       }
