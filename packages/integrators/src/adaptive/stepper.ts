@@ -4,7 +4,7 @@ import { Attempt } from './attempt.js';
 import { Controller } from './control/controller.js';
 import { DomainEdge } from './newton/domain.js';
 import { crossesPole, findHidden } from './watching/lookout.js';
-import { isSmallEnoughToProbe, StageSolver } from './newton/newton.js';
+import { mayProbe, StageSolver } from './newton/newton.js';
 import { Path } from './watching/path.js';
 import { Relays } from './watching/relays.js';
 import { ShortestStep } from './control/shortest-step.js';
@@ -54,7 +54,7 @@ export class AdaptiveStepper implements Stepper {
     this.relays = new Relays(attempt, this.path);
 
     // Newton's method sees the right-hand side with its jumps held, and defined a little past the edge of its domain.
-    if (isSmallEnoughToProbe(system) && !system.affine) this.edge = new DomainEdge(this.relays.rhs, attempt);
+    if (mayProbe(system)) this.edge = new DomainEdge(this.relays.rhs, attempt);
     const solved = { ...system, rhs: (this.edge ?? this.relays).rhs };
     this.probe = new TimeProbe(system, context);
     const rounding = (this.rounding = new Rounding(solved, this.probe.range));

@@ -58,7 +58,7 @@ export class Watchdog {
     const { calm, lastChange, wasCalm } = this;
     this.wasCalm = false;
     const racing = (value: number, i: number): boolean =>
-      Math.abs(value) > 1.2 * Math.abs(calm[i]) &&
+      Math.abs(value) > Math.max(1.2 * Math.abs(calm[i]), 1 / weights[i]) &&
       Math.abs(lastChange[i]) > Math.min(10 / weights[i], 1e-3 * Math.abs(value));
     const sizes = state.map((value, i) => (wasCalm && racing(value, i) ? Math.abs(value) : 0));
     const index = sizes.indexOf(largestMagnitude(sizes) || NaN);

@@ -38,8 +38,9 @@ function errorLeft(change: number, rate: number, isFirstRate: boolean): number {
   return trusted < 1 ? (trusted / (1 - trusted)) * change : Infinity;
 }
 
-export function isSmallEnoughToProbe({ names, size }: System): boolean {
-  return names !== undefined && size <= MOST_PROBED;
+/** Whether a system may have corners or edges, and is small enough to probe for them. */
+export function mayProbe({ names, size, affine }: System): boolean {
+  return !affine && names !== undefined && size <= MOST_PROBED;
 }
 
 /** Simplified Newton iteration for the stage equations. The attempt's increments are the guess, and then the solution. */
@@ -69,7 +70,7 @@ export class StageSolver {
       this.contraction = 1;
       tolerance.update(state, increments.fill(0));
     }
-    const useSecants = converged ? this.secants?.onCorner : !this.secants && isSmallEnoughToProbe(system);
+    const useSecants = converged ? this.secants?.onCorner : !this.secants && mayProbe(system);
     this.secants = useSecants ? (this.secants ?? new Secants(system)) : undefined;
     return converged;
   }
@@ -121,10 +122,10 @@ export class StageSolver {
       if (left < TARGET && equations.hold(this.correction, change)) return true;
 
       // The first correction may have passed a corner. A new Jacobian there can do what the old one cannot.
-      const goesBack = iteration === 1 && rate > RATE.growing && size <= MOST_PROBED && !isPersistent;
+      const goesBack = iteration === 1 && rate > RATE.growing && mayProbe(equations.system) && !isPersistent;
       if (goesBack) for (let k = 0; k < increments.length; k++) increments[k] -= this.correction[k];
       const isStalled = left < TARGET || (rate > RATE.stalled && rate < RATE.growing) || isPersistent;
-      renew = !affine && (goesBack || (isStalled && jacobians-- > 0));
+      renew = goesBack || (!affine && isStalled && jacobians-- > 0);
       if (!renew && age > 1 && !(change * rate ** (iterations - 1 - iteration) < 1)) return false;
     }
     return false;

@@ -70,19 +70,20 @@ export class Path {
   doubt(watch: Watch): Doubt {
     const { point } = this;
     const { state, clock, polynomial } = this.attempt;
-    const { weights } = this.attempt.tolerance;
+    const { weights, constraintNoise } = this.attempt.tolerance;
     const t = clock.timeAt(0);
     const value = watch(t, state);
     let [tolerance, rounding] = [0, 0];
     for (const i of watch.unknowns) point[i] = state[i];
     for (const i of watch.unknowns) {
       const size = Math.abs(state[i]) + Math.abs(polynomial.at(i, 1) || 0);
-      const shift = Math.max(1 / weights[i], ROUNDING * size);
+      const noise = ROUNDING * size + constraintNoise[i];
+      const shift = Math.max(1 / weights[i], noise);
       point[i] += shift;
       const change = Math.abs(watch(t, point) - value) || 0;
       point[i] = state[i];
       tolerance += change;
-      rounding += change * ((ROUNDING * size) / shift);
+      rounding += change * (noise / shift);
     }
     const inTime = Math.abs(watch(t + clock.resolution, state) - value) || 0;
     return { tolerance: tolerance + inTime, rounding: rounding + inTime };
