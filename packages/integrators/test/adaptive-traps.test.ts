@@ -150,6 +150,15 @@ describe('with no atol', () => {
   test('so does a tiny departure from a resting value', () =>
     check("y' = (y - 1)*(2 - y)", { y: 1 + 2 ** -24 }, 2000, 17, 1 + 1 / (1 + (2 ** 24 - 1) * exp(-17))));
 
+  test.each([1, 0.8])('no seed at all does not, at order %d', (order) => {
+    const problem = problemOf(
+      [`D[${order}] i = i*(s - 0.1)`, `D[${order}] s = 1 - s - 500*s*i`],
+      { i: 0, s: 0.2 },
+      500,
+    );
+    expect(solve(problem).at(500)[0]).toBe(0);
+  });
+
   test('a population recovers from near extinction', () => {
     const solution = solve(problemOf(["x' = x*(1 - y)", "y' = y*(x - 1)"], { x: 25, y: 1 }, 100));
     const conserved = ([x, y]) => x - log(x) + y - log(y);

@@ -1,7 +1,7 @@
 import { largestMagnitude, type System } from '@fracsolve/core';
 import type { Attempt } from '../attempt.js';
 import { Secants } from './secants.js';
-import { TARGET, type StageEquations } from './stage-equations.js';
+import { MIXING, TARGET, type StageEquations } from './stage-equations.js';
 
 /** Up to this size a new Jacobian costs no more than an iteration, so every step takes one. */
 const SMALL_SYSTEM = 8;
@@ -9,8 +9,7 @@ const SMALL_SYSTEM = 8;
 const MOST_PROBED = 64;
 /** The contraction of a solve with the exact Jacobian, which rounding in the eigenbasis limits. */
 const EXACT_CONTRACTION = 1e-7;
-/** The share of one unknown's correction that rounding in the eigenbasis can leave in another. */
-const MIXING = 1e-12;
+
 /** Corrections that fall by less than `stalled` have stalled. Above `growing` they diverge, and the step is too long. */
 const RATE = { stalled: 0.5, growing: 1.1 };
 /** A Jacobian is kept only while corrections fall by this factor. */

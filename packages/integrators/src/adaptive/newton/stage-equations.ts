@@ -18,6 +18,8 @@ import { STAGES } from '../collocation/stages.js';
 
 /** The error that a solve may leave, as a share of the tolerance. */
 export const TARGET = 0.01;
+/** The share of one unknown's correction that rounding in the eigenbasis can leave in another. */
+export const MIXING = 1e-12;
 /** The residual is probed this many corrections away, and at least this share of the tolerance and of the unknowns. */
 const OVERSHOOT = { corrections: 8, tolerance: 0.1, size: 1e-11 };
 /** The stage at which the Jacobian is taken: that nearest the middle of the step, which halves its error. */
@@ -104,6 +106,7 @@ export class StageEquations {
       this.factoredLength = NaN;
       return false;
     }
+    this.keepAtZero(correction);
     if (sliding && isNewMatrix && !sliding.linearize(stages.each, matrix)) return false;
     sliding?.constrain(stages.each, correction);
     return true;
@@ -149,6 +152,24 @@ export class StageEquations {
       if (!allFinite(residual.each[j])) return notFiniteError(system, times[j], stages.each[j]);
     }
     return undefined;
+  }
+
+  /**
+   * Pivoting mixes the rounding of other unknowns into one that is exactly 0 and that nothing drives. At an unstable
+   * equilibrium, such as no infection at all, that would grow. An unknown that is driven has a residual in the next iteration.
+   */
+  private keepAtZero(correction: Float64Array): void {
+    const { state } = this.attempt;
+    const { size, names } = this.system;
+    if (!names || !state.includes(0)) return;
+    const mixed = MIXING * largestMagnitude(correction);
+    const [stages, residual] = [this.stages.all, this.residual.all];
+    for (let i = 0; i < size; i++) {
+      let isIdle = state[i] === 0;
+      for (let k = i; isIdle && k < correction.length; k += size)
+        isIdle = stages[k] === 0 && residual[k] === 0 && Math.abs(correction[k]) < mixed;
+      for (let k = i; isIdle && k < correction.length; k += size) correction[k] = 0;
+    }
   }
 
   /** The error that a rough linear solve may leave in the stages. */
