@@ -19,7 +19,7 @@ type Choice<Schemes, Scheme> =
 export interface SolverOptions {
   /** The relative tolerance. The default is 1e-6. */
   readonly rtol?: number;
-  /** The absolute tolerance. The default is rtol / 1000. */
+  /** The absolute tolerance. Without it, each unknown is measured against its own size. */
   readonly atol?: number;
   readonly time?: Choice<TimeSchemes, TimeScheme>;
   readonly space?: Choice<SpaceSchemes, SpaceScheme>;

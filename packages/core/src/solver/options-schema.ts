@@ -61,7 +61,10 @@ function schemeChoice(registry: Registry, kind: SchemeKind): Schema<unknown> {
 export function solverOptionsSchema(registry: Registry): Schema<SolverOptions> {
   return object({
     rtol: optional(number({ min: TIGHTEST_RTOL, max: 0.1 }), 'The relative tolerance. The default is 1e-6.'),
-    atol: optional(number({ min: 0 }), 'The absolute tolerance. The default is rtol / 1000.'),
+    atol: optional(
+      number({ min: 0 }),
+      'The absolute tolerance. Without it, each unknown is measured against its own size.',
+    ),
     time: optional(schemeChoice(registry, 'time'), 'The time scheme.'),
     space: optional(schemeChoice(registry, 'space'), 'The space scheme.'),
     spaceTime: optional(schemeChoice(registry, 'spaceTime'), 'A scheme for space and time at once.'),
