@@ -34,7 +34,7 @@ export function lastWhere(holds: (t: number) => boolean, low: number, high: numb
  * Whether samples at the Chebyshev points tell all: the curve cannot leave the band and come back between two of them.
  * That is so where the polynomial through them stays inside the band by more than it may be off, or runs one way.
  */
-function samplesSuffice(values: readonly number[], low: number, high: number): boolean {
+function samplesSuffice(values: readonly number[], low: number, high: number, noise: number): boolean {
   let centre = values[0];
   let [swing, slope, bends, tail] = [0, 0, 0, 0];
   for (let k = 0, at = 0; k <= DEGREE; k++) {
@@ -49,15 +49,21 @@ function samplesSuffice(values: readonly number[], low: number, high: number): b
     if (k >= DEGREE - 1) tail += size;
   }
   const reach = swing + TAIL_MARGIN * tail;
-  const runsOneWay = slope > bends && tail <= RESOLVED * slope;
-  return !Number.isFinite(reach) || (centre - reach >= low && centre + reach <= high) || runsOneWay;
+  const runsOneWay = slope > bends && tail <= RESOLVED * slope + noise;
+  return !(reach > noise && reach < Infinity) || (centre - reach >= low && centre + reach <= high) || runsOneWay;
 }
 
 /**
  * The first place after `start` where a curve leaves a closed band, however briefly, as the last double inside and the
  * first outside. The interval is halved until a polynomial shows what happens between the samples. NaN counts as inside.
+ * What varies by less than `noise` is not looked into.
  */
-export function firstExit(curve: Curve, [start, end]: Interval, [low, high]: Interval): [number, number] | undefined {
+export function firstExit(
+  curve: Curve,
+  [start, end]: Interval,
+  [low, high]: Interval,
+  noise = 0,
+): [number, number] | undefined {
   const isOutside = (value: number): boolean => value < low || value > high;
   const values = new Array<number>(DEGREE + 1);
   let fits = 0;
@@ -67,7 +73,7 @@ export function firstExit(curve: Curve, [start, end]: Interval, [low, high]: Int
     for (let j = 0; j <= DEGREE; j++) values[j] = curve(place(j));
     const middle = place(DEGREE / 2);
     const maySplit = depth < DEEPEST && ++fits < MOST_FITS && from < middle && middle < to;
-    if (maySplit && !samplesSuffice(values, low, high))
+    if (maySplit && !samplesSuffice(values, low, high, noise))
       return search(from, middle, depth + 1) ?? search(middle, to, depth + 1);
     for (let j = 1; j <= DEGREE; j++)
       if (isOutside(values[j])) return lastWhere((t) => !isOutside(curve(t)), place(j - 1), place(j));

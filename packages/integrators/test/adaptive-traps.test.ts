@@ -126,10 +126,22 @@ describe('events', () => {
     ["y' = -2*sign(y)", 1, 'y <= 0', [0.5]],
     ["y' = 3*(y < 20) - 1", 10, 'y >= 20', [5]],
     ["y' = -sqrt(y)", 1, 'y = 0', [2]],
+    ["y' = -3*y^(2/3)", 1, 'y <= 0', [1]],
     ["y' = -y", 1, 'y < 0', []],
+    ["y' = -1e6*(t > 1)*y", 1, 'y < 0', []],
+    ["y' = -2*t*y", 1, 'y < 0', []],
     ["y' = 1 - y", 0, 'y > 1', []],
   ])('%s from %d: to reach %s and stay counts once, and to fade towards it never', (equation, y, when, want) =>
     expect(timesOf(equation, { y }, 200, { when })).toEqual(want.map((t) => expect.closeTo(t, 4))),
+  );
+
+  test.each([
+    ["y' = -y", 1, 'y < 1e-14', 14 * log(10)],
+    ["y' = (1 - y)/2", 0, '1 - y < 1e-10', 20 * log(10)],
+    ["y' = 5", 0, '(y > 333)*(y < 334) > 0.5', 66.6],
+    ["y' = -0.01", 1, '3.7 - 1e-4/y < 3', 100 - 1 / 70],
+  ])('%s from %d reaches %s', (equation, y, when, t) =>
+    expect(timesOf(equation, { y }, 200, { when, stop: true })).toEqual([expect.closeTo(t, 2)]),
   );
 
   test('on a pulse that is flat at every sample', () =>
@@ -186,6 +198,9 @@ describe('with no atol', () => {
       expect(warnings).toEqual([]);
     }
   });
+
+  test('a slope that has all but died away does not hold the steps down', () =>
+    expect(solve(problemOf(["y'' + 2*D[0.5] y + y = 1"], { y: [0, 0] }, 1e7)).stats.steps).toBeLessThan(300));
 
   test('an atol that is given is obeyed', () => {
     const tiny = problemOf(['D[0.5] q = -q'], { q: 1e-12 }, 1000);

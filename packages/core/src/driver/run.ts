@@ -72,7 +72,7 @@ class Run {
     const recorder = new Recorder(stepper, context.outputTimes, needsSteps ? 'auto' : keep);
     this.history = recorder;
     const events = 'events' in formulation ? formulation.events : undefined;
-    if (events?.length) this.events = new EventFinder(events, recorder.trajectory, plan.rtol);
+    if (events?.length) this.events = new EventFinder(events, recorder.trajectory);
     yield* drive(plan, stepper, context, recorder, this.events);
   }
 

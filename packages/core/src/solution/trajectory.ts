@@ -64,6 +64,12 @@ export class Trajectory {
     else this.interpolate(step, t, out);
   }
 
+  /** The highest coefficients of the last step, which measure its error. They are 0 where the scheme gives none. */
+  lastCoefficients(out: Float64Array): void {
+    out.fill(0);
+    if (this.hasCoefficients && this.times.length > 1) this.accumulate(this.times.length - 1, this.degree, 1, out);
+  }
+
   /** The first record whose time is not before t. */
   private stepOf(t: number): number {
     let [low, high] = [0, this.times.length - 1];

@@ -1,12 +1,15 @@
 import type { SolveContext, System } from '@fracsolve/core';
 import { Clock } from './control/clock.js';
-import { StageTerm } from './memory/stage-term.js';
+import { isOrdinary, StageTerm } from './memory/stage-term.js';
 import { STAGES } from './collocation/stages.js';
 import { StepPolynomial } from './collocation/step-polynomial.js';
 import { Tolerance } from './control/tolerance.js';
 
-/** The kernels are this much more accurate than the tolerance, within the range that their modes can give. */
-const KERNEL = { share: 0.01, finest: 1e-15, coarsest: 1e-6 };
+/**
+ * The kernels are accurate to a share of the tolerance, within the range that their modes can give. Beside an ordinary
+ * derivative it is finer: a creeping y passes the kernel's error on to y′, magnified enough to hold the steps down.
+ */
+const KERNEL = { share: 0.01, besideSlopes: 0.001, finest: 1e-15, coarsest: 1e-6 };
 
 /** The step that is being tried. All parts of the solver look at this one record. */
 export class Attempt {
@@ -25,7 +28,8 @@ export class Attempt {
     readonly system: System,
     readonly context: SolveContext,
   ) {
-    const accuracy = Math.max(KERNEL.finest, Math.min(KERNEL.coarsest, KERNEL.share * context.rtol));
+    const share = system.terms.some(({ derivative }) => isOrdinary(derivative)) ? KERNEL.besideSlopes : KERNEL.share;
+    const accuracy = Math.max(KERNEL.finest, Math.min(KERNEL.coarsest, share * context.rtol));
     this.state = system.initial[0].slice();
     this.increments = new Float64Array(STAGES * system.size);
     this.polynomial = new StepPolynomial(system.size);

@@ -1,4 +1,4 @@
-import type { RightHandSide } from '@fracsolve/core';
+import type { RightHandSide, Watch } from '@fracsolve/core';
 import type { Evaluator } from './closures.js';
 import { explainTree } from './describe.js';
 import { compileTree } from './gaps.js';
@@ -21,6 +21,12 @@ function load(slots: Float64Array, t: number, state: Float64Array): Float64Array
   return slots;
 }
 
+/** An event's jump does not act on the solution, so it is not held. A step only ends on it, as on a kink. */
+function toLanding(watch: Watch): Watch[] {
+  if (watch.kind === 'stairs') return [];
+  return [watch.kind === 'jump' ? Object.assign(watch, { kind: 'kink', hold: undefined }) : watch];
+}
+
 /** A tree in the time and in `size` unknowns as a function. */
 export function toStateFunction(tree: Tree, size: number): (t: number, state: Float64Array) => number {
   const slots = new Float64Array(FIRST_UNKNOWN + size);
@@ -30,7 +36,7 @@ export function toStateFunction(tree: Tree, size: number): (t: number, state: Fl
 
 /**
  * One tree for each unknown as the right-hand side of a system, with all that the trees can tell about it. The steps must
- * also see the pulses and fronts of the `events`, since no search between the steps can find one that is flat at its samples.
+ * also see the pulses, jumps and poles of the `events`, since no later search can find one that is flat at its samples.
  */
 export function toRightHandSide(
   written: readonly Tree[],
@@ -39,7 +45,7 @@ export function toRightHandSide(
 ): RightHandSide {
   const size = written.length;
   const { trees, watches: own } = watchTrees(written, FIRST_UNKNOWN, size);
-  const watches = [...own, ...watchTrees(events, FIRST_UNKNOWN, size).watches.filter(({ kind }) => kind === 'front')];
+  const watches = [...own, ...watchTrees(events, FIRST_UNKNOWN, size).watches.flatMap(toLanding)];
   const slots = new Float64Array(FIRST_UNKNOWN + size);
   const rows = trees.map((tree) => compileTree(tree, isUnknown));
   const splits = trees.map((tree) => splitLinear(tree, isUnknown));
@@ -81,9 +87,6 @@ export function toRightHandSide(
   }
 
   const affine = splits.every(({ rest }) => ![...rest.slots].some(isUnknown));
-  const switches = [
-    ...switchesOf(written, isUnknown),
-    ...switchesOf(events, isUnknown).filter(({ steep }) => steep === 'front'),
-  ];
+  const switches = switchesOf([...written, ...events], isUnknown);
   return Object.assign(rhs, { texts, jacobian, linearPart, affine, switches, watches, rounding, explain });
 }

@@ -1,5 +1,6 @@
 import type { SolveContext, System } from '@fracsolve/core';
 import { STAGES } from '../collocation/stages.js';
+import { isOrdinary } from '../memory/stage-term.js';
 
 /** An unknown stays accurate relative to its present size down to this share of its peak. */
 const DEEPEST = 1e-14;
@@ -43,7 +44,7 @@ export class Scale {
     const arrays = Array.from({ length: 6 }, () => new Float64Array(size));
     [this.peak, this.floor, this.depth, this.swing, this.reach, this.reachTime] = arrays;
     [this.lowest, this.highest] = [initial[0].slice(), initial[0].slice()];
-    const hasMemory = !terms.every(({ derivative }) => derivative.powers?.every(({ order }) => order === 1));
+    const hasMemory = !terms.every(({ derivative }) => isOrdinary(derivative));
     this.depth.fill(context.rtol * (names ? DEEPEST : SHALLOW) + (hasMemory ? MEMORY_ROUNDING : 0));
     this.rootOfRtol = Math.sqrt(context.rtol);
     this.observe(system.time[0], initial[0]);

@@ -1,4 +1,4 @@
-import { largestMagnitude, type LinearOperator, type System, type TimeTerm } from '@fracsolve/core';
+import { largestMagnitude, type Derivative, type LinearOperator, type System, type TimeTerm } from '@fracsolve/core';
 import type { CancellationWatch } from './cancellation.js';
 import { channelOf, quantitiesAt, type Channel } from './channel.js';
 import { History } from './history.js';
@@ -6,6 +6,11 @@ import type { StepSize } from '../collocation/ladder.js';
 import { localOperators, type LocalOperator } from './local-operator.js';
 import { mixStages, STAGES } from '../collocation/stages.js';
 import { testedModes } from './tested-modes.js';
+
+/** Whether a derivative is d/dt, which has no memory. */
+export function isOrdinary({ powers }: Derivative): boolean {
+  return powers?.every(({ order }) => order === 1) ?? false;
+}
 
 /** One term D[mass · u + offset] at the stages of a step: local operator · increments + past. */
 export class StageTerm {
@@ -30,9 +35,9 @@ export class StageTerm {
     this.channel = channelOf(term);
     this.past = new Float64Array(STAGES * this.channel.count);
     this.present = new Float64Array(this.past.length);
-    const ordinary = derivative.powers?.every(({ order }) => order === 1);
+
     const span = time[1] - time[0];
-    const { ladder, watch } = ordinary ? {} : testedModes(derivative, span, accuracy);
+    const { ladder, watch } = isOrdinary(derivative) ? {} : testedModes(derivative, span, accuracy);
     this.watch = watch;
     this.localAt = localOperators(derivative, ladder);
     if (!derivative.subtractsInitial) this.jump = quantitiesAt(term, this.channel, time[0], initial[0]);
