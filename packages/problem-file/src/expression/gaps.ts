@@ -110,6 +110,9 @@ export function compileTree(tree: Tree, isUnknown: (slot: number) => boolean): E
   const direct = toClosure(tree, mendProduct);
   const suspects = divisors.map((divisor) => ({ directions: [...divisor.slots], evaluate: toClosure(divisor) }));
 
+  // A solution may rest on a gap, as y = 0 does for y·log(y), and then asks for the same limit at every stage.
+  let last = { place: '', value: NaN };
+
   function mendWhole(v: Float64Array, value: number): number {
     let nearest: readonly number[] | undefined;
     let smallest = SMALL_DIVISOR;
@@ -118,7 +121,10 @@ export function compileTree(tree: Tree, isUnknown: (slot: number) => boolean): E
       if (size < smallest) [nearest, smallest] = [directions, size];
     }
     // Off the gap itself, a value that is not finite lies outside the domain, and no limit can mend it.
-    return nearest && (smallest === 0 || alarm.raised) ? mend(tree, v, nearest, value) : value;
+    if (!nearest || !(smallest === 0 || alarm.raised)) return value;
+    const place = [...tree.slots].map((slot) => v[slot]).join();
+    if (place !== last.place) last = { place, value: mend(tree, v, nearest, value) };
+    return last.value;
   }
 
   return (v) => {
