@@ -19,7 +19,7 @@ declare module '@fracsolve/core' {
 /** With no `maxStep`, the span has at least this many steps. */
 const FEWEST_STEPS = 16;
 /** Each pass of `verify` shortens the longest step by this factor. It is no simple fraction, so no two passes align. */
-const SHORTER_EACH_PASS = 0.37;
+const SHORTER_EACH_PASS = 0.73;
 /** A step that spans more radians than this would damp an oscillation of the kernel that should last or grow. */
 const MOST_TURN_PER_STEP = 12;
 
