@@ -6,23 +6,44 @@ const ROUNDING = 1e-14;
 /** The true error of a step's polynomial is within this many times its last coefficient. */
 const ERROR_MARGIN = 5;
 
+/** Of each unknown: its size over the last step and so far, and its error in that step. All events share it. */
+export class StepMeasures {
+  readonly size: Float64Array;
+  readonly peak: Float64Array;
+  readonly error: Float64Array;
+  /** The unknowns at the end of the last step. */
+  private readonly last: Float64Array;
+
+  constructor(private readonly trajectory: Trajectory) {
+    [this.size, this.peak, this.error, this.last] = [0, 0, 0, 0].map(() => new Float64Array(trajectory.size));
+    this.update();
+  }
+
+  /** Call it after each step. */
+  update(): void {
+    const { trajectory, last, size, peak } = this;
+    size.set(last);
+    trajectory.evaluate(trajectory.end, last);
+    trajectory.lastCoefficients(this.error);
+    for (let i = 0; i < last.length; i++) {
+      size[i] = Math.max(Math.abs(size[i]), Math.abs(last[i]));
+      peak[i] = Math.max(peak[i], size[i]);
+    }
+  }
+}
+
 /** An event's function along the solution, and how far it can be trusted in the last step. */
 export class EventFunction {
   private readonly state: Float64Array;
   private readonly moved: Float64Array;
-  /** Of each unknown: its size at the end of the step, over the step and so far, and its error in the step. */
-  private readonly last: Float64Array;
-  private readonly size: Float64Array;
-  private readonly peak: Float64Array;
-  private readonly error: Float64Array;
 
   constructor(
     readonly event: EventSpec,
     private readonly trajectory: Trajectory,
+    private readonly measures: StepMeasures,
   ) {
-    const arrays = Array.from({ length: 6 }, () => new Float64Array(trajectory.size));
-    [this.state, this.moved, this.last, this.size, this.peak, this.error] = arrays;
-    this.measureStep();
+    this.state = new Float64Array(trajectory.size);
+    this.moved = new Float64Array(trajectory.size);
   }
 
   at(t: number): number {
@@ -32,27 +53,18 @@ export class EventFunction {
 
   /** The value with each unknown that has fallen below the rounding of its peak as 0. Not even its sign is known there. */
   withoutResidue(t: number): number {
-    const { state, peak } = this;
+    const { state } = this;
+    const { peak } = this.measures;
     this.trajectory.evaluate(t, state);
     for (let i = 0; i < state.length; i++) if (Math.abs(state[i]) < Number.EPSILON * peak[i]) state[i] = 0;
     return this.event.when(t, state);
   }
 
-  /** Call it after each step. */
-  measureStep(): void {
-    const { trajectory, state, last, size, peak } = this;
-    trajectory.evaluate(trajectory.end, state);
-    trajectory.lastCoefficients(this.error);
-    for (let i = 0; i < state.length; i++) {
-      size[i] = Math.max(last[i], (last[i] = Math.abs(state[i])));
-      peak[i] = Math.max(peak[i], size[i]);
-    }
-  }
-
   /** How far the function may be off at t: by rounding, by the step's error too, or by the rounding of the unknowns' peaks. */
   doubt(t: number, cause: 'rounding' | 'error' | 'peaks'): number {
-    const { state, moved, error } = this;
-    const sizes = cause === 'peaks' ? this.peak : this.size;
+    const { state, moved } = this;
+    const { size, peak, error } = this.measures;
+    const sizes = cause === 'peaks' ? peak : size;
     const value = this.at(t);
     // One of the two moves may pass a jump of the function, or leave its domain, so the smaller change counts.
     let least = Infinity;

@@ -50,7 +50,6 @@ export class EventTrack {
   /** The crossings in a step, in order. They end with an error where the function becomes NaN. */
   *crossings(start: number, end: number): Generator<Crossing | SolveError> {
     const { f, distance, arrival } = this;
-    f.measureStep();
     if (arrival && firstExit(distance, [start, end], [-arrival.slack, arrival.slack])) this.arrival = undefined;
     else if (arrival && arrival.t <= end) {
       yield this.cross(Math.max(start, arrival.t));

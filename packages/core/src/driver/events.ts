@@ -1,13 +1,14 @@
 import type { EventRecord, EventSpec } from '../contracts/problem.js';
 import { SolveError } from '../errors.js';
 import type { Trajectory } from '../solution/trajectory.js';
-import { EventFunction } from './event-function.js';
+import { EventFunction, StepMeasures } from './event-function.js';
 import { EventTrack, type Crossing } from './event-track.js';
 
 /** Finds the zero crossings of event functions on the dense output, step by step. */
 export class EventFinder {
   readonly records: EventRecord[] = [];
   private readonly tracks: EventTrack[];
+  private readonly measures: StepMeasures;
   private t: number;
 
   constructor(
@@ -15,7 +16,8 @@ export class EventFinder {
     private readonly trajectory: Trajectory,
   ) {
     this.t = trajectory.end;
-    this.tracks = events.map((event) => new EventTrack(new EventFunction(event, trajectory), this.t));
+    this.measures = new StepMeasures(trajectory);
+    this.tracks = events.map((event) => new EventTrack(new EventFunction(event, trajectory, this.measures), this.t));
   }
 
   /** Searches up to the end of the trajectory. Returns the time of the first crossing that stops the solve. */
@@ -23,6 +25,7 @@ export class EventFinder {
     const { trajectory } = this;
     const found: Crossing[] = [];
     let failure: SolveError | undefined;
+    this.measures.update();
     for (const track of this.tracks) {
       for (const crossing of track.crossings(this.t, trajectory.end)) {
         if (crossing instanceof SolveError) failure ??= crossing;

@@ -1,8 +1,6 @@
-import { formatNumber, SolveError, type SolveContext, type System } from '@fracsolve/core';
+import { formatNumber, lastWhere, SolveError, type SolveContext, type System } from '@fracsolve/core';
 
-/** This many halvings place a point on a step to rounding. */
-const HALVINGS = 52;
-/** That close to a pole, the right-hand side is this many times as large as at the end, and as a share `AWAY` before. */
+/** Within rounding of a pole, the right-hand side is this many times as large as at the end, and as a share `AWAY` before. */
 const POLE_HEIGHT = 100;
 const AWAY = 1e-6;
 
@@ -54,7 +52,7 @@ export class PoleGuard {
         for (let i = 0; i < out.length; i++) out[i] = before[i] + share * (state[i] - before[i]);
         return this.t + share * (t - this.t);
       };
-      const edge = lastWhere((share) => side * denominator(line(share, point), point) > 0);
+      const [edge] = lastWhere((share) => side * denominator(line(share, point), point) > 0, 0, 1);
       if (this.isUnbounded(line, edge)) return true;
     }
     return false;
@@ -74,7 +72,7 @@ export class PoleGuard {
         return t;
       };
       const holdsBack = (share: number): boolean => Math.sign(state[i]) * this.rightSide(line, share)[i] <= 0;
-      if (holdsBack(0) && !holdsBack(1) && this.isUnbounded(line, lastWhere(holdsBack))) return true;
+      if (holdsBack(0) && !holdsBack(1) && this.isUnbounded(line, lastWhere(holdsBack, 0, 1)[0])) return true;
     }
     return false;
   }
@@ -91,15 +89,4 @@ export class PoleGuard {
     this.context.stats.evaluations++;
     return this.values;
   }
-}
-
-/** Bisects for the last share at which a condition holds, given that it does at 0 and does not at 1. */
-function lastWhere(holds: (share: number) => boolean): number {
-  let [low, high] = [0, 1];
-  for (let k = 0; k < HALVINGS; k++) {
-    const middle = (low + high) / 2;
-    if (holds(middle)) low = middle;
-    else high = middle;
-  }
-  return low;
 }

@@ -1,4 +1,4 @@
-import { hasStructure, type LinearOperator, type System } from '@fracsolve/core';
+import { hasStructure, largestMagnitude, type LinearOperator, type System } from '@fracsolve/core';
 import type { Attempt } from '../attempt.js';
 import { STAGES } from '../collocation/stages.js';
 import type { StepPolynomial } from '../collocation/step-polynomial.js';
@@ -152,18 +152,17 @@ export class Rounding {
     const [first, second] = PLACES.map((place) => {
       for (let k = 0; k < POINTS; k++)
         this.system.rhs(line(place + k * spacing), point, (values[k] ??= new Float64Array(point.length)));
-      return entries.map((i) => noiseIn(values.map((row) => row[i])));
+      return entries.map((i) => noiseIn(Float64Array.from(values, (row) => row[i])));
     });
     return first.map((noise, k) => (noise && second[k] ? Math.max(noise, second[k]) : 0));
   }
 }
 
 /** The noise in evenly spaced samples, or 0 where they do not look like noise. */
-function noiseIn(samples: number[]): number {
-  const largest = (values: number[]): number => Math.max(...values.map(Math.abs));
-  const difference = (values: number[]): number[] => values.slice(1).map((value, k) => value - values[k]);
+function noiseIn(samples: Float64Array): number {
+  const difference = (values: Float64Array): Float64Array => values.subarray(1).map((value, k) => value - values[k]);
   const fourth = difference(difference(difference(difference(samples))));
-  const noise = largest(difference(difference(fourth))) / GAIN.sixth;
-  const isWhite = noise >= (SMOOTH_FALL * largest(fourth)) / GAIN.fourth;
-  return isWhite && noise > ORDINARY * largest(samples) ? noise : 0;
+  const noise = largestMagnitude(difference(difference(fourth))) / GAIN.sixth;
+  const isWhite = noise >= (SMOOTH_FALL * largestMagnitude(fourth)) / GAIN.fourth;
+  return isWhite && noise > ORDINARY * largestMagnitude(samples) ? noise : 0;
 }
