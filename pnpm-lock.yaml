@@ -67,6 +67,9 @@ importers:
         specifier: ^5.1.0
         version: 5.4.0
     devDependencies:
+      '@fracsolve/core':
+        specifier: workspace:^
+        version: link:../../packages/core
       '@fracsolve/plot':
         specifier: workspace:^
         version: link:../../packages/plot
@@ -103,6 +106,9 @@ importers:
       '@codemirror/view':
         specifier: ^6.44.3
         version: 6.44.3
+      '@fracsolve/core':
+        specifier: workspace:^
+        version: link:../../packages/core
       '@fracsolve/plot':
         specifier: workspace:^
         version: link:../../packages/plot
@@ -193,6 +199,15 @@ importers:
       '@fracsolve/quadrature':
         specifier: workspace:^
         version: link:../quadrature
+      '@fracsolve/special-functions':
+        specifier: workspace:^
+        version: link:../special-functions
+
+  packages/expressions:
+    dependencies:
+      '@fracsolve/core':
+        specifier: workspace:^
+        version: link:../core
       '@fracsolve/special-functions':
         specifier: workspace:^
         version: link:../special-functions
@@ -320,15 +335,12 @@ importers:
       '@fracsolve/core':
         specifier: workspace:^
         version: link:../core
+      '@fracsolve/expressions':
+        specifier: workspace:^
+        version: link:../expressions
       '@fracsolve/models':
         specifier: workspace:^
         version: link:../models
-      '@fracsolve/special-functions':
-        specifier: workspace:^
-        version: link:../special-functions
-      jsep:
-        specifier: ^1.4.0
-        version: 1.6.0
       yaml:
         specifier: ^2.8.1
         version: 2.9.1
@@ -354,6 +366,9 @@ importers:
 
   packages/sweep:
     dependencies:
+      '@fracsolve/core':
+        specifier: workspace:^
+        version: link:../core
       '@fracsolve/plot':
         specifier: workspace:^
         version: link:../plot
@@ -1837,10 +1852,6 @@ packages:
   js-yaml@4.3.3:
     resolution: {integrity: sha512-Ba8qCsNXxvfnGJyExbqwstn5IFwq8XC2HkzWmJasttDy0B+wDPhZ6CfwcSpSUcgjChic8VBPQG0yumFhofT0rQ==}
     hasBin: true
-
-  jsep@1.6.0:
-    resolution: {integrity: sha512-Y8Tr54CX7B5YGAwo7/n8eumidEX3Opx98RyyQVnlHqUaZcPA8uUzL2v1rshr9ypW9Q6hNjfJtg3sL+8kaNE7TA==}
-    engines: {node: '>= 20.16.0'}
 
   json-schema-traverse@0.4.1:
     resolution: {integrity: sha512-xbbCH5dCYU5T8LcEhhuh7HJ88HXuW3qsI3Y0zOZFKfZEHcpWiHU/Jxzk629Brsab/mMiHQti9wMP+845RPe3Vg==}
@@ -3791,8 +3802,6 @@ snapshots:
   js-yaml@4.3.3:
     dependencies:
       argparse: 2.0.1
-
-  jsep@1.6.0: {}
 
   json-schema-traverse@0.4.1: {}
 

@@ -6,6 +6,7 @@ const packages = fileURLToPath(new URL('packages', import.meta.url));
 export default defineConfig({
   resolve: {
     alias: [
+      { find: /^@fracsolve\/([a-z-]+)\/internal$/, replacement: `${packages}/$1/src/internal.ts` },
       { find: '@fracsolve/core/testing', replacement: `${packages}/core/src/testing/index.ts` },
       { find: '@fracsolve/plot/svg', replacement: `${packages}/plot/src/svg/index.ts` },
       { find: /^@fracsolve\/([a-z-]+)$/, replacement: `${packages}/$1/src/index.ts` },

@@ -1,8 +1,11 @@
 import { libraryBuild } from '../../tooling/config/tsup.js';
 
-// The checks import the core by name, as a plugin does. So the two entries share no chunk, and the interfaces that
-// plugins augment are declared in the main entry itself.
+// Plugins augment some interfaces, which must therefore be declared in the main entry itself and not in a shared chunk.
+// So the checks import the core by name, as a plugin does, and the internal helpers use none of those interfaces.
 export default libraryBuild(
-  { entry: { index: 'src/index.ts', testing: 'src/testing/index.ts' }, external: ['@fracsolve/core'] },
+  {
+    entry: { index: 'src/index.ts', internal: 'src/internal.ts', testing: 'src/testing/index.ts' },
+    external: ['@fracsolve/core'],
+  },
   { paths: { '@fracsolve/core': ['./src/index.ts'] } },
 );

@@ -5,5 +5,9 @@ import { libraryBuild } from '../../tooling/config/tsup.js';
 const node = { platform: 'node', target: 'node20', shims: true, removeNodeProtocol: false } as const;
 
 export default defineConfig(
-  libraryBuild({ ...node, entry: { index: 'src/index.ts', 'sweep-worker': 'src/worker.ts' }, splitting: false }),
+  libraryBuild({
+    ...node,
+    entry: { index: 'src/index.ts', internal: 'src/internal.ts', 'sweep-worker': 'src/worker.ts' },
+    splitting: false,
+  }),
 );

@@ -2,7 +2,7 @@ import { fstatSync, writeSync } from 'node:fs';
 import { InputError } from 'fracsolve';
 
 /** Standard output or standard error. */
-export interface Channel {
+export interface OutputStream {
   write(text: string): void;
   readonly isTerminal: boolean;
   readonly columns: number;
@@ -12,8 +12,8 @@ export interface Channel {
 
 /** What a command knows of the world beside files. Results go to `out`, and messages to `err`. */
 export interface Host {
-  readonly out: Channel;
-  readonly err: Channel;
+  readonly out: OutputStream;
+  readonly err: OutputStream;
 }
 
 const WAIT_MILLISECONDS = 2;
@@ -35,7 +35,7 @@ function writeAll(descriptor: number, text: string): boolean {
 }
 
 /** Node's streams take milliseconds to load and would buffer a whole large result, so only a terminal gets one. */
-function processChannel(descriptor: 1 | 2): Channel {
+function processStream(descriptor: 1 | 2): OutputStream {
   const stream = fstatSync(descriptor).isCharacterDevice()
     ? process[descriptor === 1 ? 'stdout' : 'stderr']
     : undefined;
@@ -48,5 +48,5 @@ function processChannel(descriptor: 1 | 2): Channel {
 }
 
 export function processHost(): Host {
-  return { out: processChannel(1), err: processChannel(2) };
+  return { out: processStream(1), err: processStream(2) };
 }

@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import fc from 'fast-check';
+import { writeAtomically } from '@fracsolve/sweep/internal';
 import { describe, expect, test, vi } from 'vitest';
-import { writeAtomically } from '../src/common/files.js';
 import { jsonPieces } from '../src/common/outputs.js';
 import { ProgressBar } from '../src/common/progress.js';
 import { BLOW_UP, fracsolve, HEAT, scratch, SQUARE } from './helpers.js';

@@ -1,4 +1,5 @@
 import { InputError } from '@fracsolve/core';
+import { legendreValues as writeLegendre } from '@fracsolve/core/internal';
 
 export function checkDegree(degree: number): void {
   if (!Number.isInteger(degree) || degree < 0) {
@@ -65,8 +66,5 @@ export function jacobiDerivatives(
 
 /** The Legendre polynomials P_0 … P_degree at x, with P_n(1) = 1. */
 export function legendreValues(degree: number, x: number, out: Float64Array = valuesUpTo(degree)): Float64Array {
-  out[0] = 1;
-  if (degree > 0) out[1] = x;
-  for (let n = 2; n <= degree; n++) out[n] = ((2 * n - 1) * x * out[n - 1] - (n - 1) * out[n - 2]) / n;
-  return out;
+  return writeLegendre(degree, x, out);
 }

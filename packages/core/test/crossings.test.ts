@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { firstExit, firstUnseen } from '@fracsolve/core';
+import { firstExit, firstUnseen } from '@fracsolve/core/internal';
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 const POSITIVE = [0, Infinity] as const;

@@ -1,4 +1,5 @@
-import { largestMagnitude, SolveError } from '@fracsolve/core';
+import { SolveError } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { factorDense } from '@fracsolve/linalg';
 import { blockToeplitzOperator, countBlocks, gather, scatter } from './block-toeplitz.js';
 import { asFloats } from './checks.js';

@@ -1,10 +1,6 @@
 import {
   FracsolveError,
   InputError,
-  formatNumber,
-  largestDifference,
-  largestValue,
-  roundingShare,
   schema,
   type Output,
   type Plan,
@@ -15,6 +11,7 @@ import {
   type Solver,
   type SolverOptions,
 } from '@fracsolve/core';
+import { formatNumber, largestDifference, largestValue, roundingShare } from '@fracsolve/core/internal';
 import { sharedSolver } from './solve.js';
 
 export interface ConvergenceOptions {

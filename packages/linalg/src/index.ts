@@ -8,7 +8,7 @@ export { bicgstab } from './iterative/bicgstab.js';
 export { gmres, type GmresOptions } from './iterative/gmres.js';
 export { factorIteratively, type FactorizeOptions } from './iterative/iterative-sum.js';
 export type { KrylovOptions, KrylovResult, MatrixProduct } from './iterative/krylov.js';
-export { newton, type NewtonOptions, type NewtonResult, type NonlinearSystem } from './iterative/newton.js';
+export { newton, type NewtonOptions, type NewtonResult, type NonlinearSystem } from './newton/newton.js';
 export { createWorkspace, kernelStatus, withKernels, type KernelBackend } from './kernels/backend.js';
 export { lu, multiply, type MatrixLu } from './matrix.js';
 export type { GeometricTails, GridLines, SemiseparableLines } from './semiseparable/lines.js';

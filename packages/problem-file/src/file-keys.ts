@@ -1,6 +1,4 @@
 import { schema, type Model, type Schema, type Solver, type SolverOptions } from '@fracsolve/core';
-import { odeKeysSchema } from './ode/ode-keys.js';
-import { expressionText, record } from './record.js';
 
 type CommonKeys = {
   readonly $schema: Schema<string | undefined>;
@@ -15,7 +13,7 @@ export function commonKeys(solver: Solver): CommonKeys {
     $schema: schema.optional(schema.string(), 'The JSON Schema of this file, for editors.'),
     model: schema.required(schema.string(), 'The kind of equation.'),
     parameters: schema.withDefault(
-      record(expressionText(), '{ rate: 2 }'),
+      schema.record(schema.expressionText(), '{ rate: 2 }'),
       {},
       'Named numbers, for use in any expression.',
     ),
@@ -23,7 +21,7 @@ export function commonKeys(solver: Solver): CommonKeys {
   };
 }
 
-/** The model's own keys in a file. An `ode` is written as equations, where the library takes functions. */
+/** The model's own keys in a file. They are those of its text form, if it has one. */
 export function modelKeys(model: Model): Schema<unknown> {
-  return model.name === 'ode' ? odeKeysSchema() : model.schema;
+  return model.schema.text?.keys ?? model.schema;
 }

@@ -1,6 +1,6 @@
 import { schema, type JsonSchema, type Solver } from '@fracsolve/core';
+import { isRecord } from '@fracsolve/core/internal';
 import { commonKeys, modelKeys } from './file-keys.js';
-import { isKeyed } from './record.js';
 
 /** A part this long that occurs twice is written once, under `definitions`. */
 const SHARED_LENGTH = 300;
@@ -8,7 +8,7 @@ const SHARED_LENGTH = 300;
 /** Writes each repeated union or object once, and refers to it from where it stood. */
 function shareRepeats(whole: JsonSchema): JsonSchema {
   const isSchema = (value: unknown): boolean =>
-    isKeyed(value) && (Array.isArray(value.anyOf) || value.type === 'object');
+    isRecord(value) && (Array.isArray(value.anyOf) || value.type === 'object');
   const counts = new Map<string, number>();
   JSON.stringify(whole, (_, value) => {
     const text = isSchema(value) ? JSON.stringify(value) : '';

@@ -1,7 +1,9 @@
 import { formatPath, InputError, LIMITS, type KeyPath } from '@fracsolve/core';
-import { excerpt } from './expression/syntax.js';
-import { isKeyed, type Keyed } from './record.js';
+import { excerpt, isRecord } from '@fracsolve/core/internal';
 import { readDocument } from './text/document.js';
+
+/** The keys of a problem file, as plain data. */
+export type Keyed = Readonly<Record<string, unknown>>;
 
 /** A value that takes the place of the file's. */
 export interface Override {
@@ -47,7 +49,7 @@ export function applyOverride(data: Keyed, { path, value }: Override): Keyed {
       const entry = replace(parent[part], depth + 1);
       return entry === null ? parent.toSpliced(part, 1) : parent.toSpliced(part, 1, entry);
     }
-    if (isKeyed(parent) && typeof part === 'string') {
+    if (isRecord(parent) && typeof part === 'string') {
       const entries = new Map(Object.entries(parent));
       const entry = replace(entries.get(part), depth + 1);
       if (entry === null) entries.delete(part);

@@ -1,24 +1,25 @@
 import {
   InputError,
-  listWords,
-  suggest,
   type KeyPath,
   type Model,
   type Problem,
-  type Reader,
   type Solver,
   type SolverOptions,
+  type TextReader,
 } from '@fracsolve/core';
-import { Names } from './expression/names.js';
-import { parseText, type ParsedText } from './expression/parse.js';
-import { excerpt, ExpressionError, walk } from './expression/syntax.js';
-import { Expressions } from './expressions.js';
+import { excerpt, isRecord, listWords, suggest } from '@fracsolve/core/internal';
+import {
+  evaluateParameters,
+  ExpressionError,
+  Expressions,
+  Names,
+  parseText,
+  walk,
+  type ParsedText,
+} from '@fracsolve/expressions/internal';
+import { definitionDocument, type ProblemDefinition } from './definition.js';
 import { commonKeys, modelKeys } from './file-keys.js';
-import { translateOde } from './ode/ode-file.js';
-import type { OdeKeys } from './ode/ode-keys.js';
-import { applyOverride, parseOverride, type Override } from './overrides.js';
-import { evaluateParameters } from './parameters.js';
-import { isKeyed, type Keyed } from './record.js';
+import { applyOverride, parseOverride, type Keyed, type Override } from './overrides.js';
 import { readDocument, type SourceDocument } from './text/document.js';
 
 export type ParameterValues = Readonly<Record<string, number>>;
@@ -100,16 +101,17 @@ class ProblemSource {
       const keys = modelKeys(model);
       if (keys.keys) checkKeys(data, [...Object.keys(keys.keys), 'model', 'parameters', 'solver'], parameters);
       const expressions = new Expressions(parameters, this.parse);
-      const reader: Reader = {
+      const reader: TextReader = {
         constant: (text, path) => expressions.constant(text, path),
         compile: (text, variables, path) => expressions.compile(text, variables, path),
+        equations: (texts, path, options) => expressions.equations(texts, path, options),
         derivativeOptions: (type, path) => this.solver.plugin('derivative', type, path).options,
       };
       let problem = keys.parse(own, [], reader);
-      if (model.name === 'ode') {
-        const translation = translateOde(problem as OdeKeys, expressions);
-        toFilePath = translation.toFilePath;
-        problem = model.schema.parse(translation.input);
+      if (model.schema.text) {
+        const translation = model.schema.text.translate(problem, reader);
+        toFilePath = (path) => translation.toTextPath?.(path) ?? path;
+        problem = model.schema.parse(translation.input, [], reader);
       }
       return {
         problem: problem as Problem,
@@ -141,7 +143,7 @@ class ProblemSource {
 
   private root(): Keyed {
     const { data } = this.document;
-    if (isKeyed(data)) return data;
+    if (isRecord(data)) return data;
     const fault = data === null ? 'the file is empty' : 'the file holds no keys';
     throw new InputError(`${fault}. A problem file starts with its model, as in "model: ode".`);
   }
@@ -193,17 +195,30 @@ function withValues(definitions: ReadonlyMap<string, string>, values: ParameterV
   return merged;
 }
 
+function readSource(document: SourceDocument, options: ReadOptions): ProblemFile {
+  if (!options?.solver)
+    throw new InputError('a solver is needed, for its plugins. Give { solver: createDefaultSolver() }.');
+  const { solver, set = [], parameters = {} } = options;
+  const source = new ProblemSource(solver, document, set.map(parseOverride));
+  const result = source.read(parameters);
+  source.checkNewParameters();
+  return result;
+}
+
 /**
  * Reads a problem and its solver options from YAML or JSON.
  *
  * @throws InputError with the file, the line and the column of the fault, and a remedy.
  */
-export function readProblem(
-  input: string | Uint8Array,
-  { solver, file, set = [], parameters = {} }: ReadOptions,
-): ProblemFile {
-  const source = new ProblemSource(solver, readDocument(input, file), set.map(parseOverride));
-  const result = source.read(parameters);
-  source.checkNewParameters();
-  return result;
+export function readProblem(input: string | Uint8Array, { solver, file, set, parameters }: ReadOptions): ProblemFile {
+  return readSource(readDocument(input, file), { solver, set, parameters });
+}
+
+/**
+ * As {@link readProblem}, from the keys of a file as an object. Later changes to the object change nothing.
+ *
+ * @throws InputError with the path of the faulty key, and a remedy.
+ */
+export function readDefinition(definition: ProblemDefinition, options: Omit<ReadOptions, 'file'>): ProblemFile {
+  return readSource(definitionDocument(definition), options);
 }

@@ -189,7 +189,7 @@ describe('changes from outside', () => {
 
   test.each([
     ['solver.rtol', /^cannot set "solver.rtol". Write key=value/],
-    ['solver.rtol=5', /^solver\.rtol: rtol must be/],
+    ['solver.rtol=5', /^solver\.rtol: solver\.rtol must be/],
     ['solver.rtoll=1', /^solver\.rtoll: unknown key/],
     ['parameters.alpah=1', /Did you mean alpha\?/],
     ['alpha=1', /Did you mean parameters\.alpha\?/],

@@ -1,20 +1,11 @@
-import { builtInPlugins, createSolver, InputError } from 'fracsolve';
+import { builtInPlugins, createSolver } from 'fracsolve';
 import { readProblem } from '../src/index.js';
+
+export { refusal } from '../../expressions/test/support.js';
 
 export const solver = createSolver().use(...builtInPlugins);
 
 export const read = (text, options = {}) => readProblem(text, { solver, file: 'f.yaml', ...options });
-
-/** The message of the InputError that `action` has to throw. */
-export function refusal(action) {
-  try {
-    action();
-  } catch (error) {
-    if (error instanceof InputError) return error.message;
-    throw error;
-  }
-  throw new Error('The input was accepted.');
-}
 
 /** An ode file whose equations start on line 3, at column 5. */
 export function odeFile(equations, initial = '{ y: 1 }', more = '') {

@@ -1,4 +1,5 @@
 import { InputError, LIMITS, type Interval } from '@fracsolve/core';
+import { legendreValues } from '@fracsolve/core/internal';
 import { beta } from '@fracsolve/special-functions';
 import { gaussRule, type Recurrence } from './recurrence.js';
 import { checkRule, mapRule, STANDARD_INTERVAL, type Rule } from './rule.js';
@@ -60,22 +61,14 @@ export function gaussLegendre(points: number, interval: Interval = STANDARD_INTE
   return mapRule(standardJacobi(points, 0, 0), interval);
 }
 
-/** The Legendre polynomial of this degree. */
-function legendre(degree: number, x: number): number {
-  let value = 1;
-  for (let k = 0, previous = 0; k < degree; k++) {
-    const next = ((2 * k + 1) * x * value - k * previous) / (k + 1);
-    previous = value;
-    value = next;
-  }
-  return value;
-}
-
 /** The Gauss rule with a node on each end, exact up to degree 2n − 3. Its weights are 2 / (n (n − 1) P_(n−1)²). */
 export function gaussLobatto(points: number, interval: Interval = STANDARD_INTERVAL): Rule {
   checkRule('Gauss-Lobatto', points, 2, LIMITS.orderTerms, interval);
   const nodes = Float64Array.from([-1, ...standardJacobi(points - 2, 1, 1).nodes, 1]);
-  const weights = nodes.map((x) => 2 / (points * (points - 1) * legendre(points - 1, x) ** 2));
+  const legendre = new Float64Array(points);
+  const weights = nodes.map(
+    (x) => 2 / (points * (points - 1) * legendreValues(points - 1, x, legendre)[points - 1] ** 2),
+  );
   return mapRule({ nodes, weights }, interval);
 }
 

@@ -1,4 +1,5 @@
-import { formatNumber, InputError, type Interval } from '@fracsolve/core';
+import { InputError, type Interval } from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
 import { gaussJacobi, gaussLegendre, gaussLobatto } from './gauss.js';
 import { relativeGap, type PowerProbe } from './power-probe.js';
 import type { Rule } from './rule.js';

@@ -1,4 +1,5 @@
-import { createPoint, formatNumber, InputError, type OrderDistribution } from '@fracsolve/core';
+import { createPoint, InputError, type OrderDistribution } from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
 
 const SCALE_SAMPLES = 64;
 const ROUNDING = 1e-12;

@@ -1,7 +1,7 @@
-import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError, type ParameterValues, type Result } from 'fracsolve';
+import { DRAFT_NAME, withFile, writeAtomically } from './files.js';
 
 export interface CaseFailure {
   /** A `SolveFailure`, `refused` for values that the model does not take, or `crashed`. */
@@ -15,21 +15,8 @@ export type CaseRecord = { readonly format: 1; readonly fingerprint: string; rea
 );
 
 const MANIFEST = 'sweep.json';
-const DRAFT = /^\.[0-9a-f]{16}\.tmp$/;
 /** What is drawn from the cases, and goes when they do. */
 const GATHERED = ['summary.csv', 'summary.json', 'overlay.svg'];
-
-function withPath<T>(verb: 'read' | 'write', path: string, work: () => T): T {
-  try {
-    return work();
-  } catch (cause) {
-    const { syscall, message } = cause as NodeJS.ErrnoException;
-    if (!syscall) throw cause;
-    throw new InputError(`cannot ${verb} ${path} (${message.split(',')[0]}). Check the folder, or use another.`, {
-      cause,
-    });
-  }
-}
 
 /** The folder of a sweep. Several processes may share it, as every file appears whole or not at all. */
 export class SweepFolder {
@@ -43,7 +30,7 @@ export class SweepFolder {
     const cases = join(this.path, 'cases');
     const manifest = this.read(MANIFEST);
     if (manifest?.fingerprint === this.fingerprint && fs.existsSync(cases)) return;
-    withPath('write', this.path, () => fs.mkdirSync(cases, { recursive: true }));
+    withFile('write', this.path, () => fs.mkdirSync(cases, { recursive: true }));
     const records = this.list('cases').filter((file) => file.endsWith('.json'));
     const stale = records.filter((file) => (this.read(file)?.fingerprint ?? this.fingerprint) !== this.fingerprint);
     if (stale.length && !restart) {
@@ -64,45 +51,30 @@ export class SweepFolder {
     this.write(file, `${JSON.stringify({ format: 1, fingerprint: this.fingerprint, parameters, ...outcome })}\n`);
   }
 
-  /** Writes beside the file, and renames once the disk has it all. */
   write(file: string, content: string | Uint8Array, mode?: number): void {
     const target = join(this.path, file);
-    const draft = join(dirname(target), `.${randomBytes(8).toString('hex')}.tmp`);
-    withPath('write', target, () => {
-      fs.mkdirSync(dirname(target), { recursive: true });
-      const descriptor = fs.openSync(draft, 'wx', mode);
-      try {
-        try {
-          fs.writeFileSync(descriptor, content);
-          fs.fsyncSync(descriptor);
-        } finally {
-          fs.closeSync(descriptor);
-        }
-        fs.renameSync(draft, target);
-      } finally {
-        fs.rmSync(draft, { force: true });
-      }
-    });
+    withFile('write', target, () => fs.mkdirSync(dirname(target), { recursive: true }));
+    writeAtomically(target, content, { mode, durable: true });
   }
 
   /** Removes what processes were writing when they were killed. */
   removeDrafts(): void {
-    this.remove(this.list('cases').filter((file) => DRAFT.test(file.slice('cases/'.length))));
+    this.remove(this.list('cases').filter((file) => DRAFT_NAME.test(file.slice('cases/'.length))));
   }
 
   private list(folder: string): string[] {
-    return withPath('read', this.path, () => fs.readdirSync(join(this.path, folder))).map(
+    return withFile('read', this.path, () => fs.readdirSync(join(this.path, folder))).map(
       (name) => `${folder}/${name}`,
     );
   }
 
   private remove(files: readonly string[]): void {
-    for (const file of files) withPath('write', this.path, () => fs.rmSync(join(this.path, file), { force: true }));
+    for (const file of files) withFile('write', this.path, () => fs.rmSync(join(this.path, file), { force: true }));
   }
 
   private read(file: string): { fingerprint?: string } | undefined {
     const path = join(this.path, file);
-    return withPath('read', path, () => {
+    return withFile('read', path, () => {
       try {
         return JSON.parse(fs.readFileSync(path, 'utf8'));
       } catch (error) {

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { spreadIndices, type Figure, type LineChart, type Series } from '@fracsolve/plot';
-import { formatNumber, InputError, suggest, type Result } from 'fracsolve';
+import { InputError, type Result } from 'fracsolve';
+import { formatNumber, suggest } from '@fracsolve/core/internal';
 import type { SweepSummary } from './summary.js';
 
 export interface OverlayOptions {

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { createDefaultSolver, InputError, readProblem, type Plugin, type ProblemFile, type Solver } from 'fracsolve';
+import { createDefaultSolver, readProblem, type ProblemFile, type Solver } from 'fracsolve';
+import { usePluginModule } from './plugins.js';
 
 /** All that a thread or another machine needs to have the same problem. */
 export interface Source {
@@ -19,17 +20,7 @@ export interface Loaded {
 
 export async function loadSource({ problem, file, set, plugins }: Source): Promise<Loaded> {
   const solver = createDefaultSolver();
-  for (const path of plugins) {
-    try {
-      const { default: exported } = await import(pathToFileURL(path).href);
-      // A CommonJS build of an ES module nests its default export.
-      const own = [exported?.__esModule ? exported.default : exported].flat();
-      if (own[0] === undefined) throw new Error('its default export must be a plugin or a list of plugins.');
-      solver.use(...(own as Plugin[]));
-    } catch (cause) {
-      throw new InputError(`cannot load ${path}: ${cause instanceof Error ? cause.message : cause}`, { cause });
-    }
-  }
+  for (const path of plugins) await usePluginModule(solver, path, () => pathToFileURL(path).href);
   return { solver, file: readProblem(problem, { solver, file, set }) };
 }
 

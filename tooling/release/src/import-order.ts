@@ -25,6 +25,11 @@ export function readRows(page: string): Row[] {
   }));
 }
 
+/** The layers of the core, from the lowest, as the same page lists them: "`contracts` < `common` < …". */
+export function readLayers(page: string): string[] {
+  return /(`\w+` < )+`\w+`/.exec(page)?.[0].match(/\w+/g) ?? [];
+}
+
 /** Why one project may not depend on another. An app may depend on any package. */
 function orderFault(rows: readonly Row[], from: Project, to: Project): string | undefined {
   const [own, other] = [from, to].map(({ folder }) => rows.findIndex((row) => row.folder === folder));
@@ -79,4 +84,27 @@ export function importFaults(
     ),
   ];
   return faults.filter(([, fault]) => fault).map(([place, fault]) => `${place}: ${fault}.`);
+}
+
+/**
+ * The imports that reach upwards within a package. A layer is a folder or file of `src`, and `layers` names them from
+ * the lowest. Every folder must be among them. The files that are not are the entry points, which stand above all.
+ */
+export function layerFaults(layers: readonly string[], folder: string, sources: readonly SourceFile[]): string[] {
+  const layerOf = (path: string): string =>
+    posix
+      .relative(`${folder}/src`, path)
+      .split('/')[0]
+      .replace(/\.[jt]s$/, '');
+  const height = (path: string): number => (layers.includes(layerOf(path)) ? layers.indexOf(layerOf(path)) : Infinity);
+  return sources.flatMap(({ path, text }) => {
+    const isEntry = posix.dirname(path) === `${folder}/src`;
+    if (height(path) === Infinity && !isEntry) return [`${path}: ${layerOf(path)} is not among the layers.`];
+    return ts
+      .preProcessFile(text)
+      .importedFiles.filter(({ fileName }) => fileName.startsWith('.'))
+      .map(({ fileName }) => posix.join(posix.dirname(path), fileName))
+      .filter((target) => height(target) > height(path))
+      .map((target) => `${path} imports ${target}: ${layerOf(target)} is above ${layerOf(path)}.`);
+  });
 }

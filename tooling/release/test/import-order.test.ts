@@ -1,18 +1,21 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { importFaults, readRows } from '../src/import-order.js';
+import { importFaults, layerFaults, readLayers, readRows } from '../src/import-order.js';
 import { projects, readManifest, root } from '../src/workspace.js';
 
 const read = (path) => readFileSync(join(root, path), 'utf8');
 const rows = readRows(read('docs/architecture.md'));
+const layers = readLayers(read('docs/architecture.md'));
 const all = projects();
+const sourcesIn = (folder) =>
+  readdirSync(join(root, folder, 'src'), { recursive: true })
+    .filter((name) => /\.[cm]?[jt]s$/.test(name))
+    .map((name) => `${folder}/src/${name.replaceAll('\\', '/')}`)
+    .map((path) => ({ path, text: read(path) }));
 
 test.each(all)('$name keeps the import order', (project) => {
-  const sources = readdirSync(join(root, project.folder, 'src'), { recursive: true })
-    .filter((name) => /\.[cm]?[jt]s$/.test(name))
-    .map((name) => `${project.folder}/src/${name.replaceAll('\\', '/')}`)
-    .map((path) => ({ path, text: read(path) }));
+  const sources = sourcesIn(project.folder);
   expect(sources.length).toBeGreaterThan(0);
   expect(importFaults(rows, all, project, sources)).toEqual([]);
 });
@@ -31,6 +34,20 @@ test.each([
   const changed = { ...project, dependencies: { ...project.dependencies, ...added } };
   const sources = [{ path: `${project.folder}/src/new.ts`, text }];
   expect(importFaults(rows, all, changed, sources)).toEqual([expect.stringMatching(fault)]);
+});
+
+test('no layer of the core imports a higher one', () => {
+  expect(layerFaults(layers, 'packages/core', sourcesIn('packages/core'))).toEqual([]);
+});
+
+test.each([
+  ['common/functions.ts', "import { drive } from '../driver/drive.js';", /driver is above common/],
+  ['contracts/system.ts', "import type { Solver } from '../solver.js';", /solver is above contracts/],
+  ['driver/verify/course.ts', "export * from '../../index.js';", /index is above driver/],
+  ['misc/new.ts', '', /misc is not among the layers/],
+])('a breach of the layers in %s is found', (name, text, fault) => {
+  const sources = [{ path: `packages/core/src/${name}`, text }];
+  expect(layerFaults(layers, 'packages/core', sources)).toEqual([expect.stringMatching(fault)]);
 });
 
 test('a package must have a row', () => {

@@ -7,7 +7,10 @@ import { reproduces } from './reproduces.js';
 reproduces(paper);
 
 test('the Keller–Segel example has the recomputed error of Table 6 at t = 2', () => {
-  const text = readFileSync(new URL('../../../examples/zayernouri-2016/keller-segel.yaml', import.meta.url), 'utf8');
+  const text = readFileSync(
+    new URL('../../../examples/papers/zayernouri-2016/keller-segel.yaml', import.meta.url),
+    'utf8',
+  );
   const solver = createDefaultSolver();
   const { problem, options } = readProblem(text, { solver });
   const solution = solver.solve(problem, options);

@@ -1,13 +1,7 @@
 import { csvLine, type Figure, type Series } from '@fracsolve/plot';
 import { Option, type Command } from 'commander';
-import {
-  converge,
-  formatNumber,
-  type Convergence,
-  type ConvergenceLevel,
-  type ConvergenceOptions,
-  type Plan,
-} from 'fracsolve';
+import { converge, type Convergence, type ConvergenceLevel, type ConvergenceOptions, type Plan } from 'fracsolve';
+import { formatNumber } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import { describePlan } from '../common/describe.js';
 import { warn } from '../common/errors.js';

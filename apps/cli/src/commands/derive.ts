@@ -1,7 +1,8 @@
 import { basename } from 'node:path';
 import { csvLine, resultFigure, spreadIndices } from '@fracsolve/plot';
 import { Option, type Command } from 'commander';
-import { formatNumber, type Derived, type DeriveOptions } from 'fracsolve';
+import type { Derived, DeriveOptions } from 'fracsolve';
+import { formatNumber } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import { addTableOptions, describeTable, finiteCell, loadTable, type TableFlags } from '../common/data.js';
 import { tell, warn } from '../common/errors.js';

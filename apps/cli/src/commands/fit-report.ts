@@ -1,5 +1,6 @@
 import { csvLine, spreadIndices, type Figure, type LineChart, type Series } from '@fracsolve/plot';
-import { evenPoints, formatNumber, type FitResult } from 'fracsolve';
+import { evenPoints, type FitResult } from 'fracsolve';
+import { formatNumber } from '@fracsolve/core/internal';
 import { finiteCell } from '../common/data.js';
 import { jsonPieces, type Report } from '../common/outputs.js';
 import { exponentText, formatTable } from '../common/table.js';

@@ -1,9 +1,11 @@
 import { writeFileSync } from 'node:fs';
+import { withFile } from '@fracsolve/sweep/internal';
 import type { Command } from 'commander';
-import { InputError, suggest } from 'fracsolve';
+import { InputError } from 'fracsolve';
+import { suggest } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import { tell } from '../common/errors.js';
-import { checkOutputPath, withFile } from '../common/files.js';
+import { checkOutputPath } from '../common/files.js';
 import { STARTERS } from '../starters.js';
 
 function init(host: Host, path: string, model: string): void {

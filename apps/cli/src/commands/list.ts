@@ -2,13 +2,13 @@ import type { Command } from 'commander';
 import {
   InputError,
   modelKeys,
-  suggest,
   type Model,
   type Plugin,
   type PluginKind,
   type SchemeKind,
   type Solver,
 } from 'fracsolve';
+import { suggest } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import { addPluginOption, loadSolver, type PluginFlags } from '../common/solver.js';
 

@@ -1,6 +1,7 @@
 import { resultFigure, sampleSolution, type FigureOptions } from '@fracsolve/plot';
 import type { Command } from 'commander';
-import { formatNumber, InputError, SolveError, suggest, type Plan, type Result, type Solution } from 'fracsolve';
+import { InputError, SolveError, type Plan, type Result, type Solution, type Solver } from 'fracsolve';
+import { formatNumber, suggest } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import { describeCheck, describePlan, describeWork } from '../common/describe.js';
 import { reportError, tell, warn } from '../common/errors.js';
@@ -60,14 +61,16 @@ function solutionReport(host: Host, solution: Solution, plan: Plan, title: strin
   };
 }
 
-/** Refuses chart options that the problem cannot meet, as far as that shows before it is solved. */
-function checkChartFlags({ problem }: Plan, { show, phase }: SolveFlags): void {
-  const { names } = problem as { names?: readonly string[] };
-  for (const name of show ?? []) {
-    if (names && !names.includes(name))
-      throw new InputError(`--show: there is no unknown "${name}". ${suggest(name, names)}`);
+/** Refuses chart options that the problem cannot meet, before it is solved. */
+function checkChartFlags(solver: Solver, { problem, options, spaceTime }: Plan, { show, phase }: SolveFlags): void {
+  // A space-time scheme would have to solve to tell its names, so there the chart refuses a wrong one afterwards.
+  if (show && !spaceTime) {
+    const names = solver.names(problem, options);
+    const stranger = show.find((name) => !names.includes(name));
+    if (stranger !== undefined)
+      throw new InputError(`--show: there is no unknown "${stranger}". ${suggest(stranger, names)}`);
   }
-  if (phase && ('domain' in problem || ((show ?? names)?.length ?? 2) < 2)) {
+  if (phase && ('domain' in problem || (show ?? solver.names(problem, options)).length < 2)) {
     throw new InputError('--phase needs two unknowns of a system. Leave it out.');
   }
 }
@@ -76,7 +79,7 @@ async function solve(host: Host, path: string, flags: SolveFlags): Promise<void>
   checkOutputs(flags, [path]);
   const { solver, problem, options, title, located } = await loadProblem(path, flags);
   const plan = await located(() => solver.plan(problem, options));
-  checkChartFlags(plan, flags);
+  await located(() => checkChartFlags(solver, plan, flags));
   const show = (solution: Solution): Promise<void> => {
     warn(host, solution.warnings);
     return deliver(host, solutionReport(host, solution, plan, title, flags), flags);

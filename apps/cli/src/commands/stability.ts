@@ -3,12 +3,12 @@ import { Argument, Option, type Command } from 'commander';
 import {
   checkLimit,
   evenPoints,
-  formatNumber,
   stabilityRegion,
   type Complex,
   type StabilityOptions,
   type StabilityRegion,
 } from 'fracsolve';
+import { formatNumber } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import { collectNumbers, parseNumber } from '../common/options.js';
 import {

@@ -2,7 +2,8 @@ import { basename, join } from 'node:path';
 import { plainText, spreadIndices } from '@fracsolve/plot';
 import type { CaseSummary, SweepProgress, SweepSpec, SweepSummary } from '@fracsolve/sweep';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { formatNumber, InputError, LIMITS, readProblem, SolveError, suggest } from 'fracsolve';
+import { InputError, LIMITS, readProblem, SolveError } from 'fracsolve';
+import { formatNumber, suggest } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import { tell, warn } from '../common/errors.js';
 import { readInput } from '../common/files.js';
@@ -96,7 +97,7 @@ async function specOf(path: string, problem: Uint8Array, flags: SweepFlags): Pro
   const stranger = names && show.find((name) => !names.includes(name));
   if (stranger) throw new InputError(`--show: there is no unknown "${stranger}". ${suggest(stranger, names)}`);
   const plugins = await Promise.all(
-    plugin.map(async (name) => (await import('../lazy/import-default.js')).findPlugin(name, process.cwd())),
+    plugin.map(async (name) => (await import('../lazy/plugins.js')).findPlugin(name, process.cwd())),
   );
   return { vary, out, set, restart, plugins, file };
 }

@@ -1,9 +1,10 @@
 import { csvLines, renderTerminal, type Figure, type ResultData } from '@fracsolve/plot';
+import { writeAtomically, writeInChunks } from '@fracsolve/sweep/internal';
 import { Option, type Command } from 'commander';
-import { formatNumber } from 'fracsolve';
+import { formatNumber } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import { tell } from './errors.js';
-import { checkOutputPath, extensionOf, partialPath, writeAtomically, writeInChunks } from './files.js';
+import { checkOutputPath, extensionOf, partialPath } from './files.js';
 import { collect } from './options.js';
 
 export interface OutputFlags {

@@ -1,5 +1,6 @@
-import { formatNumber, type Progress, type SolveOptions } from 'fracsolve';
-import type { Channel, Host } from '../host.js';
+import type { Progress, SolveOptions } from 'fracsolve';
+import { formatNumber } from '@fracsolve/core/internal';
+import type { OutputStream, Host } from '../host.js';
 import { durationText } from './table.js';
 
 const QUIET_MILLISECONDS = 400;
@@ -12,22 +13,22 @@ export class ProgressBar {
   private shown = false;
 
   constructor(
-    private readonly channel: Channel,
+    private readonly stream: OutputStream,
     private readonly quiet = false,
   ) {}
 
   update(fraction: number, detail: string): void {
     const elapsed = performance.now() - this.started;
-    if (this.quiet || !this.channel.isTerminal || elapsed < QUIET_MILLISECONDS) return;
+    if (this.quiet || !this.stream.isTerminal || elapsed < QUIET_MILLISECONDS) return;
     const share = Math.max(0, Math.min(1, fraction || 0));
     const bar = '█'.repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
     const line = `${bar} ${String(Math.floor(100 * share)).padStart(3)}%  ${durationText(Math.ceil(elapsed / 1000))}  ${detail}`;
-    this.channel.write(CLEAR_LINE + line.slice(0, this.channel.columns - 1));
+    this.stream.write(CLEAR_LINE + line.slice(0, this.stream.columns - 1));
     this.shown = true;
   }
 
   clear(): void {
-    if (this.shown) this.channel.write(CLEAR_LINE);
+    if (this.shown) this.stream.write(CLEAR_LINE);
     this.shown = false;
   }
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { createDefaultSolver, InputError, type Plugin, type Solver } from 'fracsolve';
+import { createDefaultSolver, type Solver } from 'fracsolve';
 import { collect } from './options.js';
 
 export interface PluginFlags {
@@ -14,14 +14,8 @@ export function addPluginOption(command: Command): Command {
 export async function loadSolver({ plugin: names = [] }: PluginFlags): Promise<Solver> {
   const solver = createDefaultSolver();
   for (const name of names) {
-    const { importDefault } = await import('../lazy/import-default.js');
-    try {
-      const plugins = [await importDefault(name, process.cwd())].flat();
-      if (plugins[0] === undefined) throw new Error('its default export must be a plugin or a list of plugins.');
-      solver.use(...(plugins as Plugin[]));
-    } catch (cause) {
-      throw new InputError(`cannot load ${name}: ${cause instanceof Error ? cause.message : cause}`, { cause });
-    }
+    const { usePlugin } = await import('../lazy/plugins.js');
+    await usePlugin(solver, name, process.cwd());
   }
   return solver;
 }

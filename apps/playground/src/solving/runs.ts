@@ -1,41 +1,23 @@
 import type { ResultData } from '@fracsolve/plot';
-import { formatNumber, type Plan, type PlannedScheme, type Solution } from 'fracsolve';
+import type { Plan, Solution } from 'fracsolve';
+import { checkLabel, formatNumber, planLabel } from '@fracsolve/core/internal';
 import type { ComparedRun, Run } from '../protocol.js';
 
 const MOST_EVENTS = 8;
 
 type Nested = number | ArrayLike<Nested>;
 
-function schemeLabel({ scheme, options }: PlannedScheme): string {
-  const numbers = Object.entries(options).filter(([, value]) => typeof value === 'number');
-  return scheme.name + (numbers.length ? ` (${numbers.map((entry) => entry.join(' ')).join(', ')})` : '');
-}
-
-function planLabel({ space, time, spaceTime, rtol, options }: Plan): string {
-  const parts = [space, time, spaceTime].flatMap((planned) => (planned ? [schemeLabel(planned)] : []));
-  if (time && time.resolution === undefined) parts.push(`rtol ${rtol.toExponential()}`);
-  if (options.extrapolate) parts.push('extrapolated');
-  return parts.join(', ');
-}
-
-function checkLabel({ verification, errorEstimate, nodes }: Solution): string {
-  // Two grids can miss the same thin layer, so say what the check of a field rests on.
-  const means = nodes && verification?.solves !== 1 ? ' against one finer grid' : '';
-  if (verification?.checked) return `checked${means}, estimated error ${errorEstimate?.toExponential(1)}`;
-  return `not checked${verification ? `: ${verification.reason}` : ''}`;
-}
-
 export function describeRun(plan: Plan, solution: Solution, data: ResultData): Run {
-  const { stats, events, warnings } = solution;
+  const { stats, events, warnings, verification, errorEstimate } = solution;
   const notes = events.slice(0, MOST_EVENTS).map(({ name, t }) => `Event at t = ${formatNumber(t)}: ${name}`);
   if (events.length > MOST_EVENTS) notes.push(`… and ${events.length - MOST_EVENTS} more events`);
   notes.push(...warnings.map((warning) => `Warning: ${warning}`));
   return {
-    label: planLabel(plan),
+    label: planLabel(plan, ', '),
     steps: stats.steps,
     seconds: stats.seconds,
     error: solution.error(),
-    check: checkLabel(solution),
+    check: checkLabel(solution) + (verification?.checked ? `, estimated error ${errorEstimate?.toExponential(1)}` : ''),
     notes,
     data,
   };

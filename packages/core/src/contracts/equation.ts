@@ -1,4 +1,5 @@
 import type { DerivativeSpec, Order } from './derivatives.js';
+import type { Feature } from './features.js';
 import type { Interval, ScalarFunction } from './functions.js';
 
 export type Axis = 'x' | 'y';
@@ -58,4 +59,6 @@ export interface FieldEquation {
   readonly initial: ScalarFunction | PointMass;
   readonly boundary: { readonly x: AxisBoundary; readonly y?: AxisBoundary };
   readonly exact?: ScalarFunction;
+  /** What a space or space-time scheme must support. A space scheme passes on to its system what time schemes must. */
+  readonly needs?: readonly Feature[];
 }

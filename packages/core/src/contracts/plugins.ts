@@ -1,6 +1,7 @@
-import type { Schema } from '../schema/schema.js';
+import type { Schema } from './schema.js';
 import type { Derivative, DerivativeSpec } from './derivatives.js';
 import type { FieldEquation } from './equation.js';
+import type { Feature } from './features.js';
 import type { EventSpec, Problem, Statistics } from './problem.js';
 import type { Discretization, SpaceTimeResult, System } from './system.js';
 
@@ -49,6 +50,8 @@ interface Scheme<Options, Target> extends PluginBase {
   readonly family: string;
   /** The keys beside `scheme`. Parsing must give back its own result unchanged. */
   readonly options: Schema<Options>;
+  /** The features that the scheme handles. For a problem that needs any other, the core declines on its behalf. */
+  readonly supports?: readonly Feature[];
   /** Why the scheme cannot take this, as a clause such as "it needs orders up to 1". Nothing, when it can. */
   decline?(target: Target, options: Options): string | undefined;
   /** The order of convergence for a smooth solution, where it is algebraic. */

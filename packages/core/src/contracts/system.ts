@@ -1,4 +1,5 @@
 import type { Derivative } from './derivatives.js';
+import type { Feature } from './features.js';
 import type { Interval, StateFunction, Switch, Watch } from './functions.js';
 import type { LinearOperator } from './operators.js';
 
@@ -9,6 +10,20 @@ export interface TimeTerm {
   readonly mass: LinearOperator;
   /** What boundary values add under the derivative. */
   readonly offset?: (t: number, out: Float64Array) => void;
+}
+
+/**
+ * Entries of the state that belong together and share one scale: an unknown of a system of ordinary equations, or the
+ * values of one field on its grid.
+ */
+export interface Block {
+  readonly name: string;
+  /** The first entry, and the one after the last. */
+  readonly range: readonly [number, number];
+  /** The highest order of a time derivative of the block. It is 0 for an algebraic one. */
+  readonly order: number;
+  /** True when the block stands under no time derivative, so that a constraint fixes it. */
+  readonly algebraic: boolean;
 }
 
 /** What a time scheme solves: Σ D_k [M_k u] = L u + N(t, u). Every function overwrites its `out`. */
@@ -37,6 +52,10 @@ export interface System {
   readonly rounding?: StateFunction;
   /** True when the initial data is a point mass, for which a scheme without damping rings. */
   readonly roughStart?: boolean;
+  /** The blocks that the state is made of, in order. Read them with `blocksOf`, which fills in where they are missing. */
+  readonly blocks?: readonly Block[];
+  /** What a scheme must support to solve this rightly. Blocks imply `constraints` and `several-fields` by themselves. */
+  readonly needs?: readonly Feature[];
   /** The names of the unknowns, in a system of ordinary equations. */
   readonly names?: readonly string[];
   /** Says why the right-hand side is not finite here, as in "sqrt(1 - t) is NaN". */

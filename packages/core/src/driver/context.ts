@@ -2,10 +2,10 @@ import type { Derivative, DerivativeSpec } from '../contracts/derivatives.js';
 import type { SolveOptions } from '../contracts/options.js';
 import type { SolveContext } from '../contracts/plugins.js';
 import type { Statistics } from '../contracts/problem.js';
-import { SolveError } from '../errors.js';
-import type { Plan } from '../solver/plan.js';
-import type { Registry } from '../solver/registry.js';
-import { formatNumber } from '../text.js';
+import { SolveError } from '../common/errors.js';
+import type { Plan } from '../planning/plan.js';
+import type { Registry } from '../planning/registry.js';
+import { formatNumber } from '../common/text.js';
 
 export interface Controls extends Pick<SolveOptions, 'signal' | 'onProgress'> {
   /** See {@link SolveContext.pass}. */

@@ -1,10 +1,10 @@
 import type { Stepper } from '../contracts/plugins.js';
-import { SolveError } from '../errors.js';
-import { LIMITS } from '../limits.js';
+import { SolveError } from '../common/errors.js';
+import { LIMITS } from '../common/limits.js';
 import type { Recorder } from '../solution/recorder.js';
-import type { Plan } from '../solver/plan.js';
-import { formatNumber } from '../text.js';
-import { allFinite } from '../vectors.js';
+import type { Plan } from '../planning/plan.js';
+import { formatNumber } from '../common/text.js';
+import { allFinite } from '../common/vectors.js';
 import type { RunContext } from './context.js';
 import type { EventFinder } from './events.js';
 

@@ -1,7 +1,7 @@
 import type { EventRecord, EventSpec } from '../contracts/problem.js';
-import { firstExit, lastWhere } from '../crossings.js';
-import { SolveError } from '../errors.js';
-import { formatNumber } from '../text.js';
+import { firstExit, lastWhere } from '../common/crossings.js';
+import { SolveError } from '../common/errors.js';
+import { formatNumber } from '../common/text.js';
 import type { EventFunction } from './event-function.js';
 
 /** The doubt about a function that is just past zero falls by this factor in each step. A true crossing outlasts it. */

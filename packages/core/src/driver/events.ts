@@ -1,5 +1,5 @@
 import type { EventRecord, EventSpec } from '../contracts/problem.js';
-import { SolveError } from '../errors.js';
+import { SolveError } from '../common/errors.js';
 import type { Trajectory } from '../solution/trajectory.js';
 import { EventFunction, StepMeasures } from './event-function.js';
 import { EventTrack, type Crossing } from './event-track.js';

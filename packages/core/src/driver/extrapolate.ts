@@ -1,13 +1,14 @@
 import type { SchemeKind } from '../contracts/plugins.js';
 import type { Statistics } from '../contracts/problem.js';
 import type { FieldLayout } from '../contracts/system.js';
-import { InputError, SolveError } from '../errors.js';
-import { Solution, type SolutionParts } from '../solution/solution.js';
-import { createPlan, type Plan } from '../solver/plan.js';
-import type { Registry } from '../solver/registry.js';
+import { InputError, SolveError } from '../common/errors.js';
+import { RecordedSolution, type SolutionParts } from '../solution/solution.js';
+import { createPlan, type Plan } from '../planning/plan.js';
+import type { Registry } from '../planning/registry.js';
 import type { Controls } from './context.js';
 import { unseen, type Work } from './drive.js';
-import { convergenceOrders, runParts } from './run.js';
+import { convergenceOrders } from './inspect.js';
+import { runParts } from './run.js';
 
 /** The share of the progress bar that the coarse solve takes. */
 const COARSE_SHARE = 0.2;
@@ -23,7 +24,7 @@ function withinShare(controls: Controls, from: number, to: number): Controls {
 
 /** fine + (fine − coarse)/(2^order − 1), as the parts of one solution. */
 function combine(coarse: SolutionParts, fine: SolutionParts, order: number): SolutionParts {
-  const [first, second] = [new Solution(coarse), new Solution(fine)];
+  const [first, second] = [new RecordedSolution(coarse), new RecordedSolution(fine)];
   const blend = (a: Float64Array, b: Float64Array): Float64Array =>
     b.map((value, i) => value + (value - a[i]) / (2 ** order - 1));
   const layout: FieldLayout | undefined = coarse.layout && {
@@ -36,9 +37,9 @@ function combine(coarse: SolutionParts, fine: SolutionParts, order: number): Sol
     layout ? blend(first.field(t), second.field(t, layout.nodes)) : blend(first.at(t), second.at(t));
   const stats = { ...fine.stats };
   for (const key of Object.keys(stats) as (keyof Statistics)[]) stats[key] += coarse.stats[key];
-  const dense = coarse.history.dense && fine.history.dense;
-  const history = { end: coarse.history.end, stepTimes: dense ? first.stepTimes : fine.output.times, dense, stateAt };
-  return { ...fine, layout, history, stats };
+  const dense = coarse.timeline.dense && fine.timeline.dense;
+  const timeline = { end: coarse.timeline.end, stepTimes: dense ? first.stepTimes : fine.output.times, dense, stateAt };
+  return { ...fine, layout, timeline, stats };
 }
 
 /** Richardson extrapolation from the planned solve and one with half the step and half the cell. */
@@ -60,7 +61,7 @@ function* extrapolate(registry: Registry, plan: Plan, controls: Controls): Work<
     const fine = yield* unseen(runParts(registry, finePlan, withinShare(controls, COARSE_SHARE, 1)));
     return combine(coarse, fine, Math.min(...orders.map(([, order]) => order)));
   } catch (error) {
-    if (error instanceof SolveError) error.solution = new Solution({ ...coarse, complete: false });
+    if (error instanceof SolveError) error.solution = new RecordedSolution({ ...coarse, complete: false });
     throw error;
   }
 }

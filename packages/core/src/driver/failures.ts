@@ -1,6 +1,6 @@
 import type { System } from '../contracts/system.js';
-import { FracsolveError, SolveError } from '../errors.js';
-import { formatNumber } from '../text.js';
+import { FracsolveError, SolveError } from '../common/errors.js';
+import { formatNumber } from '../common/text.js';
 
 function describeState({ names }: System, state: Float64Array): string {
   if (!names || names.length > 4) return '';

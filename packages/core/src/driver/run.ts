@@ -1,15 +1,16 @@
 import type { FieldEquation } from '../contracts/equation.js';
 import type { Formulation, SchemeKind } from '../contracts/plugins.js';
 import type { FieldLayout, System } from '../contracts/system.js';
-import { InputError, SolveError } from '../errors.js';
+import { checkBlocks } from '../common/blocks.js';
+import { InputError, SolveError } from '../common/errors.js';
 import { evenPoints } from '../schema/output.js';
 import { peakOf } from '../solution/peak.js';
 import { Recorder } from '../solution/recorder.js';
 import { checkResultSize } from '../solution/result.js';
-import { Solution, type History, type SolutionParts } from '../solution/solution.js';
-import { checkNotDeclined } from '../solver/decline.js';
-import type { Plan } from '../solver/plan.js';
-import type { Registry } from '../solver/registry.js';
+import { RecordedSolution, type Timeline, type SolutionParts } from '../solution/solution.js';
+import { checkNotDeclined } from '../planning/decline.js';
+import type { Plan } from '../planning/plan.js';
+import type { Registry } from '../planning/registry.js';
 import { RunContext, type Controls } from './context.js';
 import { drive, type Step } from './drive.js';
 import { EventFinder } from './events.js';
@@ -30,11 +31,11 @@ function need<Kind extends SchemeKind>(plan: Plan, kind: Kind): NonNullable<Plan
 }
 
 /** One solve, along the road from a problem to a solution. */
-class Run {
+export class Run {
   readonly context: RunContext;
   readonly formulation: Formulation;
   layout?: FieldLayout;
-  private history?: History;
+  private timeline?: Timeline;
   private events?: EventFinder;
   private errorEstimate?: number;
 
@@ -51,10 +52,14 @@ class Run {
 
   system(): System {
     const { formulation, plan, registry } = this;
-    if ('system' in formulation) return formulation.system;
+    if ('system' in formulation) {
+      checkBlocks(formulation.system, plan.model.name);
+      return formulation.system;
+    }
     const space = need(plan, 'space');
     checkNotDeclined(registry, plan.model, space, formulation.equation);
     const { system, layout } = space.scheme.discretize(formulation.equation, space.options, this.context);
+    checkBlocks(system, space.scheme.name);
     this.layout = layout;
     return system;
   }
@@ -70,7 +75,7 @@ class Run {
     // Ordinary equations are checked between the output times too.
     const needsSteps = verify && !this.layout && keep === 'output';
     const recorder = new Recorder(stepper, context.outputTimes, needsSteps ? 'auto' : keep);
-    this.history = recorder;
+    this.timeline = recorder;
     const events = 'events' in formulation ? formulation.events : undefined;
     if (events?.length) this.events = new EventFinder(events, recorder.trajectory);
     yield* drive(plan, stepper, context, recorder, this.events);
@@ -86,22 +91,22 @@ class Run {
     context.t = equation.time[1];
     this.layout = result.layout;
     this.errorEstimate = result.errorEstimate;
-    this.history = { end: context.t, stepTimes: equation.time, dense: true, stateAt: (t) => result.stateAt(t) };
+    this.timeline = { end: context.t, stepTimes: equation.time, dense: true, stateAt: (t) => result.stateAt(t) };
   }
 
   /** What has been computed, or nothing when the solve failed before it had a state. */
   parts(complete: boolean): SolutionParts | undefined {
-    const { context, formulation, history, layout, errorEstimate } = this;
-    if (!history) return undefined;
+    const { context, formulation, timeline, layout, errorEstimate } = this;
+    if (!timeline) return undefined;
     const { problem } = this.plan;
     const warning =
-      complete && layout?.inspect?.(history.end, history.stateAt(history.end), peakOf(history, problem.time[0]));
+      complete && layout?.inspect?.(timeline.end, timeline.stateAt(timeline.end), peakOf(timeline, problem.time[0]));
     if (warning) context.warn(warning);
     context.stopClock();
     const output = { ...problem.output, times: context.outputTimes };
     const { stats, warnings } = context;
     const events = this.events?.records ?? [];
-    return { problem, formulation, output, history, layout, complete, events, stats, warnings, errorEstimate };
+    return { problem, formulation, output, timeline, layout, complete, events, stats, warnings, errorEstimate };
   }
 }
 
@@ -121,20 +126,8 @@ export function* runParts(registry: Registry, plan: Plan, controls: Controls): G
     if (error instanceof SolveError) {
       const parts = current?.parts(false);
       error.t ??= t;
-      error.solution = parts && new Solution(parts);
+      error.solution = parts && new RecordedSolution(parts);
     }
     throw error;
   }
-}
-
-/** The order that each planned scheme declares. The time scheme is asked about the system, so this discretizes. */
-export function convergenceOrders(registry: Registry, plan: Plan): Partial<Record<SchemeKind, number>> {
-  const current = new Run(registry, plan, {});
-  const { time, space, spaceTime } = plan;
-  const equation = 'equation' in current.formulation ? current.formulation.equation : undefined;
-  return {
-    time: time?.scheme.order?.(current.system(), time.options),
-    space: equation && space?.scheme.order?.(equation, space.options),
-    spaceTime: equation && spaceTime?.scheme.order?.(equation, spaceTime.options),
-  };
 }

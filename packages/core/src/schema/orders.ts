@@ -1,9 +1,11 @@
 import type { DerivativeSpec, Order, OrderDistribution, QuadratureRuleName } from '../contracts/derivatives.js';
-import { InputError, type KeyPath } from '../errors.js';
-import { createPoint } from '../functions.js';
-import { LIMITS } from '../limits.js';
-import { formatNumber } from '../text.js';
-import { isRecord, type Schema } from './schema.js';
+import type { Schema } from '../contracts/schema.js';
+import type { KeyPath } from '../contracts/schema.js';
+import { InputError } from '../common/errors.js';
+import { createPoint } from '../common/functions.js';
+import { LIMITS } from '../common/limits.js';
+import { formatNumber } from '../common/text.js';
+import { isRecord } from './schema.js';
 import { interval, list, map, object, optional, union, withDefault } from './structures.js';
 import { choice, expression, integer, number, string } from './values.js';
 

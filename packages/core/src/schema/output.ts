@@ -1,8 +1,8 @@
 import type { Interval } from '../contracts/functions.js';
 import type { Output } from '../contracts/problem.js';
-import { InputError } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import type { Schema } from './schema.js';
+import type { Schema } from '../contracts/schema.js';
+import { InputError } from '../common/errors.js';
+import { LIMITS } from '../common/limits.js';
 import { list, object, optional, union, withDefault } from './structures.js';
 import { choice, integer, number } from './values.js';
 

@@ -1,7 +1,9 @@
 import type { Interval } from '../contracts/functions.js';
-import { InputError, type KeyPath } from '../errors.js';
-import { listWords, suggest } from '../text.js';
-import { isList, isRecord, mismatch, subject, type Parsed, type Schema } from './schema.js';
+import type { Parsed, Schema } from '../contracts/schema.js';
+import type { KeyPath } from '../contracts/schema.js';
+import { InputError } from '../common/errors.js';
+import { listWords, suggest } from '../common/text.js';
+import { isList, isRecord, mismatch, subject } from './schema.js';
 import { number } from './values.js';
 
 type Keys = Readonly<Record<string, Schema<unknown>>>;

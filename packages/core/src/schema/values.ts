@@ -1,8 +1,9 @@
 import type { ScalarFunction, Variable } from '../contracts/functions.js';
-import { InputError } from '../errors.js';
-import { constantFunction } from '../functions.js';
-import { closestWord, listWords } from '../text.js';
-import { mismatch, subject, type Schema } from './schema.js';
+import type { Schema } from '../contracts/schema.js';
+import { InputError } from '../common/errors.js';
+import { constantFunction } from '../common/functions.js';
+import { closestWord, listWords } from '../common/text.js';
+import { mismatch, subject } from './schema.js';
 
 export interface NumberRange {
   readonly min?: number;

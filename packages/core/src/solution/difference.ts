@@ -1,8 +1,8 @@
 // How far two solutions of one problem lie apart. Both `verify` and `converge` measure with these.
 import type { Output } from '../contracts/problem.js';
+import type { Solution } from '../contracts/solution.js';
 import type { Grid } from '../contracts/system.js';
-import { largestMagnitude } from '../vectors.js';
-import type { Solution } from './solution.js';
+import { largestMagnitude } from '../common/vectors.js';
 
 /** Times, and for a field the places. Places that are left out are the nodes of the first solution. */
 export type Points = Output & { readonly times: readonly number[] };

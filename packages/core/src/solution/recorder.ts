@@ -1,8 +1,8 @@
 import type { SolverOptions } from '../contracts/options.js';
 import type { Stepper } from '../contracts/plugins.js';
-import { InputError } from '../errors.js';
-import { checkLimit, LIMITS } from '../limits.js';
-import type { History } from './solution.js';
+import { InputError } from '../common/errors.js';
+import { checkLimit, LIMITS } from '../common/limits.js';
+import type { Timeline } from './solution.js';
 import { Trajectory } from './trajectory.js';
 
 /** What `keep: auto` spends on steps before it falls back on the output times. */
@@ -14,15 +14,15 @@ function refuseTime(t: number): never {
 }
 
 /** A history cut down to its start and what `keep: output` would have kept. */
-export function atOutputTimes(history: History, start: number, outputTimes: readonly number[]): History {
-  const { end } = history;
+export function atOutputTimes(timeline: Timeline, start: number, outputTimes: readonly number[]): Timeline {
+  const { end } = timeline;
   const stepTimes = [...outputTimes.filter((t) => t < end), end];
-  const samples = new Map([start, ...stepTimes].map((t) => [t, history.stateAt(t)]));
+  const samples = new Map([start, ...stepTimes].map((t) => [t, timeline.stateAt(t)]));
   return { end, stepTimes, dense: false, stateAt: (t) => samples.get(t)?.slice() ?? refuseTime(t) };
 }
 
 /** Keeps what a stepper computes: every step while they fit, and from then on the states at the output times. */
-export class Recorder implements History {
+export class Recorder implements Timeline {
   readonly trajectory: Trajectory;
   dense = true;
 

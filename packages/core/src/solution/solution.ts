@@ -1,14 +1,15 @@
 import type { Interval } from '../contracts/functions.js';
 import type { Formulation } from '../contracts/plugins.js';
 import type { EventRecord, Output, Problem, Statistics, Verification } from '../contracts/problem.js';
+import type { Result, Solution } from '../contracts/solution.js';
 import type { FieldLayout, Grid } from '../contracts/system.js';
-import { InputError } from '../errors.js';
-import { createPoint } from '../functions.js';
-import { suggest } from '../text.js';
-import { checkResultSize, nestField, type Result } from './result.js';
+import { InputError } from '../common/errors.js';
+import { createPoint } from '../common/functions.js';
+import { suggest } from '../common/text.js';
+import { checkResultSize, nestField } from './result.js';
 
 /** The state vector over time. */
-export interface History {
+export interface Timeline {
   readonly end: number;
   readonly stepTimes: readonly number[];
   /** False when only the output times are held. */
@@ -20,7 +21,7 @@ export interface SolutionParts {
   readonly problem: Problem;
   readonly formulation: Formulation;
   readonly output: Output & { readonly times: readonly number[] };
-  readonly history: History;
+  readonly timeline: Timeline;
   readonly layout?: FieldLayout;
   readonly complete: boolean;
   readonly events: readonly EventRecord[];
@@ -37,39 +38,36 @@ function within(value: number, [start, end]: Interval, name: string): number {
   throw new InputError(`${name} = ${value} is outside the solution, which covers [${start}, ${end}].`);
 }
 
-/** The result of a solve, which can be read at any time and place. */
-export class Solution {
+/** What a solution calls its unknowns or fields. */
+export function namesOf(formulation: Formulation, layout?: FieldLayout): readonly string[] {
+  const system = 'system' in formulation ? formulation.system : undefined;
+  return layout?.names ?? system?.names ?? Array.from({ length: system?.size ?? 0 }, (_, i) => `y${i + 1}`);
+}
+
+/** A solution over the parts that the driver recorded. */
+export class RecordedSolution implements Solution {
   readonly problem: Problem;
-  /** The unknowns of a system, or the fields of an equation. */
   readonly names: readonly string[];
-  /** The span that is covered. It ends early after a failure or at an event that stops. */
   readonly time: Interval;
-  /** False for the part that a failed or cancelled solve had computed. */
   readonly complete: boolean;
-  /** False when the solution was kept at its output times alone. */
   readonly dense: boolean;
-  /** The points of the space scheme. A system of ordinary equations has none. */
   readonly nodes?: Grid;
   readonly events: readonly EventRecord[];
   readonly warnings: readonly string[];
-  /** The work of the solve that is returned. Only `seconds` includes the other solves of `verify`. */
   readonly stats: Readonly<Statistics>;
-  /** An estimate of the largest absolute error, from `verify` or from a scheme that makes its own. */
   readonly errorEstimate?: number;
-  /** Whether the result was checked. There is none where `verify` is off. */
   readonly verification?: Verification;
 
   readonly #parts: SolutionParts;
 
   constructor(parts: SolutionParts) {
-    const { problem, formulation, history, layout } = parts;
+    const { problem, formulation, timeline, layout } = parts;
     this.#parts = parts;
     this.problem = problem;
-    const system = 'system' in formulation ? formulation.system : undefined;
-    this.names = layout?.names ?? system?.names ?? Array.from({ length: system?.size ?? 0 }, (_, i) => `y${i + 1}`);
-    this.time = [problem.time[0], history.end];
+    this.names = namesOf(formulation, layout);
+    this.time = [problem.time[0], timeline.end];
     this.complete = parts.complete;
-    this.dense = history.dense;
+    this.dense = timeline.dense;
     this.nodes = layout?.nodes;
     this.events = parts.events;
     this.warnings = parts.warnings;
@@ -78,17 +76,14 @@ export class Solution {
     this.verification = parts.verification;
   }
 
-  /** The start and the end of every step or, where the steps were not kept, the output times. */
   get stepTimes(): readonly number[] {
-    return this.#parts.history.stepTimes;
+    return this.#parts.timeline.stepTimes;
   }
 
-  /** The unknowns at a time. For a field this is the scheme's own state vector: use `field` or `value`. */
   at(t: number): Float64Array {
-    return this.#parts.history.stateAt(within(t, this.time, 't'));
+    return this.#parts.timeline.stateAt(within(t, this.time, 't'));
   }
 
-  /** A field on a grid, by default on `nodes`. The value at (x_i, y_j) is at i · ny + j. */
   field(t: number, grid?: Grid, name: string = this.names[0]): Float64Array {
     const { layout, formulation } = this.#parts;
     if (!layout || !('equation' in formulation)) throw new InputError('This solution has no field. Use at(t).');
@@ -103,14 +98,12 @@ export class Solution {
     return layout.sample(name, within(t, this.time, 't'), this.at(t), inside);
   }
 
-  /** One unknown or field, by default the first, at one time and place. */
   value({ t, x, y }: { t: number; x?: number; y?: number }, name: string = this.names[0]): number {
     if (!this.nodes) return this.at(t)[this.#indexOf(name)];
     if (x === undefined) throw new InputError('This solution is a field. Give a place, as in value({ t, x }).');
     return this.field(t, { x: [x], y: y === undefined ? undefined : [y] }, name)[0];
   }
 
-  /** The largest absolute error at the output points. Nothing, where the problem gives no `exact`. */
   error(output?: Output): number | undefined {
     const { formulation } = this.#parts;
     const { times, grid } = this.#outputPoints(output);
@@ -140,7 +133,6 @@ export class Solution {
     return largest;
   }
 
-  /** The solution at the problem's output points, or at others, in the format of a result file. */
   toResult(output?: Output): Result {
     const { times, grid } = this.#outputPoints(output);
     checkResultSize({ ...grid, times }, this.#parts.layout ?? this.names.length);

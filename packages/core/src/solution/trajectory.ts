@@ -1,4 +1,5 @@
 import type { Stepper } from '../contracts/plugins.js';
+import { legendreValues } from '../common/legendre.js';
 
 /** Small records share a chunk of about this many numbers, since allocating a typed array costs more than a step. */
 const CHUNK_LENGTH = 2048;
@@ -17,11 +18,13 @@ export class Trajectory {
   private readonly hasCoefficients: boolean;
   private readonly recordsPerChunk: number;
   private readonly chunks: Float64Array[] = [];
+  private readonly legendre: Float64Array;
   private spare?: Float64Array;
 
   constructor({ t, state, degree = 1, coefficients }: Stepper) {
     this.size = state.length;
     this.degree = degree;
+    this.legendre = new Float64Array(degree + 1);
     this.hasCoefficients = coefficients !== undefined;
     this.recordLength = this.size * (this.hasCoefficients ? degree + 1 : 1);
     this.recordsPerChunk = Math.ceil(CHUNK_LENGTH / this.recordLength);
@@ -84,14 +87,8 @@ export class Trajectory {
   private sumLegendre(step: number, t: number, out: Float64Array): void {
     const start = this.times[step - 1];
     const x = (2 * (t - start)) / (this.times[step] - start) - 1;
-    let previous = 0;
-    let current = 1;
-    for (let k = 0; k <= this.degree; k++) {
-      this.accumulate(step, k, current, out);
-      const next = ((2 * k + 1) * x * current - k * previous) / (k + 1);
-      previous = current;
-      current = next;
-    }
+    legendreValues(this.degree, x, this.legendre);
+    for (let k = 0; k <= this.degree; k++) this.accumulate(step, k, this.legendre[k], out);
   }
 
   private interpolate(step: number, t: number, out: Float64Array): void {

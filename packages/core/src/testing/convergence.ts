@@ -1,6 +1,5 @@
 import {
   evenPoints,
-  formatNumber,
   type PluginOfKind,
   type Problem,
   type SchemeKind,
@@ -8,6 +7,7 @@ import {
   type Solver,
   type SolverOptions,
 } from '@fracsolve/core';
+import { formatNumber } from '../common/text.js';
 import { demand } from './report.js';
 
 export type AnyScheme = PluginOfKind<SchemeKind>;

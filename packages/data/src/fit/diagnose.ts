@@ -1,6 +1,6 @@
-import { formatNumber, listWords, SolveError } from '@fracsolve/core';
+import { SolveError } from '@fracsolve/core';
+import { dot, formatNumber, listWords } from '@fracsolve/core/internal';
 import { describeValues, type Minimum } from './least-squares.js';
-import { dot } from './linear-model.js';
 import type { CheckedTrial, SolvedTrial } from './objective.js';
 import type { Observations } from './observations.js';
 

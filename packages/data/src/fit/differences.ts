@@ -1,6 +1,6 @@
 import type { SolveError } from '@fracsolve/core';
+import { dot } from '@fracsolve/core/internal';
 import type { Objective, Trial } from './least-squares.js';
-import { dot } from './linear-model.js';
 
 /** A difference should change the model by at least this many times its noise, and aims at ten times more. */
 const LEAST_CHANGE = 100;

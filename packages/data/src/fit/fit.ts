@@ -1,4 +1,5 @@
-import { checkLimit, InputError, LIMITS, schema, SolveError, suggest } from '@fracsolve/core';
+import { checkLimit, InputError, LIMITS, schema, SolveError } from '@fracsolve/core';
+import { suggest } from '@fracsolve/core/internal';
 import type { Domain, Interval, Problem, Solution, Solver, SolverOptions } from '@fracsolve/core';
 import type { ParameterValues, ProblemFile } from '@fracsolve/problem-file';
 import { asTable, type TableInput } from '../table/table.js';
@@ -119,17 +120,10 @@ function atStart<T>(where: string, work: () => T): T {
   }
 }
 
-/** The unknowns and the axes of a problem. Only a solution knows them for every model, and one step gives one. */
+/** The unknowns and the axes of a problem. */
 function targetOf(solver: Solver, { problem, options }: Setup): Target {
-  const checked = solver.plan(problem, options).problem;
-  const { time, domain, names } = checked as Problem & { domain?: Domain; names?: readonly string[] };
-  if (names) return { names, time, domain };
-  try {
-    return { names: solver.solve(checked, { ...options, maxSteps: 1, verify: false }).names, time, domain };
-  } catch (error) {
-    if (error instanceof SolveError && error.solution) return { names: error.solution.names, time, domain };
-    return { names: solver.solve(checked, { ...options, verify: false }).names, time, domain };
-  }
+  const checked: Problem & { readonly domain?: Domain } = solver.plan(problem, options).problem;
+  return { names: solver.names(checked, options), time: checked.time, domain: checked.domain };
 }
 
 function present(

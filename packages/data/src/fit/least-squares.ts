@@ -1,4 +1,5 @@
-import { formatNumber, SolveError, type Interval } from '@fracsolve/core';
+import { SolveError, type Interval } from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
 import { Differences } from './differences.js';
 import { LinearModel, type Proposal } from './linear-model.js';
 import { Region, type Edge, type Refusal } from './region.js';

@@ -1,11 +1,6 @@
 import type { Interval } from '@fracsolve/core';
+import { dot } from '@fracsolve/core/internal';
 import { symmetricEigen, type SymmetricEigen } from '@fracsolve/linalg';
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 export interface Proposal {
   readonly values: Float64Array;

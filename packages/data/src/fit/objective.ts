@@ -1,7 +1,7 @@
-import { formatNumber, InputError, SolveError } from '@fracsolve/core';
+import { InputError, SolveError } from '@fracsolve/core';
+import { dot, formatNumber } from '@fracsolve/core/internal';
 import type { Interval, Problem, Solution, SolveOptions, Solver, SolverOptions } from '@fracsolve/core';
 import type { Objective, Trial } from './least-squares.js';
-import { dot } from './linear-model.js';
 import { predict, type Observations } from './observations.js';
 
 export interface Setup {

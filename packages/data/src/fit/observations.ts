@@ -1,4 +1,5 @@
-import { formatNumber, listWords, suggest, type Domain, type Interval, type Solution } from '@fracsolve/core';
+import type { Domain, Interval, Solution } from '@fracsolve/core';
+import { formatNumber, listWords, suggest } from '@fracsolve/core/internal';
 import { cellError, checkFilled, checkRising, namesTime, placeIn, quoted, tableError } from '../table/table.js';
 import type { Table, TableColumn } from '../table/table.js';
 

@@ -1,11 +1,5 @@
-import {
-  briefTimes,
-  constantValue,
-  dependsOn,
-  type FieldEquation,
-  type Grid,
-  type ScalarFunction,
-} from '@fracsolve/core';
+import { constantValue, dependsOn, type FieldEquation, type Grid, type ScalarFunction } from '@fracsolve/core';
+import { briefTimes } from '@fracsolve/core/internal';
 import { applyOnGrid, type LineMap } from './line-map.js';
 import { evaluateOnGrid, gridOf } from './nodes.js';
 

@@ -1,12 +1,12 @@
 import {
   createPoint,
-  formatNumber,
   InputError,
   type FieldEquation,
   type Grid,
   type Point,
   type ScalarFunction,
 } from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
 
 /** Points along one axis or two, as a grid. */
 export function gridOf([x, y]: readonly ArrayLike<number>[]): Grid {

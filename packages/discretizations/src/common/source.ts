@@ -1,13 +1,12 @@
 import {
   createPoint,
   dependsOn,
-  formatNumber,
-  largestMagnitude,
   type Grid,
   type ScalarFunction,
   type StateFunction,
   type Switch,
 } from '@fracsolve/core';
+import { formatNumber, largestMagnitude } from '@fracsolve/core/internal';
 import { describeNode, evaluateOnGrid, gridSize, nodeAt } from './nodes.js';
 
 /** A source f(x, y, t, u) on the nodes of a grid. The `state` of each function is u on those nodes. */

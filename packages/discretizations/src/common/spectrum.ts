@@ -1,5 +1,6 @@
 import { barycentricWeights, lagrangeValues, legendreValues } from '@fracsolve/bases';
-import { largestMagnitude, type Interval } from '@fracsolve/core';
+import type { Interval } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { denseLineMap, type LineMap } from './line-map.js';
 
 /** From values at the nodes to the polynomial through them, at any points. */

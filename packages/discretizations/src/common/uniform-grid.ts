@@ -1,12 +1,5 @@
-import {
-  largestMagnitude,
-  type Domain,
-  type FieldEquation,
-  type FieldLayout,
-  type Grid,
-  type Interval,
-  type SolveContext,
-} from '@fracsolve/core';
+import type { Domain, FieldEquation, FieldLayout, Grid, Interval, SolveContext } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { countsOn, type AxisCounts } from './cells.js';
 import { applyOnGrid, lineMap, type LineMap } from './line-map.js';
 import { gridOf, initialOnNodes } from './nodes.js';

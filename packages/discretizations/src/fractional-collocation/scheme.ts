@@ -4,7 +4,6 @@ import {
   createPoint,
   dependsOn,
   evenPoints,
-  largestMagnitude,
   LIMITS,
   schema,
   type FieldEquation,
@@ -13,6 +12,7 @@ import {
   type SolveContext,
   type SpaceScheme,
 } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { applyOnGrid, denseLineMap, type LineMap } from '../common/line-map.js';
 import { missedDataWarning } from '../common/missed-data.js';
 import { noiseFloor } from '../common/noise-floor.js';

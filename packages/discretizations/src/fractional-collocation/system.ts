@@ -1,4 +1,5 @@
 import {
+  blocksOf,
   createPoint,
   denseOperator,
   identityOperator,
@@ -56,14 +57,16 @@ export function collocationSystem(
     chemotaxis?.add(state, out);
   };
 
+  const terms = equation.terms.map((term) => ({
+    derivative: context.derivative(term.derivative),
+    mass: identityOperator(size),
+  }));
   return {
     size,
     time: equation.time,
     initial: [initialOnNodes(equation, grid, unitMass)],
-    terms: equation.terms.map((term) => ({
-      derivative: context.derivative(term.derivative),
-      mass: identityOperator(size),
-    })),
+    terms,
+    blocks: blocksOf({ size, terms }),
     linear,
     source,
     affine: reaction.affine && !chemotaxis,

@@ -1,6 +1,6 @@
 import {
+  blocksOf,
   dependsOn,
-  largestMagnitude,
   type AxisBoundary,
   type Discretization,
   type FieldEquation,
@@ -12,6 +12,7 @@ import {
   type System,
   type TimeTerm,
 } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import {
   boundaryLift,
   coefficientOf,
@@ -21,7 +22,7 @@ import {
   type LocalOperator,
   type MovingOperator,
 } from './axis-operator.js';
-import type { AxisScheme, Stage } from './axis-scheme.js';
+import type { AxisScheme, FluxForm } from './axis-scheme.js';
 import { boundaryData, type BoundaryData } from './boundary-data.js';
 import { meshLayout } from './layout.js';
 import { initialOnMesh, sourceOnMesh } from './mesh-data.js';
@@ -47,8 +48,8 @@ interface Assembly {
   readonly mesh: Mesh;
   readonly boundary: BoundaryData;
   readonly build: OperatorBuilder;
-  /** The stages of the operators in a sum, without its identities. */
-  stagesOf(operators: readonly SpaceOperator[], dissipative: boolean): MovingOperator[];
+  /** The flux forms of the operators in a sum, without its identities. */
+  formsOf(operators: readonly SpaceOperator[], dissipative: boolean): MovingOperator[];
 }
 
 function identityWeight(operators: readonly SpaceOperator[]): number {
@@ -57,7 +58,7 @@ function identityWeight(operators: readonly SpaceOperator[]): number {
 
 function timeTerm(assembly: Assembly, term: FieldEquation['terms'][number], context: SolveContext): TimeTerm {
   const { equation, mesh, boundary, build } = assembly;
-  const operators = assembly.stagesOf(term.operators, false).map((stage) => stage.at(equation.time[0], true));
+  const operators = assembly.formsOf(term.operators, false).map((form) => form.at(equation.time[0], true));
   const addLift = boundaryLift(mesh, operators, boundary.ends);
   return {
     derivative: context.derivative(term.derivative),
@@ -81,9 +82,9 @@ function rightHandSide(assembly: Assembly): Omit<System, 'size' | 'time' | 'init
   const { size } = mesh;
   const reaction = sourceOnMesh(equation.source, mesh);
   const { fixedSlope } = reaction;
-  const stages = assembly.stagesOf(equation.operators, true);
-  const frozen = stages.map((stage) => strongest(stage, equation.time));
-  const moving = stages.flatMap((stage, k) => (stage.moves ? [{ stage, frozen: frozen[k] }] : []));
+  const forms = assembly.formsOf(equation.operators, true);
+  const frozen = forms.map((form) => strongest(form, equation.time));
+  const moving = forms.flatMap((form, k) => (form.moves ? [{ form, frozen: frozen[k] }] : []));
   const weight = identityWeight(equation.operators);
   const diagonal = fixedSlope?.map((slope) => slope + weight) ?? weight;
   const linear = build(frozen, diagonal);
@@ -98,8 +99,8 @@ function rightHandSide(assembly: Assembly): Omit<System, 'size' | 'time' | 'init
   const source: StateFunction = (t, state, out) => {
     reaction.evaluate(t, zero ?? state, out);
     addLift?.(t, out);
-    for (const { stage, frozen } of moving) {
-      const change = stage.at(t);
+    for (const { form, frozen } of moving) {
+      const change = form.at(t);
       let changed = false;
       for (let k = 0; k < frozen.coefficients.length; k++) {
         if ((change.coefficients[k] -= frozen.coefficients[k]) !== 0) changed = true;
@@ -109,7 +110,7 @@ function rightHandSide(assembly: Assembly): Omit<System, 'size' | 'time' | 'init
   };
 
   function operatorAt(t: number): LinearOperator {
-    const now = stages.map((stage, k) => (stage.moves ? stage.at(t, true) : frozen[k]));
+    const now = forms.map((form, k) => (form.moves ? form.at(t, true) : frozen[k]));
     const same = now.every(
       (each, k) => each === frozen[k] || each.coefficients.every((c, i) => c === frozen[k].coefficients[i]),
     );
@@ -160,22 +161,23 @@ export function assemble(
   if (domain.y && equation.boundary.y) axes.push(axisScheme(domain.y, equation.boundary.y, 1));
   const mesh = meshOf(axes);
   const boundary = boundaryData(equation, mesh);
-  // Terms share their stages, and so their matrices, which lets a sum of terms be factored in one basis.
-  const known: Record<string, readonly Stage[]> = {};
-  const stagesOf: Assembly['stagesOf'] = (operators, dissipative) =>
+  // Terms share their flux forms, and so their matrices, which lets a sum of terms be factored in one basis.
+  const known: Record<string, readonly FluxForm[]> = {};
+  const formsOf: Assembly['formsOf'] = (operators, dissipative) =>
     operators.filter(isLocal).flatMap((operator) => {
       context.checkpoint();
       const { kind, axis } = operator;
-      const stages = (known[`${kind} ${axis}`] ??= axes[axis === 'x' ? 0 : 1][kind]());
-      return stages.map((stage) => movingOperator(mesh, operator, stage, dissipative));
+      const forms = (known[`${kind} ${axis}`] ??= axes[axis === 'x' ? 0 : 1][kind]());
+      return forms.map((form) => movingOperator(mesh, operator, form, dissipative));
     });
-  const assembly = { equation, mesh, boundary, build: operatorBuilder(mesh), stagesOf };
+  const assembly = { equation, mesh, boundary, build: operatorBuilder(mesh), formsOf };
   const terms = equation.terms.map((term) => timeTerm(assembly, term, context));
   const system: System = {
     size: mesh.size,
     time,
     initial: [initialOnMesh(equation, mesh)],
     terms,
+    blocks: blocksOf({ size: mesh.size, terms }),
     roughStart: typeof equation.initial !== 'function',
     ...rightHandSide(assembly),
   };

@@ -1,26 +1,20 @@
-import {
-  dependsOn,
-  formatNumber,
-  InputError,
-  largestMagnitude,
-  type ScalarFunction,
-  type SpaceOperator,
-} from '@fracsolve/core';
+import { dependsOn, InputError, type ScalarFunction, type SpaceOperator } from '@fracsolve/core';
+import { formatNumber, largestMagnitude } from '@fracsolve/core/internal';
 import { applyAlong } from '../common/line-map.js';
 import { describeNode, gridSize, nodeAt } from '../common/nodes.js';
 import { gridFunction } from '../common/source.js';
-import type { Stage } from './axis-scheme.js';
+import type { FluxForm } from './axis-scheme.js';
 import { gridAlong, padLines, shapeAlong, type Mesh } from './mesh.js';
 
-/** A stage with its coefficient, on all lines along an axis. */
+/** A flux form with its coefficient, on all lines along an axis. */
 export interface AxisOperator {
   readonly axis: number;
-  readonly stage: Stage;
+  readonly form: FluxForm;
   /** In the shape outer × points × inner. */
   readonly coefficients: Float64Array;
 }
 
-/** A stage whose coefficient may move. */
+/** A flux form whose coefficient may move. */
 export interface MovingOperator {
   readonly moves: boolean;
   /** The coefficients are overwritten by the next call, unless `keep` is set. */
@@ -37,12 +31,12 @@ export function coefficientOf(operator: LocalOperator): ScalarFunction {
 export function movingOperator(
   mesh: Mesh,
   operator: LocalOperator,
-  stage: Stage,
+  form: FluxForm,
   dissipative: boolean,
 ): MovingOperator {
   const axis = operator.axis === 'x' ? 0 : 1;
   const f = coefficientOf(operator);
-  const grid = gridAlong(mesh, axis, stage.points);
+  const grid = gridAlong(mesh, axis, form.points);
   const moves = dependsOn(f, 't');
   const evaluate = gridFunction(f, grid);
   const key = operator.kind === 'diffusion' ? 'diffusion' : 'velocity';
@@ -64,7 +58,7 @@ export function movingOperator(
       let lowest = 0;
       for (let k = 0; k < coefficients.length; k++) {
         if (!Number.isFinite(coefficients[k])) refuse('be finite', coefficients[k], k, t);
-        if (stage.sign && stage.sign * coefficients[k] < 0) coefficients[k] = 0;
+        if (form.sign && form.sign * coefficients[k] < 0) coefficients[k] = 0;
         if (coefficients[k] < coefficients[lowest]) lowest = k;
       }
       const least = coefficients[lowest];
@@ -76,7 +70,7 @@ export function movingOperator(
       ) {
         refuse('not be negative', least, lowest, t);
       }
-      return { axis, stage, coefficients };
+      return { axis, form, coefficients };
     },
   };
 }
@@ -90,20 +84,20 @@ export type AddProduct = (
   factor?: number,
 ) => void;
 
-/** Applies operators stage by stage, with no matrix, in work space that they share. */
+/** Applies operators form by form, with no matrix, in work space that they share. */
 export function matrixFree(mesh: Mesh): AddProduct {
   const shapes = mesh.axes.map((_, axis) => shapeAlong(mesh, axis));
   let padded = new Float64Array(0);
   let middle = padded;
   let product = padded;
-  return ({ axis, stage, coefficients }, state, ends, out, factor = 1) => {
+  return ({ axis, form, coefficients }, state, ends, out, factor = 1) => {
     const { outer, count, inner } = shapes[axis];
     if (padded.length < outer * (count + 2) * inner) padded = new Float64Array(outer * (count + 2) * inner);
     if (middle.length < coefficients.length) middle = new Float64Array(coefficients.length);
     if (product.length < mesh.size) product = new Float64Array(mesh.size);
-    applyAlong(stage.inner, padLines(mesh, axis, state, ends, padded), outer, inner, middle);
+    applyAlong(form.inner, padLines(mesh, axis, state, ends, padded), outer, inner, middle);
     for (let k = 0; k < coefficients.length; k++) middle[k] *= coefficients[k];
-    applyAlong(stage.outer, middle, outer, inner, product);
+    applyAlong(form.outer, middle, outer, inner, product);
     for (let k = 0; k < mesh.size; k++) out[k] += factor * product[k];
   };
 }

@@ -4,7 +4,7 @@ import type { LineMap } from '../common/line-map.js';
  * One part of a space operator along an axis: outer · diag(coefficient at `points`) · inner.
  * `inner` reads a padded line, and `outer` writes the unknowns.
  */
-export interface Stage {
+export interface FluxForm {
   readonly points: Float64Array;
   readonly inner: LineMap;
   readonly outer: LineMap;
@@ -36,9 +36,9 @@ export interface AxisScheme {
   /** From the `nodes` to any points. */
   interpolation(points: ArrayLike<number>): LineMap;
   /** ∂(coefficient · ∂u). */
-  diffusion(): readonly Stage[];
+  diffusion(): readonly FluxForm[];
   /** −velocity · ∂u. */
-  advection(): readonly Stage[];
+  advection(): readonly FluxForm[];
   /** A unit mass at a place, on the unknowns. */
   unitMass(place: number): Float64Array;
   /** With at least so many points, where that is more than it needs. A collocation scheme has none. */

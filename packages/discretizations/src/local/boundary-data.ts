@@ -1,13 +1,13 @@
 import {
   constantValue,
   createPoint,
-  formatNumber,
   SolveError,
   type BoundaryCondition,
   type FieldEquation,
   type Interval,
   type Switch,
 } from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
 import { nodeAt } from '../common/nodes.js';
 import { gridAlong, padLines, sideFunction, type Mesh } from './mesh.js';
 

@@ -3,7 +3,7 @@ import { countsOn, countsSchema, largestCount, refineCounts, type AxisCounts } f
 import { forEachInRow, lineMap, type Add } from '../common/line-map.js';
 import { curvatureAlong, uniformAxis, uniformInterpolation, uniformUnitMass } from '../common/uniform-grid.js';
 import { assemble, declineNonlocal } from './assemble.js';
-import type { AxisScheme, Stage } from './axis-scheme.js';
+import type { AxisScheme, FluxForm } from './axis-scheme.js';
 
 export interface CentralDifferenceOptions {
   readonly cells: AxisCounts;
@@ -53,7 +53,7 @@ function differenceAxis(interval: Interval, boundary: AxisBoundary, cells: numbe
 
   const width = (node: number): number => (ends && (node === 0 || node === cells) ? step / 2 : step);
 
-  function diffusion(): Stage[] {
+  function diffusion(): FluxForm[] {
     // Face f lies below unknown f.
     const faces = ends ? size + 1 : size;
     const points = Float64Array.from({ length: faces }, (_, face) => {

@@ -1,4 +1,5 @@
-import { largestMagnitude, type FieldEquation, type FieldLayout, type SolveContext } from '@fracsolve/core';
+import type { FieldEquation, FieldLayout, SolveContext } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { applyOnGrid } from '../common/line-map.js';
 import { missedDataWarning } from '../common/missed-data.js';
 import { gridOf } from '../common/nodes.js';

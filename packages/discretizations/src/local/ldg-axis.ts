@@ -3,7 +3,7 @@ import type { AxisBoundary, Interval } from '@fracsolve/core';
 import { gaussLegendre } from '@fracsolve/quadrature';
 import { compose, forEachInRow, lineMap, type Add, type LineMap } from '../common/line-map.js';
 import { curvatureAlong, uniformAxis } from '../common/uniform-grid.js';
-import type { AxisScheme, Projection, Stage } from './axis-scheme.js';
+import type { AxisScheme, Projection, FluxForm } from './axis-scheme.js';
 
 /** A jump at a face of this share of the solution means that the cells cannot follow it. */
 const COARSE_JUMP = 0.3;
@@ -74,7 +74,7 @@ export function ldgAxis(
     addCell(cell, atBottom, lift(atBottom, i), add);
   }
 
-  function diffusion(): Stage[] {
+  function diffusion(): FluxForm[] {
     const addValue = valueFlux(flux);
     // The two outer rows hold the penalty at an end with a given value, and the whole of p̂ at any other end.
     const inner = lineMap(size + 2, size + 2, (row, add) => {
@@ -100,7 +100,7 @@ export function ldgAxis(
   }
 
   /** −v ∂u within each cell, and the jump at each face lifted into the cell downwind of it. */
-  function advection(): Stage[] {
+  function advection(): FluxForm[] {
     const slopes = lineMap(size, size + 2, (i, add) => {
       for (let j = 0; j < count; j++) add(1 + i - (i % count) + j, derivative.get(i % count, j));
     });

@@ -1,10 +1,5 @@
-import {
-  createPoint,
-  largestMagnitude,
-  type FieldEquation,
-  type ScalarFunction,
-  type StateFunction,
-} from '@fracsolve/core';
+import { createPoint, type FieldEquation, type ScalarFunction, type StateFunction } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { applyAlong, applyOnGrid, type LineMap } from '../common/line-map.js';
 import { evaluateOnGrid, finiteOnGrid, gridOf, gridSize, initialOnNodes } from '../common/nodes.js';
 import { sourceOnNodes, type NodalSource } from '../common/source.js';

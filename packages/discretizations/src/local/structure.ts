@@ -2,17 +2,17 @@ import {
   denseOperator,
   diagonalOperator,
   identityOperator,
-  largestMagnitude,
   sparseOperator,
   type SparseOperator,
   type LinearOperator,
 } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { bandedOperator, kroneckerSum, sumOperator, type WeightedOperator } from '@fracsolve/linalg';
 import { compose, forEachInRow, type Add, type LineMap } from '../common/line-map.js';
 import { matrixFree, type AxisOperator } from './axis-operator.js';
 import { shapeAlong, type Mesh } from './mesh.js';
 
-/** The sum of stages and of a diagonal, or a multiple of the identity, as an operator that keeps its structure. */
+/** The sum of flux forms and of a diagonal, or a multiple of the identity, as an operator that keeps its structure. */
 export type OperatorBuilder = (operators: readonly AxisOperator[], diagonal: number | Float64Array) => LinearOperator;
 
 /** Matrices of one axis that are kept for other terms to share. Moving coefficients would add to them without end. */
@@ -45,15 +45,15 @@ function squarePart({ rows: size, starts, indices, weights }: LineMap): LinearOp
   return dense ? denseOperator(size, values) : bandedOperator(size, lower, upper, values, { periodic });
 }
 
-/** The matrix of stages on one line. */
+/** The matrix of flux forms on one line. */
 function lineOperator(operators: readonly AxisOperator[]): LinearOperator {
-  return squarePart(compose(...operators.map(({ stage, coefficients }) => ({ ...stage, scales: coefficients }))));
+  return squarePart(compose(...operators.map(({ form, coefficients }) => ({ ...form, scales: coefficients }))));
 }
 
 /** The coefficients on one line, as their mean over all lines, and whether every line has the same. */
 function meanLine(mesh: Mesh, operator: AxisOperator): { line: AxisOperator; uniform: boolean } {
   const { outer, inner } = shapeAlong(mesh, operator.axis);
-  const count = operator.stage.points.length;
+  const count = operator.form.points.length;
   const at = (line: number, k: number): number =>
     operator.coefficients[inner > 1 ? k * inner + line : line * count + k];
   const changes = new Float64Array(count);
@@ -70,15 +70,15 @@ function meanLine(mesh: Mesh, operator: AxisOperator): { line: AxisOperator; uni
   };
 }
 
-/** The entries of stages on a rectangle, line by line. Nothing, where they are too many. */
+/** The entries of flux forms on a rectangle, line by line. Nothing, where they are too many. */
 function entriesOnRectangle(mesh: Mesh, operators: readonly AxisOperator[]): SparseOperator | undefined {
   const [rows, columns, values]: number[][] = [[], [], []];
-  for (const { axis, stage, coefficients } of operators) {
+  for (const { axis, form, coefficients } of operators) {
     const { count, outer, inner } = shapeAlong(mesh, axis);
-    const points = stage.points.length;
+    const points = form.points.length;
     for (let line = 0; line < outer * inner; line++) {
       const scales = new Float64Array(points).map((_, k) => coefficients[axis ? line * points + k : k * inner + line]);
-      const map = compose({ ...stage, scales });
+      const map = compose({ ...form, scales });
       if (map.weights.length * outer * inner > MOST_ENTRIES / operators.length) return undefined;
       const place = (k: number): number => (axis ? line * count + k : k * inner + line);
       for (let row = 0; row < count; row++) {
@@ -112,13 +112,13 @@ export function operatorBuilder(mesh: Mesh): OperatorBuilder {
   const addProduct = matrixFree(mesh);
   const shared: { lines: readonly AxisOperator[]; operator: LinearOperator }[] = [];
 
-  /** Stages along one axis, as a multiple of a Kronecker term that all multiples of them share. */
+  /** Flux forms along one axis, as a multiple of a Kronecker term that all multiples of them share. */
   function kroneckerTerm(given: readonly AxisOperator[]): WeightedOperator {
     const largest = largestMagnitude(given[0].coefficients);
     const re = given[0].coefficients.find((value) => Math.abs(value) === largest) || 1;
     const lines = given.map((line) => ({ ...line, coefficients: line.coefficients.map((value) => value / re) }));
-    const matches = ({ stage, coefficients }: AxisOperator, k: number): boolean =>
-      stage === lines[k].stage &&
+    const matches = ({ form, coefficients }: AxisOperator, k: number): boolean =>
+      form === lines[k].form &&
       coefficients.every((value, i) => Math.abs(value - lines[k].coefficients[i]) <= 1e-15 * Math.abs(value));
     const known = shared.find((entry) => entry.lines.length === lines.length && entry.lines.every(matches));
     if (known) return { operator: known.operator, re };

@@ -1,9 +1,7 @@
 import {
   createPoint,
   dependsOn,
-  formatNumber,
   InputError,
-  largestMagnitude,
   type Axis,
   type Order,
   type Point,
@@ -11,6 +9,7 @@ import {
   type SolveContext,
   type WeightedOrder,
 } from '@fracsolve/core';
+import { formatNumber, largestMagnitude } from '@fracsolve/core/internal';
 import { orderTerms } from '@fracsolve/quadrature';
 import type { UniformAxis } from '../common/uniform-grid.js';
 

@@ -1,11 +1,11 @@
 import {
   dependsOn,
-  largestMagnitude,
   type ScalarFunction,
   type SolveContext,
   type SpaceOperator,
   type SpaceScheme,
 } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { grunwaldWeights } from '@fracsolve/fractional-operators';
 import { coefficientOn, ordersFor, slopeOn, type Direction } from './coefficients.js';
 import { addTerm, mirrored, shiftedStencil, type LineTerm, type Stencil } from './line-terms.js';

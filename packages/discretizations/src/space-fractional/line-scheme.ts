@@ -1,8 +1,8 @@
 import {
+  blocksOf,
   constantValue,
   diagonalOperator,
   identityOperator,
-  listWords,
   schema,
   type Axis,
   type AxisBoundary,
@@ -14,6 +14,7 @@ import {
   type SpaceScheme,
   type System,
 } from '@fracsolve/core';
+import { listWords } from '@fracsolve/core/internal';
 import { sumOperator } from '@fracsolve/linalg';
 import { countsSchema, largestCount, refineCounts, type AxisCounts } from '../common/cells.js';
 import { sourceOnNodes } from '../common/source.js';
@@ -76,17 +77,19 @@ function systemOf(
   const source = sourceOnNodes(equation.source, interiorGrid(axes));
   const identity = identityOperator(size);
   const product = new Float64Array(size);
+  const terms = equation.terms.map(({ derivative, operators }) => {
+    const re = operators.reduce((sum, each) => sum + (each.kind === 'identity' ? each.coefficient : 0), 0);
+    return {
+      derivative: context.derivative(derivative),
+      mass: re === 1 ? identity : sumOperator([{ operator: identity, re }]),
+    };
+  });
   return {
     size,
     time: equation.time,
     initial: [interiorInitial(equation, axes)],
-    terms: equation.terms.map(({ derivative, operators }) => {
-      const re = operators.reduce((sum, each) => sum + (each.kind === 'identity' ? each.coefficient : 0), 0);
-      return {
-        derivative: context.derivative(derivative),
-        mass: re === 1 ? identity : sumOperator([{ operator: identity, re }]),
-      };
-    }),
+    terms,
+    blocks: blocksOf({ size, terms }),
     linear,
     source: source.evaluate,
     affine: source.affine,

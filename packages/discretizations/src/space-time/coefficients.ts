@@ -1,5 +1,6 @@
 import { chebyshevCoefficients, chebyshevPoints } from '@fracsolve/bases';
-import { dependsOn, InputError, largestMagnitude, type Axis, type Grid, type ScalarFunction } from '@fracsolve/core';
+import { dependsOn, InputError, type Axis, type Grid, type ScalarFunction } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { finiteOnGrid, gridOf } from '../common/nodes.js';
 import { lengthOf, placesOf, type SpaceAxis } from './design.js';
 

@@ -1,6 +1,4 @@
 import {
-  formatNumber,
-  largestMagnitude,
   SolveError,
   type Derivative,
   type DerivativeSpec,
@@ -8,6 +6,7 @@ import {
   type ScalarFunction,
   type SolveContext,
 } from '@fracsolve/core';
+import { formatNumber, largestMagnitude } from '@fracsolve/core/internal';
 import { gmres, type NonlinearSystem } from '@fracsolve/linalg';
 import { finiteOnGrid, gridOf } from '../common/nodes.js';
 import { sourceOnNodes } from '../common/source.js';

@@ -1,4 +1,5 @@
-import { largestMagnitude, type Derivative, type SpaceOperator } from '@fracsolve/core';
+import type { Derivative, SpaceOperator } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { powerDerivative } from '@fracsolve/fractional-operators';
 import { evaluateOnGrid } from '../common/nodes.js';
 import { testGrid } from './coefficients.js';

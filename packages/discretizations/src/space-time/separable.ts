@@ -1,4 +1,5 @@
-import { largestMagnitude, type FieldEquation, type SolveContext } from '@fracsolve/core';
+import type { FieldEquation, SolveContext } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { boundaryRows, endsOf, liftColumns } from './boundary.js';
 import { conditionMatrix, lengthOf, type SpaceAxis } from './design.js';
 import type { LinearSolve, LinearSolver } from './kronecker-solver.js';

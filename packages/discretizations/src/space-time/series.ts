@@ -1,12 +1,6 @@
 import { chebyshevPoints } from '@fracsolve/bases';
-import {
-  largestMagnitude,
-  type FieldEquation,
-  type FieldLayout,
-  type Grid,
-  type ScalarFunction,
-  type SpaceTimeResult,
-} from '@fracsolve/core';
+import type { FieldEquation, FieldLayout, Grid, ScalarFunction, SpaceTimeResult } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { evaluateOnGrid, gridOf } from '../common/nodes.js';
 import { tailOf, type Tail } from './decay.js';
 import { lengthOf, placesOf, type BasisAxis, type Design } from './design.js';

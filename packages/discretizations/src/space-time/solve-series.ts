@@ -1,12 +1,5 @@
-import {
-  formatNumber,
-  largestMagnitude,
-  SolveError,
-  type Derivative,
-  type FieldEquation,
-  type Interval,
-  type SolveContext,
-} from '@fracsolve/core';
+import { SolveError, type Derivative, type FieldEquation, type Interval, type SolveContext } from '@fracsolve/core';
+import { formatNumber, largestMagnitude, isNumericalFailure } from '@fracsolve/core/internal';
 import { newton } from '@fracsolve/linalg';
 import { lengthOf, type Design } from './design.js';
 import { discreteSystem, type DiscreteSystem } from './discrete-system.js';
@@ -29,10 +22,6 @@ const NOISY_TOLERANCE = 1e-4;
 const MOST_NEWTON_ITERATIONS = 12;
 /** The continuation gives up when it cannot lengthen the span by this share of it. */
 const SHORTEST_STRIDE = 1 / 64;
-
-function isNumericalFailure(error: unknown): error is SolveError {
-  return error instanceof SolveError && ['no-convergence', 'singular', 'not-finite'].includes(error.code);
-}
 
 function describe({ time, space }: Design): string {
   return `${[...space, time].map(({ size }) => size).join(' × ')} functions`;

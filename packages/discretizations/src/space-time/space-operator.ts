@@ -1,4 +1,5 @@
-import { dependsOn, largestMagnitude, type SpaceOperator } from '@fracsolve/core';
+import { dependsOn, type SpaceOperator } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { gridSize } from '../common/nodes.js';
 import { AXES, sampleCoefficient, sampleSlope, testGrid } from './coefficients.js';
 import type { SpaceAxis } from './design.js';

@@ -1,4 +1,5 @@
-import { formatNumber, listWords, type FieldEquation } from '@fracsolve/core';
+import type { FieldEquation } from '@fracsolve/core';
+import { formatNumber, listWords } from '@fracsolve/core/internal';
 import { isSlow } from './decay.js';
 import { AXIS_NAMES, lengthOf } from './design.js';
 import { totalTail, type Assessment } from './series.js';

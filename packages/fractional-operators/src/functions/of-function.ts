@@ -1,4 +1,5 @@
-import { checkLimit, formatNumber, InputError, LIMITS, schema, SolveError, type Schema } from '@fracsolve/core';
+import { checkLimit, InputError, LIMITS, schema, SolveError, type Schema } from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
 import {
   parseDerivative,
   parseIntegral,

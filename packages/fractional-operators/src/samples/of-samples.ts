@@ -1,4 +1,5 @@
-import { formatNumber, InputError, schema, SolveError, type Schema } from '@fracsolve/core';
+import { InputError, schema, SolveError, type Schema } from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
 import {
   parseDerivative,
   parseIntegral,

@@ -6,8 +6,9 @@ import { StepPolynomial } from './collocation/step-polynomial.js';
 import { Tolerance } from './control/tolerance.js';
 
 /**
- * The kernels are accurate to a share of the tolerance, within the range that their modes can give. Beside an ordinary
- * derivative it is finer: a creeping y passes the kernel's error on to y′, magnified enough to hold the steps down.
+ * The memory's kernels are accurate to a `share` of the tolerance, within the range that a sum of modes can give. Beside
+ * an ordinary derivative the share is smaller. There a slowly moving y passes the kernel's error on to y′, which is small
+ * and so has a tight tolerance, and that would hold the steps down.
  */
 const KERNEL = { share: 0.01, besideSlopes: 0.001, finest: 1e-15, coarsest: 1e-6 };
 

@@ -1,31 +1,30 @@
 import type { SolveContext, Stepper, System } from '@fracsolve/core';
-import { reduceOrder } from '../common/reduce-order.js';
+import { hasFields } from '../common/fields.js';
+import { reduceOrder } from '../high-order/reduce-order.js';
 import { Attempt } from './attempt.js';
+import { STAGES } from './collocation/stages.js';
+import { BreakdownGuard } from './control/breakdown.js';
 import { Controller } from './control/controller.js';
-import { DomainEdge } from './newton/domain.js';
-import { crossesPole, findHidden } from './watching/lookout.js';
-import { mayProbe, StageSolver } from './newton/newton.js';
-import { Path } from './watching/path.js';
-import { Relays } from './watching/relays.js';
 import { ShortestStep } from './control/shortest-step.js';
+import { UnboundedSource } from './control/unbounded-source.js';
+import { Judge, stands, type Verdict } from './judge.js';
+import { DomainEdge } from './newton/domain.js';
 import { Rounding } from './newton/rounding.js';
 import { StageEquations } from './newton/stage-equations.js';
-import { STAGES } from './collocation/stages.js';
+import { mayProbe, StageSolver, type Effort } from './newton/stage-solver.js';
+import { Path } from './watching/path.js';
+import { Relays } from './watching/relays.js';
 import { TimeProbe } from './watching/time-probe.js';
-import { Watchdog } from './control/watchdog.js';
 
-/** Over a singular start, the true error of a polynomial is about this many times its last coefficient. */
-const START_ERROR = 10;
-/** So many rejected attempts may be used to aim at a kink, before the step is simply shortened. */
-const KINK_GUESSES = 2;
-/** The times at which sources that declare nothing are looked at for their size. */
-const GLANCE = 16;
-/** Noise can hold the steps down with no rejection, so it is also measured once in so many steps. */
+/** A right-hand side that declares nothing is evaluated at this many times, for a rough idea of its range. */
+const RANGE_SAMPLES = 16;
+/** Rounding noise can hold the steps down with no rejection to show it, so it is also measured once in so many steps. */
 const NOISE_INTERVAL = 16;
-/** An order below this would shorten a rejected first step by more than doubles can hold. */
-const LEAST_START_ORDER = 0.02;
 
-/** Radau collocation with error control, over a history of decaying modes. docs/adaptive.md gives the method. */
+/**
+ * Radau collocation with error control, over a memory of decaying modes. Each attempt at a step is planned, solved and
+ * judged, until one stands. docs/adaptive.md gives the method and the words that this folder uses.
+ */
 export class AdaptiveStepper implements Stepper {
   readonly degree = STAGES;
   /** The user's unknowns. Those of the attempt go on with y′, y″, … for orders above 1. */
@@ -33,46 +32,46 @@ export class AdaptiveStepper implements Stepper {
   readonly coefficients: Float64Array;
 
   private readonly attempt: Attempt;
-  private readonly equations: StageEquations;
+  private readonly relays: Relays;
   private readonly edge?: DomainEdge;
   private readonly rounding: Rounding;
+  private readonly equations: StageEquations;
   private readonly solver: StageSolver;
   private readonly controller: Controller;
-  private readonly path: Path;
-  private readonly relays: Relays;
-  private readonly probe: TimeProbe;
-  private readonly watchdog: Watchdog;
+  private readonly guard: BreakdownGuard;
   private readonly shortest: ShortestStep;
+  private readonly judge: Judge;
 
   constructor(original: System, longest: number, context: SolveContext) {
-    const system = reduceOrder(original);
+    const system = reduceOrder(original, context);
     const attempt = (this.attempt = new Attempt(system, context));
     const { state, clock, tolerance } = attempt;
     this.state = state.subarray(0, original.size);
     this.coefficients = new Float64Array((STAGES + 1) * original.size);
-    this.path = new Path(attempt);
-    this.relays = new Relays(attempt, this.path);
+    const path = new Path(attempt);
+    const probe = new TimeProbe(system, context);
+    const relays = (this.relays = new Relays(attempt, path));
 
     // Newton's method sees the right-hand side with its jumps held, and defined a little past the edge of its domain.
-    if (mayProbe(system)) this.edge = new DomainEdge(this.relays.rhs, attempt);
-    const solved = { ...system, rhs: (this.edge ?? this.relays).rhs };
-    this.probe = new TimeProbe(system, context);
-    const rounding = (this.rounding = new Rounding(solved, this.probe.range));
-    this.equations = new StageEquations(solved, attempt, rounding);
-    this.solver = new StageSolver(this.equations, attempt);
+    if (mayProbe(system)) this.edge = new DomainEdge(relays.rhs, attempt);
+    const solved = { ...system, rhs: (this.edge ?? relays).rhs };
+    const rounding = (this.rounding = new Rounding(solved, probe.range));
+    const equations = (this.equations = new StageEquations(solved, attempt, rounding));
+    const solver = (this.solver = new StageSolver(equations, attempt));
 
-    const startOrder = Math.max(LEAST_START_ORDER, Math.min(...system.terms.map(({ derivative }) => derivative.order)));
-    this.controller = new Controller(longest, startOrder, system.size);
+    const lowestOrder = Math.min(...system.terms.map(({ derivative }) => derivative.order));
+    this.controller = new Controller(longest, lowestOrder, system.size);
+    const allowForNoise = (): boolean => tolerance.isDelicate(state) && rounding.allowForNoise(clock.times, state);
+    const guard = (this.guard = new BreakdownGuard(system, allowForNoise));
+    const shortest = (this.shortest = new ShortestStep(attempt));
+    const source = new UnboundedSource(attempt, probe);
+    this.judge = new Judge({ attempt, equations, solver, path, relays, probe, guard, shortest, source });
 
-    this.watchdog = new Watchdog(
-      system,
-      () => tolerance.isDelicate(state) && rounding.takeSmallForNoise(clock.times, state),
-    );
-    this.shortest = new ShortestStep(attempt, this.watchdog, this.probe);
+    // A right-hand side that does not declare its jumps and its rounding is searched for them.
     if (system.watches) return;
-    this.probe.sample(state, GLANCE);
+    probe.sample(state, RANGE_SAMPLES);
     rounding.findPureNoise(state);
-    if (system.names && !system.switches?.length) clock.announce(this.probe.scan(state));
+    if (!hasFields(system) && !system.switches?.length) clock.announce(probe.scan(state));
   }
 
   get t(): number {
@@ -80,124 +79,54 @@ export class AdaptiveStepper implements Stepper {
   }
 
   step(): void {
-    const { attempt, relays, state, coefficients } = this;
+    const { attempt, state, coefficients } = this;
+    const { context } = attempt;
     try {
-      for (let rejections = 0; !this.tryStep(rejections); rejections++) {
-        attempt.context.stats.rejectedSteps++;
-        this.watchdog.countTrouble(this.t);
-        attempt.context.checkpoint();
+      for (let rejections = 0; !stands(this.tryStep(rejections)); rejections++) {
+        context.stats.rejectedSteps++;
+        this.guard.countTrouble(this.t);
+        context.checkpoint();
       }
     } finally {
-      relays.letGo();
+      this.relays.letGo();
     }
+
+    // The driver gets the step's polynomial, and every part moves on to the end of the step.
     const [count, size, all] = [state.length, attempt.state.length, attempt.polynomial.coefficients];
     for (let k = 0; k <= STAGES; k++) for (let i = 0; i < count; i++) coefficients[k * count + i] = all[k * size + i];
     for (let i = 0; i < count; i++) coefficients[i] += state[i];
     this.rounding.fade(attempt.polynomial.length / attempt.previous.length);
     this.edge?.accept();
-    relays.accept();
+    this.relays.accept();
     attempt.accept();
   }
 
-  /** Plans a step and solves it. Returns whether it stands. */
-  private tryStep(rejections: number): boolean {
-    const { attempt, equations } = this;
-    const { clock, state, increments, previous, tolerance } = attempt;
-    const isShortest = clock.plan(this.controller.rung, this.shortest.length);
-    const isDue = rejections === 0 && attempt.context.stats.steps % NOISE_INTERVAL === NOISE_INTERVAL - 1;
-    if ((rejections > 0 || isDue || tolerance.isNoisy) && tolerance.isDelicate(state)) {
-      this.rounding.findCancellation(attempt, rejections === 1 || isDue);
-      tolerance.isNoisy = true;
-    }
+  /** `rejections` counts the attempts at this step so far. */
+  private tryStep(rejections: number): Verdict {
+    const { attempt, controller, solver } = this;
+    const { clock, increments, previous } = attempt;
+    const isShortest = clock.plan(controller.rung, this.shortest.length);
+    this.updateNoise(rejections);
     attempt.prepare();
-    equations.sliding = this.relays.hold();
+    this.equations.sliding = this.relays.hold();
+    // The step before gives the first guess, unless the solution has a corner between the two.
     if (clock.atStart || isShortest) increments.fill(0);
     else previous.continueInto(increments, clock.step.length);
-    const converged = this.solver.solve(
-      isShortest ? 'persistent' : rejections > 0 || clock.atStart ? 'retry' : 'first',
-    );
-    return converged ? this.judge(rejections, isShortest) : this.recover(rejections, isShortest);
+    const effort: Effort = isShortest ? 'persistent' : rejections > 0 || clock.atStart ? 'retry' : 'first';
+    // The judge may cut the step short or mark a new start, but the controller learns from the step as it was solved.
+    const { step, atStart } = clock;
+    const verdict = this.judge.decide(solver.solve(effort), { rejections, isShortest });
+    controller.follow(verdict, step.length, atStart, solver.contraction);
+    return verdict;
   }
 
-  /** A solved step stands if it is accurate at its stages and hides nothing between them, or if none can be shorter. */
-  private judge(rejections: number, isShortest: boolean): boolean {
-    const { controller } = this;
-    const { clock, state, increments, polynomial, previous, tolerance } = this.attempt;
-    const { atStart, step } = clock;
-    polynomial.fit(increments, step.length);
-    const stateError = polynomial.error(tolerance.weights) * (atStart ? START_ERROR : 1);
-    const error = Math.max(stateError, this.equations.sliding?.error() ?? 0);
-    const worst = atStart ? error : Math.max(error, polynomial.kinkError(previous, tolerance.weights));
-    if (worst <= 1) {
-      if (!this.passWatches(isShortest)) return false;
-      if (isShortest) this.watchdog.checkPole(clock.times[0], state, increments);
-      this.watchdog.observe(clock.t, state, increments, clock.step.length, clock.resolution);
-      controller.accept(step.length, error, this.solver.contraction);
-      return true;
-    }
-    tolerance.scale.lookAhead(clock.t, clock.times, state, increments);
-    if (isShortest) return this.passWatches(isShortest) && !this.findJump(rejections) && this.force();
-    // Even a poor step shows roughly where a kink lies, which is quicker than to close in on it by halving.
-    const isAimed = (rejections < KINK_GUESSES && !atStart && this.aimAtHidden(1)) || this.findJump(rejections);
-    if (!isAimed) controller.rejectForError(step.length, worst, atStart);
-    return false;
-  }
-
-  /** After Newton's method has failed. At the shortest step that is curable only across a jump in an unknown. */
-  private recover(rejections: number, isShortest: boolean): boolean {
-    const { clock, state, increments, polynomial, tolerance } = this.attempt;
-    if ((isShortest && this.shortest.shorten()) || this.relays.release(isShortest)) {
-      if (isShortest) this.controller.rung = -Infinity;
-      return false;
-    }
-    if (!isShortest) {
-      if (!this.findJump(rejections)) this.controller.rejectForNewton(clock.step.length, clock.atStart);
-      return false;
-    }
-    this.watchdog.checkBlowUp(clock.t, state, tolerance.weights);
-    const failure = this.equations.explainFailure();
-    if (!this.solver.crossJump()) throw failure ?? this.watchdog.underflow(clock.t);
-    polynomial.fit(increments, clock.step.length);
-    return this.force();
-  }
-
-  /** Whether the step hides nothing between its stages. It is cut back to the first change of a relay. */
-  private passWatches(isShortest: boolean): boolean {
-    const { clock, state, increments, system } = this.attempt;
-    if (!system.watches?.length) return true;
-    const change = this.relays.findChange();
-    if (change && change.share * clock.step.length < this.shortest.least) {
-      this.relays.changeAtOnce(change);
-      return false;
-    }
-    if (!isShortest && this.aimAtHidden(change?.share ?? 1)) return false;
-    if (change) this.relays.endStepOn(change);
-    else if (crossesPole(system.watches, this.path)) this.watchdog.checkPole(clock.times[0], state, increments);
-    return true;
-  }
-
-  /** Makes the next attempt end where this one met a kink, a front or a pole, if it did before this share of its length. */
-  private aimAtHidden(share: number): boolean {
-    const { clock } = this.attempt;
-    const cut = findHidden(this.relays.unheld, this.path, share);
-    if (!cut || (1 - cut.share) * clock.step.length <= 2 * clock.resolution) return false;
-    clock.limitTo(cut.share * clock.step.length, cut.isKink);
-    return true;
-  }
-
-  /** On the second rejection in a row, looks for a jump in time that the right-hand side did not declare. */
-  private findJump(rejections: number): boolean {
-    const { clock, state, system } = this.attempt;
-    if (rejections !== 1 || system.watches) return false;
-    const jumps = this.probe.search(state, clock.t + this.shortest.length, clock.times[STAGES - 1]);
-    if (jumps.length) clock.announce(jumps);
-    return jumps.length > 0;
-  }
-
-  private force(): boolean {
-    const stands = this.shortest.mayStand();
-    if (stands) this.controller.acceptForced(this.attempt.clock.step.length);
-    else this.controller.rung = -Infinity;
-    return stands;
+  /** Measures the rounding of the right-hand side, where that may be what limits the step. */
+  private updateNoise(rejections: number): void {
+    const { attempt } = this;
+    const { tolerance, state, context } = attempt;
+    const isDue = rejections === 0 && context.stats.steps % NOISE_INTERVAL === NOISE_INTERVAL - 1;
+    if (!(rejections > 0 || isDue || tolerance.isNoisy) || !tolerance.isDelicate(state)) return;
+    this.rounding.findCancellation(attempt, rejections === 1 || isDue);
+    tolerance.isNoisy = true;
   }
 }

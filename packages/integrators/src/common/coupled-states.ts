@@ -1,6 +1,7 @@
-import { denseOperator, SolveError, type Factorization, type SolveContext, type System } from '@fracsolve/core';
+import { denseOperator, type SolveError, type Factorization, type SolveContext, type System } from '@fracsolve/core';
+import { isNumericalFailure } from '@fracsolve/core/internal';
 import { factorize, gmres, sumOperator, type MatrixProduct } from '@fracsolve/linalg';
-import { jacobianOf } from './jacobian.js';
+import { jacobianOf } from '../jacobian/jacobian.js';
 
 /** Up to this size, a matrix written out takes about as many products as GMRES would, and is solved exactly. */
 const MOST_DENSE = 64;
@@ -37,11 +38,6 @@ function factorWrittenOut({ size, apply }: MatrixProduct): Factorization {
   return factorize([{ operator: denseOperator(size, values), re: 1 }]);
 }
 
-/** Whether an error is a failure of the numbers, which another way may avoid. */
-function isNumerical(error: unknown): boolean {
-  return error instanceof SolveError && error.code !== 'cancelled' && error.code !== 'limit';
-}
-
 /**
  * Solves for Newton's correction of several states that have a Jacobian each. For a large system GMRES does so, on the
  * factors for one common Jacobian, so that no operator loses its structure.
@@ -55,7 +51,7 @@ export function coupledFactors(
     try {
       return factorWrittenOut(derivative);
     } catch (error) {
-      throw isNumerical(error) ? failure() : error;
+      throw isNumericalFailure(error) ? failure() : error;
     }
   }
   const preconditioner = commonFactors();
@@ -66,7 +62,7 @@ export function coupledFactors(
         try {
           return vector.set(gmres(derivative, vector, { preconditioner, tolerance, ...limits }).solution);
         } catch (error) {
-          if (!isNumerical(error)) throw error;
+          if (!isNumericalFailure(error)) throw error;
         }
       }
       throw failure();

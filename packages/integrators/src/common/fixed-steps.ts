@@ -20,6 +20,7 @@ export function stepsOption(fallback = 1000): Schema<number> {
 export const fixedStepMembers = {
   kind: 'time',
   family: 'fixed-step',
+  supports: ['several-fields'],
   resolution: ({ steps }: FixedStepOptions): number => steps,
   refine: <Options extends FixedStepOptions>(options: Options): Options => ({ ...options, steps: 2 * options.steps }),
 } as const;

@@ -1,6 +1,4 @@
 import {
-  allFinite,
-  formatNumber,
   notFiniteError,
   SolveError,
   type Factorization,
@@ -8,8 +6,9 @@ import {
   type SolveContext,
   type System,
 } from '@fracsolve/core';
+import { allFinite, formatNumber } from '@fracsolve/core/internal';
 import { factorize } from '@fracsolve/linalg';
-import { jacobianOf, type Jacobian } from './jacobian.js';
+import { jacobianOf, type Jacobian } from '../jacobian/jacobian.js';
 import { newtonFailure, slackOf, type StepEquations } from './step-equations.js';
 import { StepNewton } from './step-newton.js';
 

@@ -1,4 +1,6 @@
-import { formatNumber, lastWhere, SolveError, type SolveContext, type System } from '@fracsolve/core';
+import { SolveError, type SolveContext, type System } from '@fracsolve/core';
+import { formatNumber, lastWhere } from '@fracsolve/core/internal';
+import { scalarsOf } from './fields.js';
 
 /** Within rounding of a pole, the right-hand side is this many times as large as at the end, and as a share `AWAY` before. */
 const POLE_HEIGHT = 100;
@@ -14,6 +16,8 @@ type Line = (share: number, state: Float64Array) => number;
  */
 export class PoleGuard {
   private t: number;
+  /** The unknowns that lie in no field. To look at every point of a field would cost more than the step. */
+  private readonly scalars: readonly number[];
   private readonly before: Float64Array;
   private readonly point: Float64Array;
   private readonly values: Float64Array;
@@ -23,6 +27,7 @@ export class PoleGuard {
     private readonly context: SolveContext,
   ) {
     this.t = system.time[0];
+    this.scalars = scalarsOf(system);
     this.before = system.initial[0].slice();
     this.point = new Float64Array(system.size);
     this.values = new Float64Array(system.size);
@@ -30,8 +35,8 @@ export class PoleGuard {
 
   /** Takes the state after each step. */
   observe(t: number, state: Float64Array): void {
-    const { affine, names, watches } = this.system;
-    if (affine || !names) return;
+    const { affine, watches } = this.system;
+    if (affine || this.scalars.length === 0) return;
     if (watches ? this.passesDeclaredPole(t, state) : this.passesPoleBeyondZero(t, state)) {
       const fault = `The step to t = ${formatNumber(t)} jumps over a pole of the right-hand side, which no solution can pass.`;
       const remedy = 'Take more steps, or use the adaptive scheme.';
@@ -64,7 +69,7 @@ export class PoleGuard {
    */
   private passesPoleBeyondZero(t: number, state: Float64Array): boolean {
     const { before } = this;
-    for (let i = 0; i < state.length; i++) {
+    for (const i of this.scalars) {
       if (!(Math.sign(before[i]) * state[i] < 0)) continue;
       const line: Line = (share, out) => {
         out.set(state);

@@ -1,14 +1,9 @@
-import { formatNumber, SolveError, type Factorization } from '@fracsolve/core';
+import { SolveError } from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
+import type { NewtonEquations } from '@fracsolve/linalg/internal';
 
 /** The nonlinear equations of one step, or of a few, for a vector that holds one or more states of a system. */
-export interface StepEquations {
-  /** Writes right side − left side into `out`, and how much of that would not matter into `slack`: see `slackOf`. */
-  residual(x: Float64Array, out: Float64Array, slack: Float64Array): void;
-  /**
-   * Factors that turn a residual near x into the correction to add to x. `again` says that earlier factors of this same
-   * solve did not serve, so that an approximate Jacobian should give way to the true one.
-   */
-  linearize(x: Float64Array, again: boolean): Factorization;
+export interface StepEquations extends NewtonEquations {
   /** The error to throw: where the residual at the first guess is not finite, or else where no solution is found. */
   failure(atFirstGuess: boolean): SolveError;
 }

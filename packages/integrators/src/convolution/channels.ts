@@ -1,14 +1,9 @@
-import {
-  largestMagnitude,
-  type LinearOperator,
-  type ScaledOperator,
-  type SolveContext,
-  type System,
-} from '@fracsolve/core';
+import type { LinearOperator, ScaledOperator, SolveContext, System } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import type { ConvolutionRule } from '@fracsolve/fractional-operators';
 import type { TimeGrid } from '../common/fixed-steps.js';
 import { type StepEquation } from '../common/implicit-step.js';
-import type { Block } from './blocks.js';
+import type { EquationGroup } from './groups.js';
 
 /** A vector that a scheme samples at each step. */
 export type Signal =
@@ -26,16 +21,16 @@ export interface Channel {
   readonly rows: Int32Array;
 }
 
-/** A scheme's equation for one block: Σ terms + Σ known = rhs, or = linear + source where it splits the right side. */
+/** A scheme's equation for one group: Σ terms + Σ known = rhs, or = linear + source where it splits the right side. */
 export interface Formula {
-  /** One rule for each term of the block. */
+  /** One rule for each term of the group. */
   readonly terms: readonly ConvolutionRule[];
   /** Fixed vectors, each with its weight at every step. */
   readonly known?: readonly { readonly values: Float64Array; readonly weights: Float64Array }[];
   readonly right: ConvolutionRule | { readonly linear: ConvolutionRule; readonly source: ConvolutionRule };
 }
 
-export type FormulaOf = (block: Block, grid: TimeGrid) => Formula;
+export type FormulaOf = (group: EquationGroup, grid: TimeGrid) => Formula;
 
 /** The rule that takes the newest sample. */
 export function newestSample(): ConvolutionRule {
@@ -53,12 +48,17 @@ export function isRightSide({ kind }: Signal): boolean {
 export const RHS: Signal = { kind: 'rhs' };
 const SOURCE: Signal = { kind: 'source' };
 
-/** The channels of all blocks. Each block is scaled so that what it takes implicitly of the right side has weight 1. */
-export function channelsOf(system: System, blocks: readonly Block[], grid: TimeGrid, formulaOf: FormulaOf): Channel[] {
+/** The channels of all groups. Each group is scaled so that what it takes implicitly of the right side has weight 1. */
+export function channelsOf(
+  system: System,
+  groups: readonly EquationGroup[],
+  grid: TimeGrid,
+  formulaOf: FormulaOf,
+): Channel[] {
   const linear: Signal | undefined = system.linear && { kind: 'linear', operator: system.linear };
-  return blocks.flatMap((block) => {
-    const { terms, known = [], right } = formulaOf(block, grid);
-    const parts = block.terms.map(({ mass, offset }, k): [Signal, ConvolutionRule] => [
+  return groups.flatMap((group) => {
+    const { terms, known = [], right } = formulaOf(group, grid);
+    const parts = group.terms.map(({ mass, offset }, k): [Signal, ConvolutionRule] => [
       { kind: 'term', mass, offset },
       terms[k],
     ]);
@@ -70,7 +70,7 @@ export function channelsOf(system: System, blocks: readonly Block[], grid: TimeG
     else parts.push([SOURCE, right.source]);
     if ('linear' in right && linear) parts.push([linear, right.linear]);
     const scale = 1 / (newestWeight('weights' in right ? right : right.linear) || 1);
-    const rows = block.rows ?? Int32Array.from({ length: system.size }, (_, i) => i);
+    const rows = group.rows ?? Int32Array.from({ length: system.size }, (_, i) => i);
     return parts.map(([signal, rule]) => ({ signal, rule, rows, factor: isRightSide(signal) ? -scale : scale }));
   });
 }

@@ -1,4 +1,5 @@
-import { largestMagnitude, type Derivative, type SolveContext, type System } from '@fracsolve/core';
+import type { Derivative, SolveContext, System } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import {
   applyConvolutionRule,
   caputoType,
@@ -6,17 +7,17 @@ import {
   type ConvolutionRule,
 } from '@fracsolve/fractional-operators';
 import type { TimeGrid } from '../common/fixed-steps.js';
-import { highestOrderOf, type Block } from './blocks.js';
+import { highestOrderOf, type EquationGroup } from './groups.js';
 
 /**
- * The rule of each term of a block.
+ * The rule of each term of a group.
  *
  * A Riemann–Liouville term of order β holds u(0) t^(−β)/Γ(1 − β), whose samples would miss a part of its integral, of
- * the size of h^(1 − β). It is the block's leading derivative of a power of t that the solution then starts with. So it
+ * the size of h^(1 − β). It is the group's leading derivative of a power of t that the solution then starts with. So it
  * is taken as the scheme takes that derivative, and the two errors cancel.
  */
 export function derivativeRules(
-  { terms }: Block,
+  { terms }: EquationGroup,
   { step, steps }: TimeGrid,
   ruleOf: (derivative: Derivative) => ConvolutionRule,
 ): ConvolutionRule[] {

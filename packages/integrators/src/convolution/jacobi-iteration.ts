@@ -1,13 +1,5 @@
-import {
-  allFinite,
-  formatNumber,
-  largestMagnitude,
-  notFiniteError,
-  SolveError,
-  type LinearOperator,
-  type SolveContext,
-  type System,
-} from '@fracsolve/core';
+import { notFiniteError, SolveError, type LinearOperator, type SolveContext, type System } from '@fracsolve/core';
+import { allFinite, formatNumber, largestMagnitude } from '@fracsolve/core/internal';
 import { sumOperator } from '@fracsolve/linalg';
 import { type StepEquation } from '../common/implicit-step.js';
 import { SweepProgress } from './sweep-progress.js';

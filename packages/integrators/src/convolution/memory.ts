@@ -1,4 +1,4 @@
-import { allFinite } from '@fracsolve/core';
+import { allFinite } from '@fracsolve/core/internal';
 import { isRightSide, newestWeight, type Channel, type Sampler, type Signal } from './channels.js';
 import { ChannelHistory, hasPast } from './history.js';
 

@@ -1,12 +1,5 @@
-import {
-  allFinite,
-  checkLimit,
-  largestMagnitude,
-  LIMITS,
-  notFiniteError,
-  SolveError,
-  type LinearOperator,
-} from '@fracsolve/core';
+import { checkLimit, LIMITS, notFiniteError, SolveError, type LinearOperator } from '@fracsolve/core';
+import { allFinite, largestMagnitude } from '@fracsolve/core/internal';
 import { blockToeplitzOperator, epsilonCirculantInverse } from '@fracsolve/fast-toeplitz';
 import { applyConvolutionRule } from '@fracsolve/fractional-operators';
 import { toDense } from '@fracsolve/linalg';

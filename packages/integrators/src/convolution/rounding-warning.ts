@@ -1,4 +1,5 @@
-import { largestMagnitude, type SolveContext } from '@fracsolve/core';
+import type { SolveContext } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { newestWeight, type Channel } from './channels.js';
 
 /** Rounding is worth a warning from this share of the solution's change, which is a tenth of what `verify` allows. */

@@ -1,4 +1,5 @@
-import { allFinite, formatNumber, notFiniteError, SolveError, type Factorization, type System } from '@fracsolve/core';
+import { notFiniteError, SolveError, type Factorization, type System } from '@fracsolve/core';
+import { allFinite, formatNumber } from '@fracsolve/core/internal';
 import type { ConvolutionRule } from '@fracsolve/fractional-operators';
 import { sumOperator } from '@fracsolve/linalg';
 import { coupledFactors, jacobianProduct } from '../common/coupled-states.js';

@@ -1,7 +1,7 @@
 import { InputError, type System } from '@fracsolve/core';
 import { applyConvolutionRule, type ConvolutionRule } from '@fracsolve/fractional-operators';
 import { factorDense } from '@fracsolve/linalg';
-import { blocksOf, powersOf } from './blocks.js';
+import { groupsOf, powersOf } from './groups.js';
 
 /** Past this condition number, starting weights lose more than half of the digits. */
 export const ILL_CONDITIONED = 1e8;
@@ -78,12 +78,12 @@ export function singularExponents(
   most: number,
   forced: readonly number[] = [],
 ): number[] {
-  const fromBlocks = blocksOf(system).flatMap(({ terms }) => {
+  const fromGroups = groupsOf(system).flatMap(({ terms }) => {
     const orders = terms.flatMap(({ derivative }) => powersOf(derivative).map(({ order }) => order));
     const leading = Math.max(...orders);
     return orders.length > FEW_ORDERS ? [] : [leading, ...orders.map((order) => leading - order)];
   });
-  const generators = [1, ...fromBlocks, ...forced].filter((each) => each > DISTINCT);
+  const generators = [1, ...fromGroups, ...forced].filter((each) => each > DISTINCT);
   const found = [0];
   while (found.length <= most) {
     const last = found[found.length - 1];

@@ -1,9 +1,6 @@
 import {
-  allFinite,
   checkLimit,
-  formatNumber,
   InputError,
-  largestMagnitude,
   LIMITS,
   notFiniteError,
   SolveError,
@@ -11,11 +8,12 @@ import {
   type Stepper,
   type System,
 } from '@fracsolve/core';
+import { allFinite, formatNumber, largestMagnitude } from '@fracsolve/core/internal';
 import { STEPS_PATH, timeGrid, type TimeGrid } from '../common/fixed-steps.js';
 import { ImplicitStep, type StepEquation } from '../common/implicit-step.js';
 import { PoleGuard } from '../common/pole-guard.js';
 import { InstabilityWatch } from '../stability/watch.js';
-import { blocksOf, type Block } from './blocks.js';
+import { groupsOf, type EquationGroup } from './groups.js';
 import { channelsOf, isRightSide, Sampler, stepEquation, type Channel, type FormulaOf } from './channels.js';
 import { Memory } from './memory.js';
 import { warnOfRounding } from './rounding-warning.js';
@@ -53,9 +51,9 @@ const RUNAWAY = 1e30;
 /** A running convolution holds its inputs, its partial sums and room for their transforms. */
 const NUMBERS_PER_INPUT = 3;
 
-function checkMemory({ size }: System, blocks: readonly Block[], recipe: Recipe): void {
+function checkMemory({ size }: System, groups: readonly EquationGroup[], recipe: Recipe): void {
   let numbers = recipe.solveAll ? 8 * size : 0;
-  for (const { rows, terms } of blocks) {
+  for (const { rows, terms } of groups) {
     const long = terms.filter(({ derivative: { powers, order } }) => order !== 1 || powers?.length !== 1).length;
     const histories = recipe.integratesRightSide ? terms.length : long;
     numbers +=
@@ -112,8 +110,8 @@ class ConvolutionStepper implements Stepper {
     context: SolveContext,
     shown: number,
   ) {
-    const blocks = blocksOf(system);
-    checkMemory(system, blocks, recipe);
+    const groups = groupsOf(system);
+    checkMemory(system, groups, recipe);
     this.t = grid.at(0);
     this.degree = Math.min(recipe.degree, grid.steps);
     this.plannedSteps = grid.steps;
@@ -122,8 +120,8 @@ class ConvolutionStepper implements Stepper {
     this.known = new Float64Array(system.size);
     this.work = new Float64Array(system.size);
     this.sampler = new Sampler(system, context);
-    this.channels = channelsOf(system, blocks, grid, recipe.formula);
-    const predicting = recipe.predictor && channelsOf(system, blocks, grid, recipe.predictor.formula);
+    this.channels = channelsOf(system, groups, grid, recipe.formula);
+    const predicting = recipe.predictor && channelsOf(system, groups, grid, recipe.predictor.formula);
     const equation = stepEquation(this.channels);
     const solved = predicting ? { ...equation, linearWeight: 0, sourceWeight: 0 } : equation;
     this.implicit = new ImplicitStep(system, solved, context);

@@ -8,6 +8,7 @@ import {
   type System,
 } from '@fracsolve/core';
 import { factorize } from '@fracsolve/linalg';
+import { hasFields } from '../common/fields.js';
 import { addScaled, weightOf } from './first-order.js';
 import { evaluateSource, type Substeps } from './substeps.js';
 
@@ -20,8 +21,9 @@ export function adiOption(): Schema<boolean> {
 }
 
 /** Why the directions of a system cannot alternate. An interval has one direction, so nothing is split there. */
-export function declineAlternating({ names, terms, linear }: System): string | undefined {
-  if (names) return 'adi splits the directions of a field, and ordinary equations have none. Remove adi';
+export function declineAlternating(system: System): string | undefined {
+  const { terms, linear } = system;
+  if (!hasFields(system)) return 'adi splits the directions of a field, and ordinary equations have none. Remove adi';
   const plain = terms.every(({ mass, offset }) => mass.structure === 'identity' && !offset);
   if (plain || !linear?.directions) return undefined;
   return 'adi needs u itself under the time derivative, with no space operator. Remove adi';

@@ -1,4 +1,5 @@
-import { formatNumber, hasStructure, type SolveContext, type System } from '@fracsolve/core';
+import { hasStructure, type SolveContext, type System } from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
 
 /** A solve looks at the reaction about this many times. */
 const LOOKS = 16;

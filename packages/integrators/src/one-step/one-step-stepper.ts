@@ -1,7 +1,7 @@
 import type { SolveContext, Stepper, System } from '@fracsolve/core';
 import { timeGrid, type TimeGrid } from '../common/fixed-steps.js';
 import { PoleGuard } from '../common/pole-guard.js';
-import { reduceOrder } from '../common/reduce-order.js';
+import { reduceOrder } from '../high-order/reduce-order.js';
 
 /** Overwrites `state`, at the start of the step with this index, with the state at its end. */
 export type Advance = (index: number, state: Float64Array) => void;
@@ -17,7 +17,7 @@ export function oneStepStepper(
   context: SolveContext,
   prepare: (system: System, grid: TimeGrid) => Advance,
 ): Stepper {
-  const system = reduceOrder(given);
+  const system = reduceOrder(given, context);
   const grid = timeGrid(system.time, steps);
   const advance = prepare(system, grid);
   const state = system.initial[0].slice();

@@ -1,6 +1,4 @@
 import {
-  allFinite,
-  formatNumber,
   notFiniteError,
   SolveError,
   type Complex,
@@ -10,10 +8,11 @@ import {
   type SolveContext,
   type System,
 } from '@fracsolve/core';
+import { allFinite, formatNumber } from '@fracsolve/core/internal';
 import { factorize } from '@fracsolve/linalg';
 import { times } from '../common/complex.js';
 import { coupledFactors, jacobianProduct } from '../common/coupled-states.js';
-import { jacobianOf, type Jacobian } from '../common/jacobian.js';
+import { jacobianOf, type Jacobian } from '../jacobian/jacobian.js';
 import { newtonFailure, slackOf, type StepEquations } from '../common/step-equations.js';
 import { StepNewton } from '../common/step-newton.js';
 import { addScaled, applyMass, massOf } from './first-order.js';

@@ -1,4 +1,5 @@
-import { allFinite, notFiniteError, type ScaledOperator, type SolveContext, type System } from '@fracsolve/core';
+import { notFiniteError, type ScaledOperator, type SolveContext, type System } from '@fracsolve/core';
+import { allFinite } from '@fracsolve/core/internal';
 import { ImplicitStep } from '../common/implicit-step.js';
 import { addScaled, applyMass, massOf, weightOf } from './first-order.js';
 

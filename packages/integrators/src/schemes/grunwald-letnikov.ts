@@ -1,11 +1,11 @@
 import { schema, type TimeScheme } from '@fracsolve/core';
 import { grunwaldRule } from '@fracsolve/fractional-operators';
-import { needsPowers, powersOf } from '../convolution/blocks.js';
+import { needsPowers, powersOf } from '../convolution/groups.js';
 import { newestSample, type FormulaOf } from '../convolution/channels.js';
 import { JacobiIteration } from '../convolution/jacobi-iteration.js';
 import { startConvolution, type Recipe } from '../convolution/stepper.js';
 import { fixedStepMembers, stepsOption } from '../common/fixed-steps.js';
-import { reduceOrder } from '../common/reduce-order.js';
+import { reduceOrder } from '../high-order/reduce-order.js';
 
 export interface GrunwaldLetnikovOptions {
   readonly steps: number;
@@ -49,7 +49,7 @@ export const grunwaldLetnikov: TimeScheme<GrunwaldLetnikovOptions> = {
   decline: needsPowers,
   order: () => 1,
   start(given, { steps, iteration, tolerance }, context) {
-    const system = reduceOrder(given);
+    const system = reduceOrder(given, context);
     const solver: Recipe['solver'] =
       iteration === 'jacobi' ? (equation) => new JacobiIteration(system, equation, tolerance, context) : undefined;
     const recipe = { name: 'grunwald-letnikov', steps, formula, solver, degree: 1, startingWeights: 0 };

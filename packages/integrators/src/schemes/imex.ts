@@ -1,21 +1,21 @@
 import { schema, type TimeScheme, type WeightedOrder } from '@fracsolve/core';
 import { adamsRule, integralsOfPower, lagrangeRule, stepIntegralsOfPower } from '@fracsolve/fractional-operators';
 import { gamma, reciprocalGamma } from '@fracsolve/special-functions';
-import { needsKernel, needsPowers, powersOf, type Block } from '../convolution/blocks.js';
+import { needsKernel, needsPowers, powersOf, type EquationGroup } from '../convolution/groups.js';
 import type { Formula, FormulaOf } from '../convolution/channels.js';
 import { derivativeRules, warnOfSteepStart } from '../convolution/derivative-rules.js';
 import { MOST_PICARD_UNKNOWNS, picardIteration } from '../convolution/picard.js';
 import { exactForPowers } from '../convolution/starting-weights.js';
 import { checkEnoughSteps, startConvolution } from '../convolution/stepper.js';
 import { fixedStepMembers, stepsOption, type TimeGrid } from '../common/fixed-steps.js';
-import { reduceOrder } from '../common/reduce-order.js';
-import { adamsFormula, adamsOrder, fewestAdamsSteps, solePower } from './adams-formula.js';
+import { reduceOrder } from '../high-order/reduce-order.js';
+import { adamsFormula, adamsOrder, fewestAdamsSteps, solePower } from '../convolution/adams-formula.js';
 import {
   correctionExponents,
   correctionsSchema,
   type CorrectionExponents,
   type Corrections,
-} from './imex-corrections.js';
+} from '../convolution/imex-corrections.js';
 
 export interface ImexOptions {
   readonly steps: number;
@@ -41,15 +41,15 @@ function exactHistory({ order, weight }: WeightedOrder, exponent: number, { step
  * Extrapolating the newest source value in the Adams–Moulton formula gives the Adams–Bashforth one. So the corrections of
  * the source's integral and of its extrapolation are together those that make that formula exact.
  */
-function imexFormula(block: Block, grid: TimeGrid, order: number, exponents: CorrectionExponents): Formula {
+function imexFormula(group: EquationGroup, grid: TimeGrid, order: number, exponents: CorrectionExponents): Formula {
   const { step, steps } = grid;
-  const power = solePower(block);
+  const power = solePower(group);
   const integral = (exponent: number): Float64Array => stepIntegralsOfPower(power?.order ?? 0, exponent, steps);
   const terms = power
-    ? adamsFormula(block, grid, { order }, 'split').terms.map((rule) =>
+    ? adamsFormula(group, grid, { order }, 'split').terms.map((rule) =>
         exactForPowers(rule, exponents.solution, steps, (exponent) => exactHistory(power, exponent, grid)),
       )
-    : derivativeRules(block, grid, (derivative) => {
+    : derivativeRules(group, grid, (derivative) => {
         const asIntegrals = powersOf(derivative).map((each) => ({ ...each, order: -each.order }));
         const exact = (exponent: number): Float64Array => integralsOfPower(asIntegrals, exponent, step, steps);
         return exactForPowers(lagrangeRule(derivative, { ...grid, degree: order }), exponents.solution, steps, exact);
@@ -104,13 +104,13 @@ export const imex: TimeScheme<ImexOptions> = {
   order: adamsOrder,
   start(given, options, context) {
     const { steps, order, corrections, iteration, tolerance } = options;
-    const system = reduceOrder(given);
+    const system = reduceOrder(given, context);
     warnOfSteepStart(system, 'imex', context);
     const exponents = correctionExponents(corrections, system, options, context);
     const count = Math.max(exponents.solution.length, exponents.source.length);
     checkEnoughSteps(steps, count, `a scheme with ${count} corrections`);
     checkEnoughSteps(steps, fewestAdamsSteps(system, options), `order ${order}`);
-    const formula: FormulaOf = (block, grid) => imexFormula(block, grid, order, exponents);
+    const formula: FormulaOf = (group, grid) => imexFormula(group, grid, order, exponents);
     const solveAll = iteration === 'picard' ? picardIteration(tolerance) : undefined;
     const recipe = { name: 'imex', steps, formula, solveAll, degree: order, startingWeights: count + 1 };
     return startConvolution(system, recipe, context, given.size);

@@ -1,11 +1,11 @@
 import { InputError, schema, type TimeScheme } from '@fracsolve/core';
 import { lagrangeRule } from '@fracsolve/fractional-operators';
-import { highestOrderOf, needsKernel } from '../convolution/blocks.js';
+import { highestOrderOf, needsKernel } from '../convolution/groups.js';
 import { newestSample, type FormulaOf } from '../convolution/channels.js';
 import { derivativeRules, warnOfSteepStart } from '../convolution/derivative-rules.js';
 import { checkEnoughSteps, startConvolution } from '../convolution/stepper.js';
 import { fixedStepMembers, stepsOption } from '../common/fixed-steps.js';
-import { reduceOrder } from '../common/reduce-order.js';
+import { reduceOrder } from '../high-order/reduce-order.js';
 
 export interface LagrangeOptions {
   readonly steps: number;
@@ -49,11 +49,11 @@ export const lagrange: TimeScheme<LagrangeOptions> = {
   decline: needsKernel,
   order: (system, { degree }) => degree + 1 - highestOrderOf(reduceOrder(system).terms),
   start(given, { steps, degree, start }, context) {
-    const system = reduceOrder(given);
+    const system = reduceOrder(given, context);
     warnOfSteepStart(system, 'lagrange', context);
     checkEnoughSteps(steps, degree, `degree ${degree}`);
-    const formula: FormulaOf = (block, grid) => ({
-      terms: derivativeRules(block, grid, (derivative) => lagrangeRule(derivative, { ...grid, degree, start })),
+    const formula: FormulaOf = (group, grid) => ({
+      terms: derivativeRules(group, grid, (derivative) => lagrangeRule(derivative, { ...grid, degree, start })),
       right: newestSample(),
     });
     const recipe = { name: 'lagrange', steps, formula, degree, startingWeights: 2 * degree };

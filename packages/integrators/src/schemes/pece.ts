@@ -1,10 +1,10 @@
 import { schema, type TimeScheme } from '@fracsolve/core';
 import { productIntegrationRule } from '@fracsolve/fractional-operators';
-import { blocksOf, needsPowers } from '../convolution/blocks.js';
+import { groupsOf, needsPowers } from '../convolution/groups.js';
 import type { FormulaOf } from '../convolution/channels.js';
 import { startConvolution } from '../convolution/stepper.js';
 import { fixedStepMembers, stepsOption } from '../common/fixed-steps.js';
-import { integralFormula, leadingOrder } from './integral-form.js';
+import { integralFormula, leadingOrder } from '../convolution/integral-form.js';
 
 export interface PeceOptions {
   readonly steps: number;
@@ -36,15 +36,16 @@ export const pece: TimeScheme<PeceOptions> = {
   }),
   decline: needsPowers,
   order: (system, { correctorIterations }) =>
-    Math.min(2, 1 + correctorIterations * Math.min(...blocksOf(system).map(leadingOrder))),
+    Math.min(2, 1 + correctorIterations * Math.min(...groupsOf(system).map(leadingOrder))),
   start(system, { steps, correctorIterations }, context) {
     const formulaBy =
       (shape: 'rectangle' | 'trapezoid'): FormulaOf =>
-      (block, grid) =>
+      (group, grid) =>
         integralFormula(
           system,
-          block,
+          group,
           grid,
+          context,
           (integrals) => productIntegrationRule(integrals, 'trapezoid', grid.step, steps),
           (integrals) => productIntegrationRule(integrals, shape, grid.step, steps),
         );

@@ -1,4 +1,5 @@
-import { largestMagnitude, type Complex } from '@fracsolve/core';
+import type { Complex } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { over, plus, polar, scaled, times } from '../common/complex.js';
 import { isRightSide, newestWeight, RHS, type Channel, type Sampler, type Signal } from '../convolution/channels.js';
 import { crowdedAngles, generatingFunction, halfTurns, termsThatCount } from './winding.js';

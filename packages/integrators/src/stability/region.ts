@@ -2,7 +2,7 @@ import { InputError, schema, type Complex } from '@fracsolve/core';
 import { adamsHistoryRule, adamsRule, grunwaldWeights } from '@fracsolve/fractional-operators';
 import { reciprocalGamma } from '@fracsolve/special-functions';
 import { over, plus, polar, scaled } from '../common/complex.js';
-import { historyOf } from '../schemes/adams-formula.js';
+import { historyOf } from '../convolution/adams-formula.js';
 import { crowdedAngles, generatingFunction, halfTurns } from './winding.js';
 
 export interface StabilityOptions {

@@ -1,4 +1,5 @@
-import { formatNumber, largestMagnitude, SolveError } from '@fracsolve/core';
+import { SolveError } from '@fracsolve/core';
+import { dot, formatNumber, largestMagnitude } from '@fracsolve/core/internal';
 import { stepEquation, type Sampler } from '../convolution/channels.js';
 import type { TimeGrid } from '../common/fixed-steps.js';
 import { LocalModel, type WatchedScheme } from './growing-modes.js';
@@ -20,12 +21,6 @@ const NOISE = 1e-10;
  * start at these multiples of it. That of the equations starts lower, so that it has every mode that the scheme follows.
  */
 const KERNEL_MARGINS = { scheme: 4, equations: 2 };
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 /** An orthonormal basis of the span, without the vectors that add nothing to it. */
 function orthonormal(vectors: readonly Float64Array[]): Float64Array[] {

@@ -1,4 +1,5 @@
-import { largestMagnitude, SolveError } from '@fracsolve/core';
+import { SolveError } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { checkCount, checkLength, notFiniteMatrixError } from '../checks.js';
 import { reciprocal, times, type ComplexPair } from '../complex.js';
 import { identityMatrix, type ComplexArray } from '../dense/dense-factorization.js';

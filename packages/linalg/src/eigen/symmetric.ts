@@ -1,4 +1,5 @@
-import { InputError, largestMagnitude, SolveError } from '@fracsolve/core';
+import { InputError, SolveError } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { checkCount, checkLength, notFiniteMatrixError } from '../checks.js';
 import { borrowKernels } from '../kernels/backend.js';
 import type { Kernels } from '../kernels/kernels.js';

@@ -1,5 +1,5 @@
+import { dot } from '@fracsolve/core/internal';
 import {
-  dot,
   krylovFailure,
   norm,
   startKrylov,

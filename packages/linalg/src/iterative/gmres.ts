@@ -1,6 +1,6 @@
 import { InputError } from '@fracsolve/core';
+import { dot } from '@fracsolve/core/internal';
 import {
-  dot,
   krylovFailure,
   norm,
   startKrylov,

@@ -1,4 +1,5 @@
-import { largestMagnitude, SolveError, type Factorization, type ScaledOperator } from '@fracsolve/core';
+import { SolveError, type Factorization, type ScaledOperator } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { checkRightSide } from '../checks.js';
 import { snapshot } from '../structured/snapshot.js';
 import { flattenSum, isComplexSum, sizeOfSum } from '../structured/sum.js';

@@ -1,4 +1,5 @@
-import { InputError, largestMagnitude, SolveError, type Factorization, type LinearOperator } from '@fracsolve/core';
+import { InputError, SolveError, type Factorization, type LinearOperator } from '@fracsolve/core';
+import { dot, largestMagnitude } from '@fracsolve/core/internal';
 import { checkLength } from '../checks.js';
 
 /** All that a Krylov method needs of a matrix. */
@@ -20,17 +21,6 @@ export interface KrylovResult {
   readonly iterations: number;
   /** The relative residual, computed anew from the solution. */
   readonly residual: number;
-}
-
-export function dot(x: Float64Array, y: Float64Array): number {
-  let even = 0;
-  let odd = 0;
-  let i = 0;
-  for (; i + 1 < x.length; i += 2) {
-    even += x[i] * y[i];
-    odd += x[i + 1] * y[i + 1];
-  }
-  return even + odd + (i < x.length ? x[i] * y[i] : 0);
 }
 
 /** The Euclidean norm, also where the squares overflow or underflow. */

@@ -1,7 +1,7 @@
 import { identityOperator, type Factorization, type LinearOperator, type ScaledOperator } from '@fracsolve/core';
+import { dot } from '@fracsolve/core/internal';
 import { forEachEntry, isSparse } from '../structured/entries.js';
 import { flattenSum } from '../structured/sum.js';
-import { dot } from './krylov.js';
 import { rowSizes } from './row-sizes.js';
 
 /** The mean of the diagonal: exact for a sparse operator, and else from one vector of signs (Hutchinson, 1990). */

@@ -1,6 +1,6 @@
-import { largestMagnitude, type LinearOperator, type ScaledOperator } from '@fracsolve/core';
+import type { LinearOperator, ScaledOperator } from '@fracsolve/core';
+import { dot, largestMagnitude } from '@fracsolve/core/internal';
 import { times, type ComplexPair } from '../complex.js';
-import { dot } from '../iterative/krylov.js';
 import { denseSum } from '../structured/dense-sum.js';
 import { isSparseSum, toDense } from '../structured/entries.js';
 import { lineBasis, symmetrizer, type LineBasis } from './line-basis.js';

@@ -1,4 +1,5 @@
-import { largestMagnitude, SolveError } from '@fracsolve/core';
+import { SolveError } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { reciprocal, times } from '../complex.js';
 import { adjoint, multiplyComplex } from '../dense/complex-matrix.js';
 import type { ComplexArray } from '../dense/dense-factorization.js';

@@ -1,4 +1,5 @@
-import { largestMagnitude, SolveError, type Factorization, type ScaledOperator } from '@fracsolve/core';
+import { SolveError, type Factorization, type ScaledOperator } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { factorDense } from '../dense/factor-dense.js';
 import { fold, type BandShape } from './band-shape.js';
 import { forEachEntry } from './entries.js';

@@ -1,6 +1,5 @@
 import {
   createPoint,
-  formatNumber,
   InputError,
   schema,
   type Axis,
@@ -12,6 +11,7 @@ import {
   type Schema,
   type SolveContext,
 } from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
 import { sideGrid, SIDES } from './boundary.js';
 import { checkFinite } from './coefficients.js';
 import { axesOf, innerGrid, magnitude, sample } from './sampling.js';

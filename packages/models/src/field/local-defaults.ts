@@ -1,5 +1,4 @@
 import {
-  briefTimes,
   constantValue,
   createPoint,
   dependsOn,
@@ -9,6 +8,7 @@ import {
   type Point,
   type ScalarFunction,
 } from '@fracsolve/core';
+import { briefTimes } from '@fracsolve/core/internal';
 import { resolveBoundary } from './boundary.js';
 import { along, type PerAxis } from './coefficients.js';
 import type { FieldProblem } from './field-model.js';

@@ -2,7 +2,6 @@ import {
   createPoint,
   dependsOn,
   evenPoints,
-  formatNumber,
   type Axis,
   type Domain,
   type Interval,
@@ -10,6 +9,7 @@ import {
   type ScalarFunction,
   type Variable,
 } from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
 
 /** The values to try for each variable. */
 export type SampleGrid = Partial<Record<Variable, readonly number[]>>;

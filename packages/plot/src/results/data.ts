@@ -1,4 +1,5 @@
-import { InputError, suggest } from '@fracsolve/core';
+import { InputError } from '@fracsolve/core';
+import { suggest } from '@fracsolve/core/internal';
 
 export type Row = ArrayLike<number>;
 

@@ -6,7 +6,7 @@ import { spreadTimes, timeAxis, type TimeAxis } from './time-axis.js';
 import type { ResultChartOptions } from './trajectories.js';
 
 /** One field of a result at all times. */
-interface History {
+interface FieldFrames {
   readonly name: string;
   readonly t: Row;
   readonly x: Row;
@@ -33,7 +33,7 @@ function pathLength(states: readonly Row[]): Float64Array {
   return path;
 }
 
-function historyOf(result: ResultData, name: string, { logTime }: ResultChartOptions): History {
+function framesOf(result: ResultData, name: string, { logTime }: ResultChartOptions): FieldFrames {
   const { t, y } = result;
   const x = placesOf(result);
   const states = Array.from(t, (_, index) => fieldAt(result, name, index));
@@ -61,7 +61,7 @@ function withoutSpike(indices: number[], states: readonly Row[]): number[] {
 }
 
 function snapshot(
-  { name, t, x, y }: Omit<History, 'states' | 'time'>,
+  { name, t, x, y }: Omit<FieldFrames, 'states' | 'time'>,
   index: number,
   values: Row,
   range?: Interval,
@@ -72,9 +72,9 @@ function snapshot(
   return { kind: 'heat-map', ...shared, y: { label: 'y' }, grid: { x, y, values }, value, equalScales: true };
 }
 
-function snapshots(history: History, indices: readonly number[]): Chart[] {
-  const range = commonRange(indices.map((index) => history.states[index]));
-  return indices.map((index) => snapshot(history, index, history.states[index], range));
+function snapshots(frames: FieldFrames, indices: readonly number[]): Chart[] {
+  const range = commonRange(indices.map((index) => frames.states[index]));
+  return indices.map((index) => snapshot(frames, index, frames.states[index], range));
 }
 
 /** A field at the time of this index: a curve on an interval, and a heat map on a rectangle. */
@@ -83,13 +83,13 @@ export function snapshotChart(result: ResultData, index: number, name = 'u', ran
   return snapshot({ ...result, name, x: placesOf(result) }, index, fieldAt(result, name, index), range);
 }
 
-function profiles({ name, t, x, states, time }: History): LineChart {
+function profiles({ name, t, x, states, time }: FieldFrames): LineChart {
   const indices = withoutSpike(spreadTimes(time, PROFILES), states);
   const series = indices.map((index) => ({ name: timeText(t, index), x, y: states[index] }));
   return { kind: 'lines', x: { label: 'x' }, y: { label: name }, series, palette: 'ordered' };
 }
 
-function spaceTimeMap({ name, x, states, time }: History): HeatMap {
+function spaceTimeMap({ name, x, states, time }: FieldFrames): HeatMap {
   const values = new Float64Array(x.length * states.length);
   states.forEach((state, k) => {
     for (let i = 0; i < x.length; i++) values[i * states.length + k] = state[i];
@@ -106,12 +106,12 @@ function spaceTimeMap({ name, x, states, time }: History): HeatMap {
  * A compact figure has only the profiles, or only the last heat map, and no frames.
  */
 export function fieldFigure(result: ResultData, options: ResultChartOptions, compact: boolean): Figure {
-  const histories = chosenNames(result, options.names).map((name) => historyOf(result, name, options));
+  const fields = chosenNames(result, options.names).map((name) => framesOf(result, name, options));
   const last = result.t.length - 1;
-  const charts = histories.flatMap((history): Chart[] => {
-    if (result.y) return snapshots(history, compact ? [last] : spreadTimes(history.time, 5).slice(-4));
-    return compact || last < 1 ? [profiles(history)] : [profiles(history), spaceTimeMap(history)];
+  const charts = fields.flatMap((frames): Chart[] => {
+    if (result.y) return snapshots(frames, compact ? [last] : spreadTimes(frames.time, 5).slice(-4));
+    return compact || last < 1 ? [profiles(frames)] : [profiles(frames), spaceTimeMap(frames)];
   });
   if (compact) return { charts };
-  return { charts, columns: result.y ? 2 : 1, frames: snapshots(histories[0], spreadTimes(histories[0].time, FRAMES)) };
+  return { charts, columns: result.y ? 2 : 1, frames: snapshots(fields[0], spreadTimes(fields[0].time, FRAMES)) };
 }

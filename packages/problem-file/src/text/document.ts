@@ -12,7 +12,7 @@ export interface SourceDocument {
    * The place of the value at a path, of its key, or of the character at `offset` in it. Where the path leaves the text,
    * this is the place of the last part that is there, and `depth` counts the parts that are.
    */
-  locate(path: KeyPath, atKey: boolean, offset?: number): { location: SourceLocation; depth: number };
+  locate(path: KeyPath, atKey: boolean, offset?: number): { location?: SourceLocation; depth: number };
 }
 
 const ESCAPE_LENGTHS: Readonly<Record<string, number>> = { x: 4, u: 6, U: 10 };

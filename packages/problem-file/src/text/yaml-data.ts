@@ -1,7 +1,7 @@
 import { LIMITS } from '@fracsolve/core';
+import { excerpt } from '@fracsolve/core/internal';
 import { isAlias, isMap, isScalar, isSeq, type Alias, type ParsedNode, type YAMLMap, type YAMLSeq } from 'yaml';
-import { DECIMAL_COMMA_REMEDY, joinsDigits } from '../expression/characters.js';
-import { excerpt } from '../expression/syntax.js';
+import { DECIMAL_COMMA_REMEDY, joinsDigits } from '@fracsolve/expressions/internal';
 import type { Fail } from './yaml-syntax.js';
 
 export interface YamlData {
@@ -21,9 +21,7 @@ export function toData(root: ParsedNode | undefined, text: string, fail: Fail): 
   const targets = new Map<Alias, ParsedNode>();
   let aliasedLength = 0;
 
-  function isDecimalComma(at: number): boolean {
-    return text[at] === ',' && joinsDigits(text.slice(Math.max(0, at - 40), at), text.slice(at + 1, at + 40));
-  }
+  const isDecimalComma = (at: number): boolean => joinsDigits(text, at);
 
   function checkBrackets(node: unknown): void {
     if (!isScalar(node) || node.type !== 'PLAIN' || typeof node.value !== 'string' || !node.range) return;

@@ -1,6 +1,6 @@
 import { LIMITS } from '@fracsolve/core';
+import { excerpt } from '@fracsolve/core/internal';
 import { Composer, Lexer, Parser, type CST, type ErrorCode, type ParsedNode } from 'yaml';
-import { excerpt } from '../expression/syntax.js';
 
 /** Refuses the text at an offset. */
 export type Fail = (reason: string, offset: number) => never;

@@ -70,7 +70,7 @@ const COMPARISONS: readonly Comparison[] = [
 
 function compare({ title, file, schemes, ladder, set }: Comparison): Report {
   const solver = createDefaultSolver();
-  const text = readFileSync(new URL(`../../../../examples/${file}`, import.meta.url), 'utf8');
+  const text = readFileSync(new URL(`../../../../examples/papers/${file}`, import.meta.url), 'utf8');
 
   function curve(
     name: string,
@@ -102,7 +102,7 @@ function compare({ title, file, schemes, ladder, set }: Comparison): Report {
   ];
   return {
     title: `${title}: error against time`,
-    method: `The largest error on the nodes at the final time for examples/${file}. The default solver is given a tolerance alone.`,
+    method: `The largest error on the nodes at the final time for examples/papers/${file}. The default solver is given a tolerance alone.`,
     columns: ['solver', 'settings', 'time (ms)', 'error'],
     rows: series.flatMap(({ name, x, y }, k) => x.map((time, i) => [name, settings[k][i], time, y[i]])),
     plot: { xLabel: 'time (ms)', yLabel: 'error', series },

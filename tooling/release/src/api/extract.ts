@@ -11,6 +11,8 @@ export interface ApiItem {
   readonly code: string;
   /** The declaration with no comments. */
   readonly bare: string;
+  /** It stays in the snapshot, and the reference leaves it out. */
+  readonly deprecated: boolean;
 }
 
 export interface ApiModule {
@@ -56,21 +58,35 @@ function groupOf({ flags }: ts.Symbol): ApiItem['group'] {
   return flags & ts.SymbolFlags.Variable ? 'Constants' : 'Types';
 }
 
-function describe(name: string, symbol: ts.Symbol, group = groupOf(symbol)): ApiItem {
-  const nodes = statementsOf(symbol);
+/** For a constant that is only another name for a function, that function. Otherwise the symbol itself. */
+function originalOf(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
+  const target = symbol.flags & ts.SymbolFlags.Variable ? checker.getTypeOfSymbol(symbol).getSymbol() : undefined;
+  return target?.valueDeclaration && ts.isFunctionDeclaration(target.valueDeclaration) ? target : symbol;
+}
+
+function describe(checker: ts.TypeChecker, name: string, symbol: ts.Symbol, group?: ApiItem['group']): ApiItem {
+  const original = originalOf(checker, symbol);
   const [code, bare] = [withComments, withoutComments].map((printer) =>
-    nodes.map((node) => print(node, printer)).join('\n'),
+    statementsOf(original)
+      .map((node) => print(node, printer))
+      .join('\n'),
   );
-  return { name, group, comment: [...new Set(nodes.map(commentOf))].join('\n\n').trim(), code, bare };
+  const comment = [...new Set(statementsOf(symbol).map(commentOf))].join('\n\n').trim();
+  return { name, group: group ?? groupOf(original), comment, code, bare, deprecated: comment.includes('@deprecated') };
 }
 
 function isIn({ folder }: Project, node: ts.Node): boolean {
   return !relative(join(root, folder, 'src'), node.getSourceFile().fileName).startsWith('..');
 }
 
+/** An `/internal` subpath serves our own packages, and is no part of the API. */
+function publicEntries(project: Project): ReturnType<typeof entryPoints> {
+  return entryPoints(project).filter(({ specifier }) => !specifier.endsWith('/internal'));
+}
+
 /** The public API of each package, from its declarations. */
 export function extractApi(packages: readonly Project[]): PackageApi[] {
-  const { checker, files, fileOf } = loadDeclarations(packages.flatMap(entryPoints).map(({ source }) => source));
+  const { checker, files, fileOf } = loadDeclarations(packages.flatMap(publicEntries).map(({ source }) => source));
   const resolve = (symbol: ts.Symbol): ts.Symbol =>
     checker.getMergedSymbol(symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
 
@@ -96,7 +112,7 @@ export function extractApi(packages: readonly Project[]): PackageApi[] {
       .flatMap(({ statements }) =>
         statements.filter((node) => ts.isModuleDeclaration(node) && ts.isStringLiteral(node.name)),
       );
-    const entries = entryPoints(project).map(({ specifier, source }) => {
+    const entries = publicEntries(project).map(({ specifier, source }) => {
       const file = fileOf(source);
       const all = exportsOf(checker.getSymbolAtLocation(file) as ts.Symbol);
       const whole = file.statements.filter(ts.isExportDeclaration).filter(({ exportClause }) => !exportClause);
@@ -108,17 +124,18 @@ export function extractApi(packages: readonly Project[]): PackageApi[] {
         .flatMap((node) => exportsOf(checker.getSymbolAtLocation(node.moduleSpecifier as ts.Node) as ts.Symbol));
       return { specifier, reexports, own: all.filter(([, symbol]) => !borrowed.some(([, other]) => other === symbol)) };
     });
-    const listed = new Set(entries.flatMap(({ own }) => own.map(([, symbol]) => symbol)));
+    const exported = entries.flatMap(({ own }) => own.map(([, symbol]) => symbol));
+    const listed = new Set([...exported, ...exported.map((symbol) => originalOf(checker, symbol))]);
     const modules = entries.map(({ specifier, reexports, own }, index) => {
       const mentioned = new Set(own.map(([, symbol]) => symbol));
       if (index === 0) for (const node of augmenting) collectMentions(project, node, mentioned);
       for (const symbol of mentioned)
-        for (const node of statementsOf(symbol)) collectMentions(project, node, mentioned);
+        for (const node of statementsOf(originalOf(checker, symbol))) collectMentions(project, node, mentioned);
       const hidden = [...mentioned].filter((symbol) => !listed.has(symbol));
       for (const symbol of hidden) listed.add(symbol);
       const items = [
-        ...own.map(([name, symbol]) => describe(name, symbol)),
-        ...hidden.map((symbol) => describe(symbol.name, symbol, 'Types that are used but not exported')),
+        ...own.map(([name, symbol]) => describe(checker, name, symbol)),
+        ...hidden.map((symbol) => describe(checker, symbol.name, symbol, 'Types that are used but not exported')),
       ];
       return { specifier, reexports, items: items.sort((a, b) => a.name.localeCompare(b.name, 'en')) };
     });

@@ -39,7 +39,7 @@ async function renderModule({ specifier, items, reexports }: ApiModule, isMain: 
   const links = reexports.map((from) => `[\`${from}\`](${basename(from)}.md)`);
   if (links.length) parts.push(`It also exports everything of ${links.join(', ')}.`);
   for (const group of GROUPS) {
-    const members = items.filter((item) => item.group === group);
+    const members = items.filter((item) => item.group === group && !item.deprecated);
     if (members.length) parts.push(`## ${group}`);
     for (const { name, comment, code } of members) parts.push(`### ${name}`, prose(comment), await codeBlock(code));
   }

@@ -1,5 +1,5 @@
 import type { EventRecord } from '../../contracts/problem.js';
-import type { Solution } from '../../solution/solution.js';
+import type { Solution } from '../../contracts/solution.js';
 import { joinMisses, type Miss } from './comparison.js';
 
 /**

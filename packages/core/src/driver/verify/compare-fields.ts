@@ -1,5 +1,5 @@
 import { differencesAt, magnitudesAt, roundingShare, type Points } from '../../solution/difference.js';
-import type { Solution } from '../../solution/solution.js';
+import type { Solution } from '../../contracts/solution.js';
 import { joinMisses, type Allowance, type Comparison, type Miss } from './comparison.js';
 
 /**

@@ -1,5 +1,5 @@
 import { roundingShare } from '../../solution/difference.js';
-import type { Solution } from '../../solution/solution.js';
+import type { Solution } from '../../contracts/solution.js';
 import { compareEvents } from './compare-events.js';
 import { joinMisses, type Allowance, type Comparison, type Miss } from './comparison.js';
 import { coursesOf, isNoise, timesToCompare, type Course } from './course.js';

@@ -1,5 +1,5 @@
 // Two solves of ordinary equations side by side, one unknown at a time.
-import type { Solution } from '../../solution/solution.js';
+import type { Solution } from '../../contracts/solution.js';
 
 /** A value is more than noise where the two solves agree on it to this share. */
 const FIRST_DIGIT = 0.1;

@@ -1,15 +1,16 @@
 import type { SolverOptions } from '../../contracts/options.js';
 import type { SchemeKind } from '../../contracts/plugins.js';
-import { FracsolveError, InputError, SolveError } from '../../errors.js';
+import { FracsolveError, InputError, SolveError } from '../../common/errors.js';
 import { atOutputTimes } from '../../solution/recorder.js';
-import { Solution, type SolutionParts } from '../../solution/solution.js';
-import { TIGHTEST_RTOL } from '../../solver/options-schema.js';
-import { createPlan, SCHEME_KINDS, type Plan } from '../../solver/plan.js';
-import type { Registry } from '../../solver/registry.js';
+import type { Solution } from '../../contracts/solution.js';
+import { RecordedSolution, type SolutionParts } from '../../solution/solution.js';
+import { TIGHTEST_RTOL } from '../../planning/options-schema.js';
+import { createPlan, SCHEME_KINDS, type Plan } from '../../planning/plan.js';
+import type { Registry } from '../../planning/registry.js';
 import type { Controls } from '../context.js';
 import { unseen, type Work } from '../drive.js';
 import { solveOnce } from '../extrapolate.js';
-import { convergenceOrders } from '../run.js';
+import { convergenceOrders } from '../inspect.js';
 import { compareFields } from './compare-fields.js';
 import { compareSystems } from './compare-systems.js';
 import type { Allowance, Comparison } from './comparison.js';
@@ -62,7 +63,7 @@ class Check {
     private readonly controls: Controls & { readonly started: number },
     parts: SolutionParts,
   ) {
-    this.best = this.measured = { index: 0, plan, parts, solution: new Solution(parts) };
+    this.best = this.measured = { index: 0, plan, parts, solution: new RecordedSolution(parts) };
   }
 
   /** Measures the error of each scheme in turn, so that a warning can name the one at fault. */
@@ -95,11 +96,11 @@ class Check {
   result(): Solution {
     const { best, reason, solves } = this;
     const checked = SCHEME_KINDS.every((kind) => !this.plan[kind] || this.errors.has(kind));
-    const { history, layout, output, problem } = best.parts;
+    const { timeline, layout, output, problem } = best.parts;
     const keptForCheck = this.plan.options.keep === 'output' && !layout;
-    return new Solution({
+    return new RecordedSolution({
       ...best.parts,
-      history: keptForCheck ? atOutputTimes(history, problem.time[0], output.times) : history,
+      timeline: keptForCheck ? atOutputTimes(timeline, problem.time[0], output.times) : timeline,
       stats: { ...best.parts.stats, seconds: (performance.now() - this.controls.started) / 1000 },
       warnings: [...best.parts.warnings, ...this.warnings.values()],
       errorEstimate: checked ? [...this.errors.values()].reduce((sum, error) => sum + error, 0) : undefined,
@@ -160,7 +161,7 @@ class Check {
         onProgress: onProgress && ((progress) => onProgress({ ...progress, check })),
       }),
     );
-    return { index, plan, parts, solution: new Solution(parts) };
+    return { index, plan, parts, solution: new RecordedSolution(parts) };
   }
 
   private isLarge({ solution }: Pass): boolean {

@@ -1,8 +1,8 @@
 // What the check says when a result is less accurate than was asked.
 import type { SchemeKind } from '../../contracts/plugins.js';
 import { isRecord } from '../../schema/schema.js';
-import type { Plan, PlannedScheme } from '../../solver/plan.js';
-import { formatNumber } from '../../text.js';
+import type { Plan, PlannedScheme } from '../../planning/plan.js';
+import { formatNumber } from '../../common/text.js';
 import type { Miss } from './comparison.js';
 
 /** An estimate is good to two digits at best. */

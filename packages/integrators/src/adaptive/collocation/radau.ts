@@ -1,3 +1,4 @@
+import { legendreValues } from '@fracsolve/core/internal';
 import { gaussRadau } from '@fracsolve/quadrature';
 import { eigenbasis, type Eigenbasis } from './eigenbasis.js';
 import { coupling, diagonal, Resolvent } from './resolvent.js';
@@ -18,13 +19,6 @@ export interface Radau {
   readonly toLegendre: Float64Array;
   /** The eigenbasis of A⁻¹, for values at the nodes. */
   readonly eigen: Eigenbasis;
-}
-
-function legendre(degree: number, x: number): number {
-  let [previous, current] = [0, 1];
-  for (let k = 0; k < degree; k++)
-    [previous, current] = [current, ((2 * k + 1) * x * current - k * previous) / (k + 1)];
-  return current;
 }
 
 /** The inverse of the matrix that `resolvent` has factored: its real part, then its imaginary part. */
@@ -48,7 +42,7 @@ function integration(k: number, j: number): number {
 
 function createRadau(): Radau {
   const { nodes, weights } = gaussRadau(STAGES, [0, 1]);
-  const toNodal = stageMatrix((i, k) => Math.sqrt(2 * k + 1) * legendre(k, 2 * nodes[i] - 1));
+  const toNodal = stageMatrix((i, k) => Math.sqrt(2 * k + 1) * legendreValues(k, 2 * nodes[i] - 1)[k]);
   const toModal = stageMatrix((k, j) => toNodal[j * STAGES + k] * weights[j]);
   const resolvent = new Resolvent();
   resolvent.factor(1, 0, 0);

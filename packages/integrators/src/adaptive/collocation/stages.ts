@@ -1,6 +1,12 @@
 /** The stages of a step. Arrays of stage values hold that of stage j and unknown i at j · count + i. */
 export const STAGES = 10;
 
+/** Splits an array of stage values into one view for each stage. */
+export function stageViews(values: Float64Array): Float64Array[] {
+  const count = values.length / STAGES;
+  return Array.from({ length: STAGES }, (_, j) => values.subarray(j * count, (j + 1) * count));
+}
+
 /**
  * to = scale · matrix · from, along the stages, for each of `count` unknowns. The matrix has ten columns and any
  * number of rows. The ten values stay in registers, which makes this three times as fast as the plain loops.

@@ -1,16 +1,25 @@
+import { legendreValues } from '@fracsolve/core/internal';
 import { radau } from './radau.js';
 import { mixStages, STAGES } from './stages.js';
 
+/** Coefficients two degrees apart are taken to fall by at least this factor, as those of a resolved function do. */
+const LEAST_FALL = 4;
+/** A polynomial magnifies its errors fast outside its step. So a guess this many steps ahead uses only these degrees. */
+const TRUSTED = [
+  { below: 0.7, degree: 8 },
+  { below: 1.5, degree: 5 },
+  { below: 3, degree: 2 },
+];
+/** Further ahead the guess is a line, which is followed for at most this many steps. */
+const FARTHEST = 8;
+
+const legendre = /* @__PURE__ */ new Float64Array(STAGES + 1);
+
 /** Σ coefficient_k · P_k at a share of the step. The coefficients lie `stride` apart, from `first` to the end of the array. */
 export function legendreSum(coefficients: Float64Array, first: number, stride: number, share: number): number {
-  const x = 2 * share - 1;
+  legendreValues(STAGES, 2 * share - 1, legendre);
   let sum = 0;
-  for (let k = 0, at = first, previous = 0, current = 1; at < coefficients.length; k++, at += stride) {
-    sum += coefficients[at] * current;
-    const next = ((2 * k + 1) * x * current - k * previous) / (k + 1);
-    previous = current;
-    current = next;
-  }
+  for (let k = 0, at = first; at < coefficients.length; k++, at += stride) sum += coefficients[at] * legendre[k];
   return sum;
 }
 
@@ -57,7 +66,7 @@ export class StepPolynomial {
     let largest = 0;
     for (let i = 0; i < size; i++) {
       const odd = Math.abs(coefficients[(STAGES - 1) * size + i]);
-      const next = odd && odd * (odd / Math.max(4 * odd, Math.abs(coefficients[(STAGES - 3) * size + i])));
+      const next = odd && odd * (odd / Math.max(LEAST_FALL * odd, Math.abs(coefficients[(STAGES - 3) * size + i])));
       largest = Math.max(largest, (Math.abs(coefficients[STAGES * size + i]) + next) * weights[i]);
     }
     return largest;
@@ -69,6 +78,7 @@ export class StepPolynomial {
    */
   kinkError(before: StepPolynomial, weights: Float64Array): number {
     const { coefficients, size, length } = this;
+    // On average the kink lies halfway to the first stage. The slope of P_k at the ends of a step is ±k(k + 1)/length.
     const reach = 0.5 * this.radau.nodes[0] * Math.min(length, before.length);
     let largest = 0;
     for (let i = 0; i < size; i++) {
@@ -83,22 +93,17 @@ export class StepPolynomial {
     return reach * largest;
   }
 
-  /** Guesses the increments of the next step. The farther it reaches, the fewer degrees can be trusted. */
+  /** Guesses the increments of the next step. */
   continueInto(increments: Float64Array, length: number): void {
     const { continued, size } = this;
     const ratio = length / this.length;
     if (ratio !== this.continuedRatio) {
       this.continuedRatio = ratio;
-      const degree = ratio < 0.7 ? 8 : ratio < 1.5 ? 5 : ratio < 3 ? 2 : 1;
+      const degree = TRUSTED.find(({ below }) => ratio < below)?.degree ?? 1;
       continued.fill(0);
       for (let j = 0; j < STAGES; j++) {
-        const x = 1 + 2 * Math.min(ratio, 8) * this.radau.nodes[j];
-        for (let k = 1, previous = 1, current = x; k <= degree; k++) {
-          continued[j * STAGES + k - 1] = current - 1;
-          const next = ((2 * k + 1) * x * current - k * previous) / (k + 1);
-          previous = current;
-          current = next;
-        }
+        legendreValues(degree, 1 + 2 * Math.min(ratio, FARTHEST) * this.radau.nodes[j], legendre);
+        for (let k = 1; k <= degree; k++) continued[j * STAGES + k - 1] = legendre[k] - 1;
       }
     }
     mixStages(continued, this.aboveConstant, increments, size);

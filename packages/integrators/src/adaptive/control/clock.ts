@@ -1,13 +1,22 @@
 import type { Interval, Switch } from '@fracsolve/core';
-import { rungBelow, stepOnRung, type StepSize } from '../collocation/ladder.js';
+import { rungBelow, stepOnRung, type StepSize } from '../collocation/step-sizes.js';
 import { radau } from '../collocation/radau.js';
 import { STAGES } from '../collocation/stages.js';
 import { findSteep, findSwitch, type Jump } from '../watching/switches.js';
 
-/** A step may stretch by this factor to land on the end or on a jump. */
+/** A step may stretch by this factor to land on the end or on a jump, which spares a sliver of a step after it. */
 const STRETCH = 1.05;
+/** Times this far apart, relative to their size, stay in order whatever the rounding of a sum or two. */
+const RESOLUTION = 4 * Number.EPSILON;
+/**
+ * Switches are looked at from just after the start of a step. At t = 0 that is this share of the shortest step, since
+ * doubles are so dense there that a switch which starts on zero would put a jump at 5e-324.
+ */
+const MARGIN_AT_ZERO = 1 / 1024;
+/** A pole within this many margins of the start of a step counts as lying on it. */
+const POLE_MARGINS = 8;
 
-/** Places steps in time: on the ladder where it can, and exactly on each jump and on the end of the span. */
+/** Places steps in time: with a length from the ladder where it can, and exactly on each jump and on the end of the span. */
 export class Clock {
   t: number;
   /** The planned step, and the times of its stages. */
@@ -22,6 +31,7 @@ export class Clock {
   private carry = 0;
   /** The jumps ahead that are known, the next one last. */
   private jumps: Jump[] = [];
+  /** The jump or the end of the span that the planned step ends on, if any. */
   private landing?: number;
   /** A length that the next step must not pass, and whether a step of that length ends on a kink. */
   private limit = Infinity;
@@ -37,7 +47,7 @@ export class Clock {
 
   /** The shortest step that still moves `t`, with room for rounding. */
   get resolution(): number {
-    return 4 * Number.EPSILON * Math.abs(this.t);
+    return RESOLUTION * Math.abs(this.t);
   }
 
   /** Whether the planned step ends on a jump. */
@@ -49,14 +59,16 @@ export class Clock {
   plan(rung: number, shortest: number): boolean {
     const { switches, times, t } = this;
     const lowest = rungBelow(shortest) + 1;
-    // Doubles are dense at t = 0, where a switch that starts on zero would put a jump at 5e-324.
-    const margin = this.resolution / 2 || shortest / 1024;
+    const margin = this.resolution / 2 || MARGIN_AT_ZERO * shortest;
+    // Each jump or steep place that is found shortens the step, which is then searched again.
     for (;;) {
       this.place(Math.max(rung, lowest), shortest);
       if (!switches.length) break;
       const jump = findSwitch(switches, t + margin, times[STAGES - 1]);
       const steep =
-        jump || this.step.length <= shortest ? undefined : findSteep(switches, t + margin, times, 8 * margin);
+        jump || this.step.length <= shortest
+          ? undefined
+          : findSteep(switches, t + margin, times, POLE_MARGINS * margin);
       if (jump) this.jumps.push(jump);
       else if (steep !== undefined && steep - t < Math.min(this.limit, this.step.length))
         this.limitTo(steep - t, false);

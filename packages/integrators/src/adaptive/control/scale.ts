@@ -1,20 +1,24 @@
 import type { SolveContext, System } from '@fracsolve/core';
+import { fieldsOf } from '../../common/fields.js';
 import { STAGES } from '../collocation/stages.js';
 import { isOrdinary } from '../memory/stage-term.js';
 
-/** An unknown stays accurate relative to its present size down to this share of its peak. */
+/** An unknown stays accurate relative to its present size down to this share of its peak, near the last digits of that. */
 const DEEPEST = 1e-14;
 /** A memory holds the peak for ever, and with it this share of the peak as rounding. */
 const MEMORY_ROUNDING = 2 * Number.EPSILON;
-/** A field, or an unknown that has run into 0, is not followed below this share of its peak. */
+/** A field, or an unknown that has run into 0, is not followed below this share of its peak: the default atol/rtol. */
 const SHALLOW = 1e-3;
-/** An unknown that rises from 0 is followed from this share of the size that it is about to reach. */
+/** No polynomial fits a rise from 0 relative to itself. It is followed from this share of the size it is about to reach. */
 const RISING = 1e-5;
-/** No step multiplies an unknown by this much, so one that grows more in a step is being fed, and starts from nothing. */
+/** An unknown's own growth cannot multiply it by this much in one step. If it moves further, a source lifts it from nothing. */
 const FROM_NOTHING = 1e9;
 /** An unknown that starts at 0 is not followed below this share of the largest, where solves mix in that one's rounding. */
 const BESIDE_OTHERS = 1e-30;
-/** An unknown that keeps its sign counts at its least size in a step, if that is within this factor of its largest. */
+/**
+ * An unknown that keeps its sign is measured at its least size in a step, so that a decay stays accurate to its end.
+ * That size counts as no less than its largest over this factor, or the step would be held by one value near 0.
+ */
 const MOST_SPREAD = 30;
 /** A departure from a resting value is followed from this share of that value, which is safely above rounding. */
 const LEAST_DEPARTURE = 1e-12;
@@ -33,6 +37,8 @@ export class Scale {
   private readonly swing: Float64Array;
   private readonly reach: Float64Array;
   private readonly reachTime: Float64Array;
+  /** 1 for each entry that lies in a field. */
+  private readonly inField: Uint8Array;
   private readonly rootOfRtol: number;
   private nextOutput = 0;
 
@@ -40,12 +46,15 @@ export class Scale {
     private readonly system: System,
     private readonly context: SolveContext,
   ) {
-    const { size, names, terms, initial } = system;
+    const { size, terms, initial } = system;
     const arrays = Array.from({ length: 6 }, () => new Float64Array(size));
     [this.peak, this.floor, this.depth, this.swing, this.reach, this.reachTime] = arrays;
     [this.lowest, this.highest] = [initial[0].slice(), initial[0].slice()];
     const hasMemory = !terms.every(({ derivative }) => isOrdinary(derivative));
-    this.depth.fill(context.rtol * (names ? DEEPEST : SHALLOW) + (hasMemory ? MEMORY_ROUNDING : 0));
+    this.inField = new Uint8Array(size);
+    for (const { range } of fieldsOf(system)) this.inField.fill(1, ...range);
+    for (let i = 0; i < size; i++)
+      this.depth[i] = context.rtol * (this.inField[i] ? SHALLOW : DEEPEST) + (hasMemory ? MEMORY_ROUNDING : 0);
     this.rootOfRtol = Math.sqrt(context.rtol);
     this.observe(system.time[0], initial[0]);
   }
@@ -56,7 +65,7 @@ export class Scale {
    */
   allowed(i: number, low: number, high: number): number {
     const size = Math.max(-low, high);
-    if (!this.system.names) return this.context.rtol * size + this.floor[i];
+    if (this.inField[i]) return this.context.rtol * size + this.floor[i];
     const least = low < 0 && high > 0 ? size : Math.max(low, -high, size / MOST_SPREAD);
     const relative = this.context.rtol * least;
     const range = Math.max(this.swing[i], Math.max(high, this.highest[i]) - Math.min(low, this.lowest[i]));
@@ -82,7 +91,7 @@ export class Scale {
     this.setFloor();
   }
 
-  /** Notes an attempt that was too long. No polynomial fits a rise from 0 relative to itself, so its end gives the size. */
+  /** Notes an attempt that was too long. It still shows how far each unknown is about to move, up to the next output time. */
   lookAhead(t: number, times: Float64Array, state: Float64Array, increments: Float64Array): void {
     const { reach, swing } = this;
     const { outputTimes } = this.context;
@@ -109,14 +118,15 @@ export class Scale {
   private setFloor(): void {
     const { floor, peak, depth, reach } = this;
     const { rtol, atol } = this.context;
-    const { names, initial } = this.system;
+    const { initial } = this.system;
     let largest = 0;
     for (let i = 0; i < peak.length; i++) if (peak[i] > largest) largest = peak[i];
     for (let i = 0; i < peak.length; i++) {
-      floor[i] = names
-        ? depth[i] * peak[i] + rtol * RISING * reach[i] + (initial[0][i] === 0 ? BESIDE_OTHERS * largest : 0)
-        : // The peak of a point mass grows with the grid, and says nothing of the size later on.
-          Math.min(atol, depth[i] * (peak[i] + reach[i]));
+      // The peak of a point mass grows with the grid and says nothing of the size later on, so atol bounds a field's floor.
+      const own = this.inField[i]
+        ? Math.min(atol, depth[i] * (peak[i] + reach[i]))
+        : depth[i] * peak[i] + rtol * RISING * reach[i];
+      floor[i] = own + (initial[0][i] === 0 ? BESIDE_OTHERS * largest : 0);
     }
   }
 }

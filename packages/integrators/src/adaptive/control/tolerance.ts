@@ -1,9 +1,11 @@
-import type { SolveContext, System } from '@fracsolve/core';
-import { Scale } from './scale.js';
+import type { Block, SolveContext, System } from '@fracsolve/core';
+import { fieldsOf } from '../../common/fields.js';
 import { STAGES } from '../collocation/stages.js';
+import { Scale } from './scale.js';
 
 /** Keeps an unknown that is exactly 0 from dividing by 0. */
 const TINY = 1e-290;
+/** Noise is measured from one sample, and the error estimate of a step may see this much more of it. */
 const NOISE_MARGIN = 10;
 /** Noise below this share of the tolerance does not disturb a step. */
 const NEGLIGIBLE = 0.01;
@@ -13,13 +15,13 @@ export class Tolerance {
   /** The reciprocals of the errors allowed. */
   readonly weights: Float64Array;
   readonly scale: Scale;
-  /** What rounding in a constraint does to each unknown. It is set by the constraint, and is 0 while there is none. */
+  /** What rounding does to each unknown while the solution sticks on a jump. `Sliding` sets it, and else it is 0. */
   readonly constraintNoise: Float64Array;
   /** True while the noise may matter beside the tolerance. It is then measured in every step. */
   isNoisy = false;
   /** What rounding in the right-hand side does to each unknown. No step size can bring the error below this. */
   private readonly noise: Float64Array;
-  private readonly isField: boolean;
+  private readonly fields: readonly Block[];
 
   constructor(
     system: System,
@@ -27,7 +29,7 @@ export class Tolerance {
   ) {
     [this.weights, this.noise, this.constraintNoise] = [0, 0, 0].map(() => new Float64Array(system.size));
     this.scale = new Scale(system, context);
-    this.isField = !system.names;
+    this.fields = fieldsOf(system);
     this.update(system.initial[0], new Float64Array(STAGES * system.size));
   }
 
@@ -39,7 +41,6 @@ export class Tolerance {
     const { weights, noise, constraintNoise, scale } = this;
     const { rtol, atol, atolIsDefault } = this.context;
     const size = weights.length;
-    let least = Infinity;
     for (let i = 0; i < size; i++) {
       const middle = increments[(STAGES / 2 - 1) * size + i];
       const end = increments[(STAGES - 1) * size + i];
@@ -47,12 +48,19 @@ export class Tolerance {
       const high = state[i] + Math.max(0, middle, end);
       const allowed = atolIsDefault ? scale.allowed(i, low, high) : atol + rtol * Math.max(-low, high);
       weights[i] = 1 / (allowed + noise[i] + constraintNoise[i] + TINY);
-      least = Math.min(least, weights[i]);
     }
-    if (this.isField) weights.fill(least);
+    for (let k = 0; k < this.fields.length; k++) {
+      const { range } = this.fields[k];
+      let least = Infinity;
+      for (let i = range[0]; i < range[1]; i++) least = Math.min(least, weights[i]);
+      weights.fill(least, range[0], range[1]);
+    }
   }
 
-  /** Whether some unknown is held to less than the default `atol` would hold it, so that cancellation may be felt. */
+  /**
+   * Whether some unknown is followed far below its peak or below the default `atol`: its tolerance is under half of what
+   * those would give. Only then can rounding in the right-hand side be as large as the tolerance.
+   */
   isDelicate(state: Float64Array): boolean {
     const { atol, atolIsDefault } = this.context;
     const { weights, scale } = this;

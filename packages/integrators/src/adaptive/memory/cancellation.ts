@@ -1,7 +1,8 @@
-import { formatNumber, SolveError } from '@fracsolve/core';
+import { SolveError } from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
 import type { ModeError } from './mode-error.js';
 
-/** The kernel is asked for a hundredth of the tolerance, so this is ten times the tolerance. */
+/** The error that ends a solve, in units of the kernel's accuracy. That is a hundredth of the tolerance, so this is ten times the tolerance. */
 const MOST_ERROR = 1000;
 
 /**

@@ -1,3 +1,5 @@
+// A kernel is the inverse Laplace transform of symbol(s)/s. A quadrature rule for that integral writes it as a sum of
+// exponentials, the modes. Each mode obeys an ordinary equation, so the past need not be stored.
 import type { Complex, Derivative } from '@fracsolve/core';
 import { gaussLegendre } from '@fracsolve/quadrature';
 import { over, scaled } from '../../common/complex.js';

@@ -1,15 +1,20 @@
 import type { Complex, Derivative } from '@fracsolve/core';
 import { over, times } from '../../common/complex.js';
 import { symbolAt, type Contour } from './contour.js';
-import { RUNG } from '../collocation/ladder.js';
+import { NEARLY_WHOLE, RUNG } from '../collocation/step-sizes.js';
 import { modeTable, type ModeTable } from './mode-tables.js';
+
+/** A symbol that is analytic to this angle leaves the negative axis a margin of 0.4π, against the 0.5π of a power law. */
+const WIDE_SECTOR = 1.4 * Math.PI;
+/** Neighbouring rates are at most a factor of 2 apart, however loose the accuracy, as the tails are interpolated on them. */
+const WIDEST_STEP = Math.LN2;
 
 /**
  * The ray along which the symbol is read, and the half-width of the sector around it in which the integrand is analytic
  * and bounded. The negative axis gives real modes at half the cost, so it serves unless a singularity lies close.
  */
 function chooseRay({ sector }: Contour): { angle: number; margin: number } {
-  if (sector >= 1.4 * Math.PI) return { angle: Math.PI, margin: Math.min(Math.PI / 2, sector - Math.PI) };
+  if (sector >= WIDE_SECTOR) return { angle: Math.PI, margin: Math.min(Math.PI / 2, sector - Math.PI) };
   const margin = (sector - Math.PI / 2) / 2;
   return { angle: Math.PI / 2 + margin, margin };
 }
@@ -41,13 +46,13 @@ export class ModeLadder {
     readonly accuracy: number,
   ) {
     const { angle, margin } = chooseRay(contour);
-    const widest = Math.min(Math.LN2, (2 * Math.PI * margin) / -Math.log(accuracy));
+    const widest = Math.min(WIDEST_STEP, (2 * Math.PI * margin) / -Math.log(accuracy));
     this.ray = angle;
     this.parts = angle === Math.PI ? 1 : 2;
     this.isShifted = contour.shift > 0;
     this.division = Math.ceil(RUNG / widest);
     const spacing = RUNG / this.division;
-    this.stride = Math.floor(widest / spacing + 1e-9);
+    this.stride = Math.floor(widest / spacing + NEARLY_WHOLE);
     this.step = this.stride * spacing;
   }
 

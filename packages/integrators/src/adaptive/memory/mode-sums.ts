@@ -1,11 +1,12 @@
+// The two hot loops of the memory. They are written out for ten stages, so that the sums stay in registers.
 import { ROW } from './mode-tables.js';
 import { STAGES } from '../collocation/stages.js';
 
 /**
- * The two hot loops of the history. The modes of one unknown lie side by side in `modes`, a complex mode as two
+ * The modes of one unknown lie side by side in `modes`, a complex mode as two
  * numbers, and `places` says where in `rows` the response of each number starts.
  */
-export interface ModeBlock {
+export interface ModeStore {
   modes: Float64Array;
   /** The numbers that `modes` holds for each unknown. */
   capacity: number;
@@ -15,7 +16,7 @@ export interface ModeBlock {
 
 /** Writes Re Σ weight · mode · decay at the stages, for one unknown of `count`. `terms` is scratch space. */
 export function sumModes(
-  block: ModeBlock,
+  store: ModeStore,
   weights: Float64Array,
   used: number,
   parts: number,
@@ -24,8 +25,8 @@ export function sumModes(
   count: number,
   out: Float64Array,
 ): void {
-  const { modes, rows, places } = block;
-  const base = unknown * block.capacity;
+  const { modes, rows, places } = store;
+  const base = unknown * store.capacity;
   if (parts === 2) {
     for (let k = 0; k < used; k += 2) {
       terms[k] = weights[k] * modes[base + k] - weights[k + 1] * modes[base + k + 1];
@@ -70,15 +71,15 @@ export function sumModes(
 
 /** mode ← (decay at the end) · mode + gain · increments, for one unknown of `count`. */
 export function advanceModes(
-  block: ModeBlock,
+  store: ModeStore,
   used: number,
   parts: number,
   increments: Float64Array,
   unknown: number,
   count: number,
 ): void {
-  const { modes, rows, places } = block;
-  const base = unknown * block.capacity;
+  const { modes, rows, places } = store;
+  const base = unknown * store.capacity;
   const x0 = increments[unknown];
   const x1 = increments[unknown + count];
   const x2 = increments[unknown + 2 * count];

@@ -1,6 +1,6 @@
 import type { Complex } from '@fracsolve/core';
 import { polar } from '../../common/complex.js';
-import { RUNG } from '../collocation/ladder.js';
+import { RUNG } from '../collocation/step-sizes.js';
 import { invert, radau } from '../collocation/radau.js';
 import { Resolvent } from '../collocation/resolvent.js';
 import { mixStages, STAGES, stageMatrix } from '../collocation/stages.js';
@@ -14,6 +14,7 @@ export const ROW = 2 * STAGES;
 
 /** Below this z, a mode does not decay within a step to double precision. */
 const LOG_SMALLEST = Math.log(1e-17);
+/** No mode is faster: the fast tail of `ModeWeights` starts below this z at any accuracy. */
 const LOG_LARGEST = Math.log(1e6);
 
 /** The responses of modes whose rates lie on one ray of the complex plane, computed when first asked for. */
@@ -23,8 +24,9 @@ export class ModeTable {
   /** The step in log(z) from one index to the next. */
   readonly spacing: number;
   readonly rows: Float64Array;
+  /** The lowest index. Its mode does not decay within a step, so its row serves all slower ones, down to the rate 0. */
+  readonly lowest: number;
 
-  private readonly lowest: number;
   private readonly filled: Uint8Array;
   private readonly resolvents = new Map<number, Float64Array>();
   private readonly resolvent = new Resolvent();
@@ -87,6 +89,7 @@ export class ModeTable {
   }
 }
 
+/** A problem seldom has kernels on more rays than this. */
 const MOST_TABLES = 4;
 const tables: ModeTable[] = [];
 

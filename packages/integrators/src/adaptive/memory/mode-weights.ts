@@ -5,6 +5,22 @@ import type { ModeLadder } from './mode-ladder.js';
 /** The modes at each end of the ladder that stand in for all beyond it. */
 const TAIL_NODES = 5;
 
+/** The rates of neighbouring tail nodes differ by at least exp of this, about 2, so that the interpolation is well conditioned. */
+const NODE_SPACING = 0.6;
+
+/**
+ * The slow tail starts at rate · span = factor · accuracy^(1/power). Its modes are interpolated in the rate from the corner
+ * and the tail nodes, which leaves an error like (rate · span)^power. The factor is fitted, and `modeError` tests it.
+ */
+const SLOW_TAIL = { factor: 0.6, power: TAIL_NODES + 1 };
+
+/**
+ * The fast tail starts at rate · step = factor · accuracy^(−1/power). A fast mode adds rate⁻² times a function that is
+ * interpolated in 1/rate, which leaves an error like rate^−(2 + TAIL_NODES). The weights grow like rate^α and take some of
+ * that back: ½ at the middle order. The factor is fitted, near the rate at which a Radau step begins to damp a mode fully.
+ */
+const FAST_TAIL = { factor: 60, power: 2 + TAIL_NODES - 1 / 2 };
+
 /** The fast tail is interpolated as if no step were longer than this over the distance from 0 to the contour's corner. */
 const LONGEST_AT_CORNER = 4;
 
@@ -65,13 +81,15 @@ export class ModeWeights {
   private readonly bottom: number;
   private readonly bottomSlot: number;
   private readonly rising: readonly Mode[];
+  /** The weights before the fast tail is added to the last nodes. */
   private plain = new Float64Array(0);
   private readonly parts: number;
-  /** The modes from one tail node to the next, which keeps their rates a factor of about 2 apart. */
+  /** The modes from one tail node to the next. */
   readonly gap: number;
   private readonly lagrange: number[][];
   /** The modes over which a tail falls below the accuracy. */
   private readonly reach: number;
+  /** The largest rate · step that needs a mode of its own. */
   private readonly fastest: number;
   private readonly longest: number;
   private readonly shares: number[][] = [];
@@ -84,11 +102,11 @@ export class ModeWeights {
   ) {
     const { derivative, contour, accuracy, step } = ladder;
     this.parts = ladder.parts;
-    this.gap = Math.ceil(0.6 / step);
+    this.gap = Math.ceil(NODE_SPACING / step);
     this.lagrange = lagrangeCoefficients(Math.exp(this.gap * step));
     this.reach = Math.ceil(-Math.log(accuracy) / step);
-    this.bottom = ladder.modeAbove((0.6 * accuracy ** (1 / 6)) / span) - 1;
-    this.fastest = 60 * accuracy ** (-1 / 6.5);
+    this.bottom = ladder.modeAbove((SLOW_TAIL.factor * accuracy ** (1 / SLOW_TAIL.power)) / span) - 1;
+    this.fastest = FAST_TAIL.factor * accuracy ** (-1 / FAST_TAIL.power);
     this.longest = LONGEST_AT_CORNER / (contour.shift + contour.height);
     this.rising = risingModes(derivative, contour, span, accuracy);
     this.bottomSlot = 1 + this.rising.length;

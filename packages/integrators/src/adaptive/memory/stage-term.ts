@@ -1,9 +1,10 @@
-import { largestMagnitude, type Derivative, type LinearOperator, type System, type TimeTerm } from '@fracsolve/core';
+import type { Derivative, LinearOperator, System, TimeTerm } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import type { CancellationWatch } from './cancellation.js';
-import { channelOf, quantitiesAt, type Channel } from './channel.js';
-import { History } from './history.js';
-import type { StepSize } from '../collocation/ladder.js';
-import { localOperators, type LocalOperator } from './local-operator.js';
+import { operandOf, quantitiesAt, type Operand } from './operand.js';
+import { MemoryModes } from './memory-modes.js';
+import type { StepSize } from '../collocation/step-sizes.js';
+import { differentiationMatrices, type DifferentiationMatrix } from './differentiation-matrix.js';
 import { mixStages, STAGES } from '../collocation/stages.js';
 import { testedModes } from './tested-modes.js';
 
@@ -12,15 +13,15 @@ export function isOrdinary({ powers }: Derivative): boolean {
   return powers?.every(({ order }) => order === 1) ?? false;
 }
 
-/** One term D[mass · u + offset] at the stages of a step: local operator · increments + past. */
+/** One term D[mass · u + offset] at the stages of a step: differentiation matrix · increments + past. */
 export class StageTerm {
   readonly mass: LinearOperator;
-  local!: LocalOperator;
+  differentiation!: DifferentiationMatrix;
 
-  private readonly channel: Channel;
-  private readonly history?: History;
+  private readonly operand: Operand;
+  private readonly memory?: MemoryModes;
   private readonly watch?: CancellationWatch;
-  private readonly localAt: (step: StepSize) => LocalOperator;
+  private readonly differentiationAt: (step: StepSize) => DifferentiationMatrix;
   private readonly past: Float64Array;
   private readonly present: Float64Array;
   /** A Riemann–Liouville derivative sees its quantities jump from 0 at the start. */
@@ -32,36 +33,36 @@ export class StageTerm {
   constructor(term: TimeTerm, { time, initial }: System, accuracy: number) {
     const { derivative } = term;
     this.mass = term.mass;
-    this.channel = channelOf(term);
-    this.past = new Float64Array(STAGES * this.channel.count);
+    this.operand = operandOf(term, time);
+    this.past = new Float64Array(STAGES * this.operand.count);
     this.present = new Float64Array(this.past.length);
 
     const span = time[1] - time[0];
     const { ladder, watch } = isOrdinary(derivative) ? {} : testedModes(derivative, span, accuracy);
     this.watch = watch;
-    this.localAt = localOperators(derivative, ladder);
-    if (!derivative.subtractsInitial) this.jump = quantitiesAt(term, this.channel, time[0], initial[0]);
-    this.history = ladder && new History(ladder, span, this.channel.count, this.jump);
+    this.differentiationAt = differentiationMatrices(derivative, ladder);
+    if (!derivative.subtractsInitial) this.jump = quantitiesAt(term, this.operand, time[0], initial[0]);
+    this.memory = ladder && new MemoryModes(ladder, span, this.operand.count, this.jump);
   }
 
   /** Gets ready for an attempt at a step. */
   prepare(step: StepSize, start: number, stageTimes: Float64Array, isFirst: boolean): void {
-    if (step.length !== this.step.length) this.local = this.localAt(step);
+    if (step.length !== this.step.length) this.differentiation = this.differentiationAt(step);
     this.step = step;
     this.start = start;
-    this.channel.setTimes?.(start, stageTimes);
-    if (!isFirst) return this.history?.evaluate(step, this.past);
-    const { jump, present, local } = this;
+    this.operand.setTimes?.(stageTimes);
+    if (!isFirst) return this.memory?.evaluate(step, this.past);
+    const { jump, present, differentiation } = this;
     if (!jump) return;
     for (let j = 0; j < STAGES; j++) present.set(jump, j * jump.length);
-    mixStages(local.matrix, present, this.past, jump.length, local.scale);
+    mixStages(differentiation.matrix, present, this.past, jump.length, differentiation.scale);
   }
 
   /** Subtracts the term from the residual of the stage equations. */
   subtract(increments: Float64Array, residual: Float64Array): void {
-    const { channel, local, past, present } = this;
-    const { count, rows } = channel;
-    mixStages(local.matrix, channel.increments(increments), present, count, local.scale);
+    const { operand, differentiation, past, present } = this;
+    const { count, rows } = operand;
+    mixStages(differentiation.matrix, operand.increments(increments), present, count, differentiation.scale);
     if (!rows) {
       for (let k = 0; k < present.length; k++) residual[k] -= present[k] + past[k];
       return;
@@ -72,15 +73,33 @@ export class StageTerm {
     }
   }
 
+  /** About the factor by which the derivative multiplies an error in the stages. */
+  get gain(): number {
+    const { scale, eigenvalues } = this.differentiation;
+    return scale * Math.sqrt(eigenvalues[0] ** 2 + eigenvalues[1] ** 2);
+  }
+
+  /** Adds what the rounding of the offset does to the term. */
+  addRounding(level: Float64Array): void {
+    const { rounding } = this.operand;
+    if (!rounding) return;
+    const { gain } = this;
+    rounding.forEach((error, i) => (level[i] += (level[i] < 0 ? -gain : gain) * error));
+  }
+
   accept(increments: Float64Array): void {
-    const { history, watch, channel, local, past, present } = this;
-    if (!history) return;
-    const moves = channel.increments(increments);
+    if (this.memory) this.remember(increments, this.memory);
+    this.operand.accept?.();
+  }
+
+  private remember(increments: Float64Array, memory: MemoryModes): void {
+    const { watch, operand, differentiation, past, present } = this;
+    const moves = operand.increments(increments);
     if (watch) {
-      mixStages(local.matrix, moves, present, channel.count, local.scale);
+      mixStages(differentiation.matrix, moves, present, operand.count, differentiation.scale);
       const derivative = present.reduce((largest, value, k) => Math.max(largest, Math.abs(value + past[k])), 0);
-      watch.check(this.start, largestMagnitude(moves), derivative, history.sizeOfTerms());
+      watch.check(this.start, largestMagnitude(moves), derivative, memory.sizeOfTerms());
     }
-    history.advance(this.step, moves);
+    memory.advance(this.step, moves);
   }
 }

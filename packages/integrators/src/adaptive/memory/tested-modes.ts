@@ -1,4 +1,5 @@
-import { formatNumber, SolveError, type Derivative } from '@fracsolve/core';
+import { SolveError, type Derivative } from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
 import { CancellationWatch } from './cancellation.js';
 import { findContour, isPowerLaw, NEGATIVE_AXIS } from './find-contour.js';
 import { modeError } from './mode-error.js';

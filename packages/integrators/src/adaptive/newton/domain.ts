@@ -1,4 +1,5 @@
-import { allFinite, lastWhere, type StateFunction } from '@fracsolve/core';
+import type { StateFunction } from '@fracsolve/core';
+import { allFinite, lastWhere } from '@fracsolve/core/internal';
 import type { Attempt } from '../attempt.js';
 
 /**
@@ -55,7 +56,7 @@ export class DomainEdge {
     if (!found) return inner(t, state, out);
     this.wasOutside = true;
 
-    // Each unknown then goes back as far as it can. Most edges lie at 0, where a bisection would take a thousand steps.
+    // Each unknown then goes back towards the given state, as far as the domain allows. Most edges lie at 0, where a bisection would take a thousand steps.
     for (let i = 0; i < point.length; i++) {
       const [inside, outside] = [point[i], state[i]];
       if (inside === outside || isInsideWith(i, outside)) continue;

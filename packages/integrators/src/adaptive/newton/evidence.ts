@@ -2,7 +2,10 @@ import type { LinearOperator } from '@fracsolve/core';
 import { scatter } from './rounding.js';
 import type { StageTerm } from '../memory/stage-term.js';
 
-/** An equation is stiff where its Jacobian outweighs its time derivatives by this factor. */
+/**
+ * An equation is stiff where its Jacobian outweighs its time derivatives by this factor. Below it, a small correction
+ * does imply a small residual, to within the same factor.
+ */
 const STIFF = 3;
 /** A residual does not matter where the time derivatives alone would turn it into this share of the tolerance. */
 const HARMLESS = 0.03;
@@ -38,10 +41,9 @@ export class Evidence {
       error[i] = pattern[i] / weights[i];
       inertia[i] = stiffness[i] = 0;
     }
-    for (const { mass, local } of this.terms) {
-      const symbol = local.scale * Math.sqrt(local.eigenvalues[0] ** 2 + local.eigenvalues[1] ** 2);
+    for (const { mass, gain } of this.terms) {
       mass.apply(error, product);
-      for (let i = 0; i < size; i++) inertia[i] += symbol * Math.abs(product[i]);
+      for (let i = 0; i < size; i++) inertia[i] += gain * Math.abs(product[i]);
     }
     for (const part of jacobian) {
       if (part === exact) continue;

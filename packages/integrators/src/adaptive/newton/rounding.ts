@@ -1,4 +1,7 @@
-import { hasStructure, largestMagnitude, type LinearOperator, type System } from '@fracsolve/core';
+import { blocksOf, hasStructure, type Block, type LinearOperator, type System } from '@fracsolve/core';
+import { largestMagnitude } from '@fracsolve/core/internal';
+import { differences } from '../../common/differences.js';
+import { scalarsOf } from '../../common/fields.js';
 import type { Attempt } from '../attempt.js';
 import { STAGES } from '../collocation/stages.js';
 import type { StepPolynomial } from '../collocation/step-polynomial.js';
@@ -7,29 +10,36 @@ import type { StepPolynomial } from '../collocation/step-polynomial.js';
 const SPACINGS = [1e-4, 1e-2];
 /** Points this share of the span apart resolve any source that a solve could. */
 const FINEST = 1e-8;
-/** It must show at both of these places in the step, which a jump or a kink does not. */
+/** Noise must show at both of these shares of the step, which a lone jump or kink does not. */
 const PLACES = [0.3, 0.7];
+/** Enough points for three differences of the sixth order. */
 const POINTS = 9;
 /** The fourth and the sixth differences of white noise are this much larger than the noise: √70 and √924. */
 const GAIN = { fourth: 8.4, sixth: 30.4 };
-/** Those of a smooth function fall from one order to the next, by more than this. */
+/** With those gains divided out, a smooth function's sixth differences are below this share of its fourth. */
 const SMOOTH_FALL = 0.3;
 /** Noise below this share of the values is ordinary rounding, which shrinks as they do and must not be remembered. */
 const ORDINARY = 1e-13;
-/** The rounding of terms up to a million. */
+/** The largest value that may be all rounding: that of terms up to a million. */
 const ALL_ROUNDING = 1e-10;
 /** Noise this many times what the Jacobian explains has another cause. */
 const UNEXPLAINED = 100;
 /** Noise that has been found fades by this factor in each step, so that it cannot outlast its cause for long. */
 const FADING = 0.9;
 
-/** Numbers of size about 1 with no pattern, so that a row of a matrix is not cancelled by its own symmetry. */
+/** Numbers between 0.7 and 1.2 in size, of either sign and with no pattern, so that a row of a matrix is not cancelled by its own symmetry. */
 export function scatter(size: number): Float64Array {
   return Float64Array.from({ length: size }, (_, i) => Math.cos(i * i) / 2 + Math.sign(Math.cos(i * i)) * 0.7);
 }
 
-/** The rounding error in each entry of the right-hand side. */
+/**
+ * Estimates the rounding error in each entry of the right-hand side. No step can be more accurate than that allows, so
+ * it is added to the tolerance. Without it, the steps would collapse wherever an unknown is a small difference.
+ */
 export class Rounding {
+  private readonly blocks: readonly Block[];
+  /** The entries that are a block each. The others lie in fields, which are not followed down to their own noise. */
+  private readonly scalars: readonly number[];
   private readonly level: Float64Array;
   private readonly pattern: Float64Array;
   /** The part that no Jacobian shows: in 1 − exp(y) near y = 0 it is the rounding of 1, however small y is. */
@@ -48,6 +58,8 @@ export class Rounding {
   ) {
     [this.level, this.cancelled, this.lasting, this.point] = [0, 0, 0, 0].map(() => new Float64Array(system.size));
     this.pattern = scatter(system.size);
+    this.blocks = blocksOf(system);
+    this.scalars = scalarsOf(system);
   }
 
   /** The rounding of each unknown passed through the Jacobian, and that of the sums. It is valid until the next call. */
@@ -87,13 +99,14 @@ export class Rounding {
    * The last resort of a solve that crawls. An entry such as sin² + cos² − 1 is all rounding, in stairs too far apart to
    * look like noise. Each entry that is as small as that at these times is taken for rounding. Returns whether any is new.
    */
-  takeSmallForNoise(times: Iterable<number>, state: Float64Array): boolean {
+  allowForNoise(times: Iterable<number>, state: Float64Array): boolean {
     const { lasting, cancelled, point, system } = this;
     const largest = new Float64Array(system.size);
     for (const t of times) {
       system.rhs(t, state, point);
       point.forEach((value, i) => (largest[i] = Math.max(largest[i], Math.abs(value))));
     }
+    // An entry must be twice what is known to count as new, or the same cure would be offered for ever.
     const found = [...largest.keys()].filter((i) => largest[i] < ALL_ROUNDING && largest[i] > 2 * lasting[i]);
     for (const i of found) lasting[i] = cancelled[i] = largest[i];
     return found.length > 0;
@@ -102,7 +115,7 @@ export class Rounding {
   /** Finds what cancellation the next step will meet. An expression can tell. Of anything else, the past must. */
   findCancellation({ clock, state, previous, tolerance }: Attempt, mayProbe: boolean): void {
     const { cancelled, point, range } = this;
-    const { rounding, names } = this.system;
+    const { rounding } = this.system;
     if (rounding) {
       cancelled.set(this.lasting);
       for (const t of [clock.times[0], clock.times[STAGES - 1]]) {
@@ -112,9 +125,14 @@ export class Rounding {
       return;
     }
     // A source that sets in softly, as 1 + tanh does, starts in stairs as high as the rounding of its full size.
-    const isRising = (i: number): boolean => !names || Math.abs(state[i]) >= tolerance.scale.peak[i] / 2;
-    range.forEach((size, i) => isRising(i) && (cancelled[i] = Math.max(cancelled[i], Number.EPSILON * size)));
-    if (mayProbe && names && !clock.atStart) this.probe(clock.t, state, previous);
+    for (const block of this.blocks) {
+      const [start, end] = block.range;
+      const sizeOf = (values: Float64Array): number => largestMagnitude(values.subarray(start, end));
+      // A block that has fallen well below its peak is decaying, and must be followed to its own small size.
+      if (sizeOf(state) < sizeOf(tolerance.scale.peak) / 2) continue;
+      for (let i = start; i < end; i++) cancelled[i] = Math.max(cancelled[i], Number.EPSILON * range[i]);
+    }
+    if (mayProbe && this.scalars.length > 0 && !clock.atStart) this.probe(clock.t, state, previous);
   }
 
   /** Finds the sources that are nothing but rounding, as the sum of three phases is. No step would resolve them. */
@@ -133,7 +151,7 @@ export class Rounding {
 
   /** Looks for noise along the chord of the step that ended at t. That step was resolved, so what looks rough is noise. */
   private probe(t: number, state: Float64Array, step: StepPolynomial): void {
-    const { point, cancelled } = this;
+    const { point, cancelled, scalars } = this;
     const move = state.map((_, i) => step.at(i, 1));
     function goBack(share: number): number {
       for (let i = 0; i < state.length; i++) point[i] = state[i] - share * move[i];
@@ -141,8 +159,8 @@ export class Rounding {
     }
     this.isProbed = true;
     for (const spacing of SPACINGS)
-      this.noiseAlong([...state.keys()], spacing, goBack).forEach(
-        (noise, i) => (cancelled[i] = Math.max(cancelled[i], noise)),
+      this.noiseAlong(scalars, spacing, goBack).forEach(
+        (noise, k) => (cancelled[scalars[k]] = Math.max(cancelled[scalars[k]], noise)),
       );
   }
 
@@ -160,9 +178,8 @@ export class Rounding {
 
 /** The noise in evenly spaced samples, or 0 where they do not look like noise. */
 function noiseIn(samples: Float64Array): number {
-  const difference = (values: Float64Array): Float64Array => values.subarray(1).map((value, k) => value - values[k]);
-  const fourth = difference(difference(difference(difference(samples))));
-  const noise = largestMagnitude(difference(difference(fourth))) / GAIN.sixth;
+  const fourth = differences(samples, 4);
+  const noise = largestMagnitude(differences(fourth, 2)) / GAIN.sixth;
   const isWhite = noise >= (SMOOTH_FALL * largestMagnitude(fourth)) / GAIN.fourth;
   return isWhite && noise > ORDINARY * largestMagnitude(samples) ? noise : 0;
 }

@@ -1,26 +1,29 @@
 import {
-  allFinite,
-  largestMagnitude,
+  blocksOf,
   notFiniteError,
+  type Block,
   type LinearOperator,
   type SolveError,
   type System,
 } from '@fracsolve/core';
-import { jacobianOf, type Jacobian } from '../../common/jacobian.js';
+import { allFinite, largestMagnitude } from '@fracsolve/core/internal';
+import { jacobianOf, type Jacobian } from '../../jacobian/jacobian.js';
 import type { Attempt } from '../attempt.js';
-import { stageViews } from '../memory/channel.js';
 import { Evidence } from './evidence.js';
 import type { Rounding } from './rounding.js';
 import type { Secants } from './secants.js';
 import type { Sliding } from '../watching/sliding.js';
 import { StageMatrix } from './stage-matrix.js';
-import { STAGES } from '../collocation/stages.js';
+import { STAGES, stageViews } from '../collocation/stages.js';
 
-/** The error that a solve may leave, as a share of the tolerance. */
+/** The error that Newton's iteration may leave, as a share of the tolerance. It must not disturb the error estimate. */
 export const TARGET = 0.01;
 /** The share of one unknown's correction that rounding in the eigenbasis can leave in another. */
 export const MIXING = 1e-12;
-/** The residual is probed this many corrections away, and at least this share of the tolerance and of the unknowns. */
+/**
+ * To see whether a residual changes sign, it is evaluated this many corrections further on. So that the move is not lost
+ * in rounding, it is at least these shares of the tolerance and of the unknowns.
+ */
 const OVERSHOOT = { corrections: 8, tolerance: 0.1, size: 1e-11 };
 /** The stage at which the Jacobian is taken: that nearest the middle of the step, which halves its error. */
 const MIDDLE = STAGES / 2 - 1;
@@ -43,6 +46,7 @@ export class StageEquations {
   /** The length of step that the factors are for. */
   factoredLength = NaN;
 
+  private readonly blocks: readonly Block[];
   private readonly stages: Stages;
   private readonly residual: Stages;
   private readonly matrix: StageMatrix;
@@ -59,6 +63,7 @@ export class StageEquations {
     private readonly rounding: Rounding,
   ) {
     const { size } = system;
+    this.blocks = blocksOf(system);
     this.stages = createStages(size);
     this.residual = createStages(size);
     this.matrix = new StageMatrix(size, system.affine ?? false);
@@ -134,9 +139,10 @@ export class StageEquations {
    * and for the y′ of a stiff equation of order above 1, which carries the rounding of y divided by the step.
    */
   measureNoise(): void {
-    const { tolerance, state } = this.attempt;
+    const { tolerance, state, terms } = this.attempt;
     const { size } = this.system;
     const level = this.rounding.measure(this.parts, state);
+    for (const term of terms) term.addRounding(level);
     const sample = (this.spare ??= createStages(size)).all;
     for (let j = 0; j < STAGES; j++) for (let i = 0; i < size; i++) sample[j * size + i] = j % 2 ? level[i] : -level[i];
     if (!this.matrix.solve(sample, this.allowedError())) tolerance.setNoise(sample);
@@ -155,20 +161,27 @@ export class StageEquations {
   }
 
   /**
-   * Pivoting mixes the rounding of other unknowns into one that is exactly 0 and that nothing drives. At an unstable
-   * equilibrium, such as no infection at all, that would grow. An unknown that is driven has a residual in the next iteration.
+   * Pivoting mixes the rounding of other blocks into one that is exactly 0 and that nothing drives. At an unstable
+   * equilibrium, such as no infection at all, that would grow. A block that is driven has a residual in the next iteration.
    */
   private keepAtZero(correction: Float64Array): void {
     const { state } = this.attempt;
-    const { size, names } = this.system;
-    if (!names || !state.includes(0)) return;
-    const mixed = MIXING * largestMagnitude(correction);
+    const { size } = this.system;
     const [stages, residual] = [this.stages.all, this.residual.all];
-    for (let i = 0; i < size; i++) {
-      let isIdle = state[i] === 0;
-      for (let k = i; isIdle && k < correction.length; k += size)
-        isIdle = stages[k] === 0 && residual[k] === 0 && Math.abs(correction[k]) < mixed;
-      for (let k = i; isIdle && k < correction.length; k += size) correction[k] = 0;
+    let mixed: number | undefined;
+    for (let b = 0; b < this.blocks.length; b++) {
+      const { range } = this.blocks[b];
+      let isIdle = true;
+      for (let i = range[0]; isIdle && i < range[1]; i++) {
+        isIdle = state[i] === 0;
+        for (let k = i; isIdle && k < correction.length; k += size) {
+          isIdle =
+            stages[k] === 0 &&
+            residual[k] === 0 &&
+            Math.abs(correction[k]) < (mixed ??= MIXING * largestMagnitude(correction));
+        }
+      }
+      for (let at = 0; isIdle && at < correction.length; at += size) correction.fill(0, at + range[0], at + range[1]);
     }
   }
 

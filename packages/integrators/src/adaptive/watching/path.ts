@@ -4,8 +4,9 @@ import type { Attempt } from '../attempt.js';
 /** A value of the step's polynomial is off by up to this share of the unknown's size in the step. */
 const ROUNDING = 16 * Number.EPSILON;
 
-/** The shift of an unknown for a gradient, relative to its size, and how well two such gradients can then agree. */
+/** The shift of an unknown for a gradient, relative to its size: about half the digits. */
 const SHIFT = 1e-7;
+/** Two such gradients are in proportion if they agree to this share, far above their own error. */
 const IN_PROPORTION = 1e-3;
 
 /** A function of the share of the step that has passed, from 0 to 1. */
@@ -17,7 +18,10 @@ export interface Doubt {
   readonly rounding: number;
 }
 
-/** The arguments of watches along the step that is being tried. */
+/**
+ * A watch is a place where the right-hand side says it may be rough, and its argument passes 0 there: v for sign(v).
+ * This follows such arguments along the step that is being tried, between its stages too.
+ */
 export class Path {
   private readonly point: Float64Array;
 

@@ -1,9 +1,10 @@
-import { firstExit, lastWhere, type Watch } from '@fracsolve/core';
+import type { Watch } from '@fracsolve/core';
+import { firstExit, lastWhere } from '@fracsolve/core/internal';
 import type { Curve, Path } from './path.js';
 
 /** A polynomial that starts at a jump may stray to the wrong side by this share of its range, within the tolerance. */
 const STRAY = 0.02;
-/** The share of a step within which a solution counts as moving from the start. */
+/** A resting argument that moves within this share of a step counts as moving from its start. */
 const EARLY = 0.1;
 /** After this many changes with no step between them, no mode fits, and the jump is left to the step size control. */
 const MOST_REFUSALS = 8;
@@ -19,15 +20,18 @@ export interface Change {
 /**
  * One jump of the right-hand side in the unknowns, such as sign(v). It is `held` on one side for a whole step, so that
  * the step is smooth and shows where the jump is reached. Where each side drives the solution to the other, it is
- * `sliding`. An argument that is exactly 0 is `resting`, and has the value at 0 until it moves.
+ * `sliding`. An argument that is exactly 0 is `resting`, and has the value at 0 until it moves. A relay is `following`
+ * where another one has the same edge and decides for both, and `free` where it leaves the jump as it is written.
  */
 export class Relay {
   mode: 'held' | 'sliding' | 'resting' | 'following' | 'free' = 'free';
-  /** The argument at which it jumps. While it slides: the nearby value that is kept. */
+  /** The value of the argument at which it jumps: 0, or a whole number for stairs such as floor(x). */
   edge = 0;
+  /** While it slides: the value, within the tolerance of the edge, at which the argument is kept. */
   target = 0;
   /** The argument that the right-hand side is given: half a unit from an edge. While it slides, that below the edge. */
   private standIn = NaN;
+  /** The changes since the last step that stood. */
   private refusals = 0;
   private readonly followers: { readonly relay: Relay; readonly sign: number }[] = [];
   private isNew = true;

@@ -1,10 +1,11 @@
-import { allFinite, type StateFunction, type Watch } from '@fracsolve/core';
+import type { StateFunction, Watch } from '@fracsolve/core';
+import { allFinite } from '@fracsolve/core/internal';
 import type { Attempt } from '../attempt.js';
 import type { Path } from './path.js';
 import { Relay, type Change } from './relay.js';
 import { Sliding } from './sliding.js';
 
-/** All the jumps of a system in its unknowns. Its right-hand side is held only between `hold` and `letGo`. */
+/** The relays of a system. Between `hold` and `letGo`, its right-hand side takes each jump on the side that its relay says. */
 export class Relays {
   readonly rhs: StateFunction;
   private readonly all: Relay[];
@@ -64,19 +65,14 @@ export class Relays {
     return first;
   }
 
-  /**
-   * After Newton's method has failed, frees what may be the cause: relays that cannot slide, or all at the shortest step.
-   * Returns whether there were any.
-   */
-  release(isShortest: boolean): boolean {
-    const { sliding } = this;
-    const suspects = isShortest
-      ? this.all.filter(({ mode }) => mode !== 'free')
-      : sliding?.isSingular
-        ? sliding.relays
-        : [];
-    for (const relay of suspects) relay.release();
-    return suspects.length > 0;
+  /** After Newton's method has failed: frees the relays whose sliding has no solution. Returns whether there were any. */
+  releaseSingular(): boolean {
+    return release(this.sliding?.isSingular ? this.sliding.relays : []);
+  }
+
+  /** After it has failed at the shortest step: frees every relay. Returns whether any was not yet free. */
+  releaseAll(): boolean {
+    return release(this.all.filter(({ mode }) => mode !== 'free'));
   }
 
   /** Makes a change that is due at the very start of the attempt, which must then be made again. */
@@ -104,4 +100,10 @@ export class Relays {
     this.attempt.system.rhs(t, state, out);
     for (const relay of this.all) if (relay.mode !== 'following') relay.apply();
   }
+}
+
+/** Returns whether there were any. */
+function release(relays: readonly Relay[]): boolean {
+  for (const relay of relays) relay.release();
+  return relays.length > 0;
 }

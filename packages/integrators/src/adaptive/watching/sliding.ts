@@ -1,12 +1,12 @@
-import { firstExit, SolveError, type Factorization, type StateFunction } from '@fracsolve/core';
+import { SolveError, type Factorization, type StateFunction } from '@fracsolve/core';
+import { firstExit } from '@fracsolve/core/internal';
 import { factorDense } from '@fracsolve/linalg';
 import type { Attempt } from '../attempt.js';
-import { stageViews } from '../memory/channel.js';
 import { radau } from '../collocation/radau.js';
 import type { Path } from './path.js';
 import type { Change, Relay } from './relay.js';
 import type { StageMatrix } from '../newton/stage-matrix.js';
-import { mixStages, STAGES } from '../collocation/stages.js';
+import { mixStages, STAGES, stageViews } from '../collocation/stages.js';
 import { legendreSum } from '../collocation/step-polynomial.js';
 
 /** Lets contacts that are redundant, as two wheels on one road are, share the force. The next iteration makes up for it. */
@@ -15,10 +15,13 @@ const REGULARIZATION = 1e-8;
 const ROUNDING = 100 * Number.EPSILON;
 /** The polynomial of a blend may be off by this share of its distance from 0 and 1. */
 const SHARE_OF_MARGIN = 0.2;
+/** It may also be off by this many times the slack of the blend's values, so that rounding cannot reject a step. */
+const SLACKS = 10;
 
 /**
  * Filippov's rule for one attempt at a step. On each jump where the solution sticks, the right-hand side is
- * below + blend · (above − below), with the blend between 0 and 1 that keeps the argument on the jump. The blends at the
+ * below + blend · (above − below), with the blend between 0 and 1 that keeps the jump's argument at its edge.
+ * The blends at the
  * stages are further unknowns of Newton's method, and entry k · STAGES + j belongs to relay k and stage j.
  */
 export class Sliding {
@@ -122,7 +125,7 @@ export class Sliding {
       const margin = Math.max(0, Math.min(least, 1 - most), least - 1, -most);
       const coefficients = this.coefficientsOf(k);
       const tail = Math.abs(coefficients[STAGES - 1]) + Math.abs(coefficients[STAGES - 2]);
-      return tail / (SHARE_OF_MARGIN * margin + 10 * this.slack[k]);
+      return tail / (SHARE_OF_MARGIN * margin + SLACKS * this.slack[k]);
     });
     return Math.max(...errors);
   }

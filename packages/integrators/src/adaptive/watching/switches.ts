@@ -1,4 +1,5 @@
-import { firstExit, firstUnseen, sameSign, type Switch } from '@fracsolve/core';
+import type { Switch } from '@fracsolve/core';
+import { firstExit, firstUnseen, sameSign } from '@fracsolve/core/internal';
 
 /** A jump or a kink between two neighbouring doubles: the last before it, and the first after. */
 export type Jump = readonly [before: number, after: number];

@@ -1,4 +1,6 @@
-import { formatNumber, type SolveContext, type System } from '@fracsolve/core';
+import type { SolveContext, System } from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
+import { scalarsOf } from '../../common/fields.js';
 import type { Jump } from './switches.js';
 
 /** A first scan has this many intervals. It is a prime, so that a round period does not fall in step with it. */
@@ -6,17 +8,20 @@ const FIRST_SCAN = 251;
 /** A scan is refined by this factor while it finds more, and to this many points in the narrowest gap between jumps. */
 const FINER = 5;
 const POINTS_IN_GAP = 3;
-/** No scan but the first evaluates more entries than this. */
+/** No scan but the first evaluates more entries than this, which keeps a scan to some milliseconds. */
 const MOST_ENTRIES = 2 ** 18;
-/** A bend is sharp where it is `ratio` times those at these distances, on one side at least. Noise and waves are not. */
+/**
+ * A bend is a second difference of the samples. It is sharp where it is `ratio` times those so many samples away, on one
+ * side at least. Noise and waves bend everywhere alike.
+ */
 const SHARP = { ratio: 100, distances: [2, 3, 4] };
 /** A change below this share of an entry's range over the span may be rounding, and is too small to matter. */
 const NEGLIGIBLE = 1e-9;
 /** A bisection ends, with no jump, once the change has fallen by this factor. That of a smooth function halves each time. */
 const SMOOTH_FALL = 8;
-/** So many doubles to each side of a jump, the values must be quiet. */
+/** The values must hardly change so many doubles to each side of a jump. The counts are odd and far apart, to catch stairs of any width. */
 const QUIET = [3, 17, 89, 433, 2203, 11003, 55001, 275003];
-/** The entries of a rejected step that are searched for a jump, from the one that changes most. */
+/** So many entries of the right-hand side are searched for a jump in a rejected step, from the one that changes most. */
 const MOST_SEARCHED = 4;
 /** The relative change of state under which a jump must keep its time, to count as one in time alone. */
 const NUDGE = 1e-3;
@@ -121,7 +126,8 @@ export class TimeProbe {
   /** Adds the new jumps that one scan shows, and returns its other sharp bends. */
   private sweep(state: Float64Array, jumps: Jump[]): Jump[] {
     const { intervals, range } = this;
-    const { size, time, names } = this.system;
+    const { size, time } = this.system;
+    const scalars = new Set(scalarsOf(this.system));
     const samples = this.sample(state, intervals);
     const bends = new Set<number>();
     const searched = new Set<number>();
@@ -135,7 +141,7 @@ export class TimeProbe {
         const side = [-1, 1].find((sign) => SHARP.distances.every((d) => here > SHARP.ratio * bend(k + sign * d)));
         if (!side || searched.has(k)) continue;
         searched.add(k);
-        const slope = (rise(k + 3 * side) * intervals) / (time[1] - time[0]);
+        const slope = (rise(k + SHARP.distances[1] * side) * intervals) / (time[1] - time[0]);
         const found = [k - 1, k].flatMap((from) => {
           const jump = this.findJump(
             state,
@@ -145,7 +151,8 @@ export class TimeProbe {
           );
           return jump ? [jump] : [];
         });
-        if (!found.length && names) bends.add(this.timeAt(k / intervals));
+        // A front that travels through a field bends each point at another time, and is no event of the whole.
+        if (!found.length && scalars.has(i)) bends.add(this.timeAt(k / intervals));
         for (const jump of found) if (!this.known.has(jump[1]) && jump[0] > time[0]) jumps.push(jump);
         for (const jump of found) this.known.add(jump[1]);
       }

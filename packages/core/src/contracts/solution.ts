@@ -1,0 +1,57 @@
+import type { Interval } from './functions.js';
+import type { EventRecord, Output, Problem, Statistics, Verification } from './problem.js';
+import type { Grid } from './system.js';
+
+/** The result of a solve, which can be read at any time and place. */
+export interface Solution {
+  readonly problem: Problem;
+  /** The unknowns of a system, or the fields of an equation. */
+  readonly names: readonly string[];
+  /** The span that is covered. It ends early after a failure or at an event that stops. */
+  readonly time: Interval;
+  /** False for the part that a failed or cancelled solve had computed. */
+  readonly complete: boolean;
+  /** False when the solution was kept at its output times alone. */
+  readonly dense: boolean;
+  /** The points of the space scheme. A system of ordinary equations has none. */
+  readonly nodes?: Grid;
+  readonly events: readonly EventRecord[];
+  readonly warnings: readonly string[];
+  /** The work of the solve that is returned. Only `seconds` includes the other solves of `verify`. */
+  readonly stats: Readonly<Statistics>;
+  /** An estimate of the largest absolute error, from `verify` or from a scheme that makes its own. */
+  readonly errorEstimate?: number;
+  /** Whether the result was checked. There is none where `verify` is off. */
+  readonly verification?: Verification;
+  /** The start and the end of every step or, where the steps were not kept, the output times. */
+  readonly stepTimes: readonly number[];
+  /** The unknowns at a time. For a field this is the scheme's own state vector: use `field` or `value`. */
+  at(t: number): Float64Array;
+  /** A field on a grid, by default on `nodes`. The value at (x_i, y_j) is at i · ny + j. */
+  field(t: number, grid?: Grid, name?: string): Float64Array;
+  /** One unknown or field, by default the first, at one time and place. */
+  value({ t, x, y }: { t: number; x?: number; y?: number }, name?: string): number;
+  /** The largest absolute error at the output points. Nothing, where the problem gives no `exact`. */
+  error(output?: Output): number | undefined;
+  /** The solution at the problem's output points, or at others, in the format of a result file. */
+  toResult(output?: Output): Result;
+}
+
+/** A solution at its output points, as plain data. This is the format of a result file. */
+export interface Result {
+  readonly format: 1;
+  readonly t: readonly number[];
+  readonly x?: readonly number[];
+  readonly y?: readonly number[];
+  /** For each name: values by [time], by [time][x], or by [time][x][y]. */
+  readonly values: Readonly<Record<string, readonly number[] | readonly number[][] | readonly number[][][]>>;
+  readonly stats: Readonly<Statistics>;
+  /** Present, and false, when the solve failed or was cancelled before the end. */
+  readonly complete?: false;
+  readonly events?: readonly EventRecord[];
+  readonly warnings?: readonly string[];
+  /** The largest absolute error at these points, where the problem gives `exact`. */
+  readonly error?: number;
+  readonly errorEstimate?: number;
+  readonly verification?: Verification;
+}

@@ -1,0 +1,10 @@
+// `@fracsolve/core/internal`: helpers that fracsolve's own packages share. They may change in any release.
+export { briefTimes } from './common/brief-times.js';
+export { firstExit, firstUnseen, lastWhere, sameSign } from './common/crossings.js';
+export { checkLabel, planLabel } from './common/labels.js';
+export { legendreValues } from './common/legendre.js';
+export { largestDifference, largestValue, roundingShare } from './solution/difference.js';
+export { excerpt, formatNumber, listWords, suggest } from './common/text.js';
+export { allFinite, dot, largestMagnitude } from './common/vectors.js';
+export { isRecord } from './schema/schema.js';
+export { isNumericalFailure } from './common/numerical-failure.js';

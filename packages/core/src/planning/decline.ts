@@ -1,0 +1,51 @@
+import type { FieldEquation } from '../contracts/equation.js';
+import type { Feature } from '../contracts/features.js';
+import type { Model, SchemeKind, TimeScheme } from '../contracts/plugins.js';
+import type { System } from '../contracts/system.js';
+import { InputError } from '../common/errors.js';
+import { listWords } from '../common/text.js';
+import type { AnyScheme } from './options-schema.js';
+import { acceptedSchemes, type PlannedScheme } from './plan.js';
+import { KIND_LABELS, type Registry } from './registry.js';
+
+type Target = System | FieldEquation;
+
+/** What a target says that it needs, and what its blocks imply. */
+function needsOf(target: Target): Feature[] {
+  const blocks = 'blocks' in target ? (target.blocks ?? []) : [];
+  const needs = new Set(target.needs);
+  if (blocks.some(({ algebraic }) => algebraic)) needs.add('constraints');
+  if (blocks.length > 1 && blocks.some(({ range: [start, end] }) => end - start > 1)) needs.add('several-fields');
+  return [...needs];
+}
+
+/** A scheme cannot decline what it has never heard of, so what it does not say it supports is declined for it. */
+function reasonToDecline(scheme: AnyScheme, target: Target, options: unknown): string | undefined {
+  const lacking = needsOf(target).filter((feature) => !scheme.supports?.includes(feature));
+  if (lacking.length) return `it does not support ${listWords(lacking.map((feature) => feature.replaceAll('-', ' ')))}`;
+  return (scheme as TimeScheme).decline?.(target as System, options);
+}
+
+/** Whether a scheme takes the target with its default options. One that has no defaults cannot be asked. */
+function takes(scheme: AnyScheme, target: Target): boolean {
+  try {
+    return reasonToDecline(scheme, target, scheme.options.parse({})) === undefined;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+/** Refuses a scheme that declines its target, with its reason and the schemes that would work. */
+export function checkNotDeclined(registry: Registry, model: Model, planned: PlannedScheme, target: Target): void {
+  const { scheme, options } = planned;
+  const reason = reasonToDecline(scheme, target, options);
+  if (reason === undefined) return;
+  const kind: SchemeKind = scheme.kind;
+  const others = acceptedSchemes(registry, model, kind).filter((each) => each !== scheme && takes(each, target));
+  const none =
+    kind === 'spaceTime' ? 'Remove solver.spaceTime to step in time.' : `No other ${KIND_LABELS[kind]} takes it.`;
+  const remedy = others.length ? `Use ${listWords(others.map(({ name }) => name))}.` : none;
+  const message = `${scheme.name} cannot take this problem: ${reason.replace(/\.$/, '')}. ${remedy}`;
+  throw new InputError(message, { path: ['solver', kind, 'scheme'] });
+}

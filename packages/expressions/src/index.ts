@@ -1,0 +1,1 @@
+export { compileExpression, type CompileOptions } from './compile-expression.js';

@@ -1,0 +1,36 @@
+import { InputError, type KeyPath } from '@fracsolve/core';
+import { excerpt } from '@fracsolve/core/internal';
+import { isName, spelledOut } from '../syntax/characters.js';
+
+/** A list of names that also answers to their other spellings, as alpha does to α. */
+export class Names {
+  private readonly exact: ReadonlySet<string>;
+  private readonly spelled: ReadonlyMap<string, string>;
+
+  constructor(readonly all: readonly string[]) {
+    this.exact = new Set(all);
+    this.spelled = new Map(all.map((name) => [spelledOut(name), name]));
+  }
+
+  has(name: string): boolean {
+    return this.exact.has(name);
+  }
+
+  find(name: string): string | undefined {
+    return this.has(name) ? name : this.spelled.get(spelledOut(name));
+  }
+}
+
+/** The name that is meant: the very same in any of the lists, or else another spelling of it. */
+export function findName(lists: readonly Names[], name: string): string | undefined {
+  if (lists.some((names) => names.has(name))) return name;
+  return lists.map((names) => names.find(name)).find((found) => found !== undefined);
+}
+
+/** Refuses a key that no expression could refer to. */
+export function checkName(name: string, path: KeyPath): void {
+  if (name === 't') throw new InputError('t is the time. Choose another name.', { path, atKey: true });
+  if (isName(name)) return;
+  const reason = `"${excerpt(name)}" is not a name. Start with a letter, and use letters, digits and _ alone.`;
+  throw new InputError(reason, { path, atKey: true });
+}

@@ -1,0 +1,7 @@
+// `@fracsolve/linalg/internal`: what fracsolve's own schemes build on. It may change in any release.
+export { ROUNDING, type NewtonEquations } from './newton/iterate.js';
+export { NewtonIteration } from './newton/iteration.js';
+export { BracketSearch } from './newton/search.js';
+export { SumFamily } from './family/sum-family.js';
+export { lastRowOperator } from './structured/last-row.js';
+export { forEachEntry } from './structured/entries.js';

@@ -1,0 +1,26 @@
+import type { Model } from '@fracsolve/core';
+import type { OdeInput, OdeProblem } from './input.js';
+import { odeSchema } from './schema.js';
+import { odeSystem } from './system.js';
+import { odeTextForm } from './text-form.js';
+
+export const odeModel: Model<OdeProblem> = {
+  kind: 'model',
+  contract: 1,
+  name: 'ode',
+  summary: 'A system of fractional ordinary differential equations, of any positive orders.',
+  equation: 'D[order] y = f(t, y)',
+  accepts: { time: ['adaptive', 'fixed-step'] },
+  schema: /* @__PURE__ */ Object.assign({ text: odeTextForm }, odeSchema),
+  formulate: (problem, context) => ({
+    system: odeSystem(problem, context),
+    events: problem.events,
+    exact: problem.exact,
+  }),
+  defaults: () => ({ time: { scheme: 'adaptive' } }),
+};
+
+/** A system D y = rhs(t, y), with Caputo derivatives unless another type is named. */
+export function ode(input: OdeInput): OdeProblem {
+  return odeSchema.parse(input);
+}
