@@ -2,6 +2,7 @@ export type * from './contracts/derivatives.js';
 export type * from './contracts/equation.js';
 export type * from './contracts/features.js';
 export type * from './contracts/functions.js';
+export type * from './contracts/grid.js';
 export type * from './contracts/operators.js';
 export type * from './contracts/options.js';
 export * from './contracts/plugins.js';

@@ -8,3 +8,5 @@ export { excerpt, formatNumber, listWords, suggest } from './common/text.js';
 export { allFinite, dot, largestMagnitude } from './common/vectors.js';
 export { isRecord } from './schema/schema.js';
 export { isNumericalFailure } from './common/numerical-failure.js';
+export { axesOf, dataOf, type Datum } from './common/equation-data.js';
+export * from './common/landmarks.js';

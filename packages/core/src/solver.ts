@@ -6,8 +6,9 @@ import type { KeyPath } from './contracts/schema.js';
 import type { System } from './contracts/system.js';
 import { shownSteps, type Step, type Work } from './driver/drive.js';
 import { solveOnce } from './driver/extrapolate.js';
+import { chooseGrid } from './driver/grid/choose-grid.js';
 import { convergenceOrders, plannedNames, plannedSystem } from './driver/inspect.js';
-import { solveAndVerify } from './driver/verify/verify.js';
+import { verify } from './driver/verify/verify.js';
 import { isRecord, mismatch } from './schema/schema.js';
 import type { Solution } from './contracts/solution.js';
 import { RecordedSolution } from './solution/solution.js';
@@ -18,9 +19,17 @@ import { Registry, type PluginKind, type PluginOfKind } from './planning/registr
 /** How long `solveAsync` computes before it lets other work run. */
 const SLICE_MILLISECONDS = 40;
 
-function* work(registry: Registry, plan: Plan, { signal, onProgress }: SolveOptions = {}): Work<Solution> {
-  if (plan.options.verify) return yield* solveAndVerify(registry, plan, { signal, onProgress });
-  return new RecordedSolution(yield* solveOnce(registry, plan, { signal, onProgress }));
+function* work(
+  registry: Registry,
+  plan: Plan,
+  { signal, onProgress }: SolveOptions = {},
+  showsSteps = false,
+): Work<Solution> {
+  const controls = { signal, onProgress, started: performance.now() };
+  const first = plan.choosesGrid
+    ? yield* chooseGrid(registry, plan, controls, showsSteps)
+    : { plan, parts: yield* solveOnce(registry, plan, controls), solves: 1 };
+  return plan.options.verify ? yield* verify(registry, first, controls) : new RecordedSolution(first.parts);
 }
 
 /** A set of plugins, and the means to solve problems with them. */
@@ -72,11 +81,11 @@ export class Solver {
   }
 
   /**
-   * Solves one step at a time. The generator returns the solution when it is done. It yields the first pass alone: those
-   * that `verify` or `extrapolate` add run after its last step.
+   * Solves one step at a time. The generator returns the solution when it is done. It yields one pass alone. Those
+   * that choose a grid run before its first step, and those that `verify` or `extrapolate` add after its last.
    */
   steps(problem: Problem, options: SolveOptions = {}): Generator<Step, Solution, void> {
-    return shownSteps(work(this.registry, this.plan(problem, options), options));
+    return shownSteps(work(this.registry, this.plan(problem, options), options, true));
   }
 
   /** @throws InputError for input that is refused, and SolveError, with the solution so far, for a solve that fails. */

@@ -1,7 +1,6 @@
 import { constantFunction, schema, type DerivativeSpec } from '@fracsolve/core';
 import { IDENTITY } from './field/coefficients.js';
 import { fieldModel, type FieldInput, type FieldProblem } from './field/field-model.js';
-import { pointsWanted } from './field/local-defaults.js';
 import { TIME_FAMILIES, timeDerivative, type DerivativeInput } from './field/shared-keys.js';
 
 /** The orders of the left Riemann–Liouville derivatives in space. */
@@ -64,11 +63,7 @@ export const kellerSegelModel = /* @__PURE__ */ fieldModel<OwnKeys>({
       { kind: 'chemotaxis', coefficient: chemotaxis, attractantDiffusion, orders },
     ],
   }),
-  defaults(problem) {
-    const wanted = pointsWanted(problem, { diffusions: [constantFunction(problem.diffusion)] }, 'x');
-    const points = wanted < 128 ? Math.max(32, Math.ceil(wanted)) : 128;
-    return { time: { scheme: 'adaptive' }, space: { scheme: 'fractional-collocation', points } };
-  },
+  defaults: () => ({ time: { scheme: 'adaptive' }, space: { scheme: 'fractional-collocation' }, autoGrid: true }),
 });
 
 /**

@@ -10,8 +10,7 @@ import {
   type PerAxis,
 } from './field/coefficients.js';
 import { fieldModel, type FieldInput, type FieldProblem } from './field/field-model.js';
-import { localDefaults } from './field/local-defaults.js';
-import { FIRST_DERIVATIVE, LOCAL_FAMILIES, type OrderInput } from './field/shared-keys.js';
+import { FIRST_DERIVATIVE, LOCAL_FAMILIES, localDefaults, type OrderInput } from './field/shared-keys.js';
 
 export interface RayleighStokesInput extends FieldInput {
   /** The order of the Riemann–Liouville derivative, up to 1. */
@@ -54,7 +53,7 @@ export const rayleighStokesModel = /* @__PURE__ */ fieldModel<OwnKeys>({
     ],
     operators: diffusionOperators(domain, (axis) => along(viscosity, axis)),
   }),
-  defaults: (problem) => localDefaults(problem, { diffusions: [problem.viscosity, problem.memory] }),
+  defaults: localDefaults,
 });
 
 /** The problem u_t = viscosity · Δu + memory · D Δu + source, where D is a Riemann–Liouville derivative. */

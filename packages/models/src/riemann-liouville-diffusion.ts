@@ -19,13 +19,14 @@ export const riemannLiouvilleDiffusionModel = /* @__PURE__ */ superdiffusionMode
   name: 'riemann-liouville-diffusion',
   summary: 'One-sided superdiffusion, of one order, several or a distribution',
   equation: 'u_t = integral of weight (diffusion.x D+^alpha in x + the same in y) u over alpha + source',
-  accepts: { time: TIME_FAMILIES, space: ['grunwald'] },
+  accepts: { time: TIME_FAMILIES, space: ['elements', 'grunwald'] },
   operator: 'one-sided',
   order: (axes) =>
     schema.required(perAxis(schema.order({ above: 1, max: 2 }), axes), 'The orders in space, in (1, 2].'),
   defaults: ({ domain }) => ({
     time: { scheme: 'adaptive' },
     space: { scheme: 'weighted-shifted-grunwald', cells: domain.y ? 40 : 200 },
+    autoGrid: true,
   }),
 });
 

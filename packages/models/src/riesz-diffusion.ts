@@ -19,12 +19,13 @@ export const rieszDiffusionModel = /* @__PURE__ */ superdiffusionModel({
   name: 'riesz-diffusion',
   summary: 'Symmetric superdiffusion, of one order, several or a distribution',
   equation: 'u_t = integral of weight (diffusion.x d^alpha/d|x|^alpha + the same in y) u over alpha + source',
-  accepts: { time: TIME_FAMILIES, space: ['riesz'] },
+  accepts: { time: TIME_FAMILIES, space: ['elements', 'riesz'] },
   operator: 'riesz',
   order: (axes) => schema.required(perAxis(schema.order({ max: 2 }), axes), 'The orders in space, in (0, 2].'),
   defaults: ({ domain }) => ({
     time: { scheme: 'adaptive' },
     space: { scheme: 'fractional-centered', cells: domain.y ? 64 : 256 },
+    autoGrid: true,
   }),
 });
 

@@ -1,8 +1,7 @@
 import { constantFunction, schema, type Order } from '@fracsolve/core';
 import { diffusionOperators, IDENTITY } from './field/coefficients.js';
 import { fieldModel, type FieldInput, type FieldProblem } from './field/field-model.js';
-import { localDefaults } from './field/local-defaults.js';
-import { FIRST_DERIVATIVE, LOCAL_FAMILIES, type OrderInput } from './field/shared-keys.js';
+import { FIRST_DERIVATIVE, LOCAL_FAMILIES, localDefaults, type OrderInput } from './field/shared-keys.js';
 
 export interface SobolevInput extends FieldInput {
   /** The order of the Caputo derivative, up to 1. */
@@ -42,7 +41,7 @@ export const sobolevModel = /* @__PURE__ */ fieldModel<OwnKeys>({
       operators: diffusionOperators(domain, () => constantFunction(sigma)),
     };
   },
-  defaults: (problem) => localDefaults(problem, { diffusions: [constantFunction(problem.lambda + problem.sigma)] }),
+  defaults: localDefaults,
 });
 
 /** The problem D u − lambda · Δu_t − sigma · Δu = source, where D is a Caputo derivative. */

@@ -1,4 +1,5 @@
 import { constantValue, schema, type DerivativeSpec, type ScalarFunction } from '@fracsolve/core';
+import { axesOf } from '@fracsolve/core/internal';
 import {
   along,
   checkCoefficient,
@@ -11,9 +12,7 @@ import {
   type PerAxis,
 } from './field/coefficients.js';
 import { fieldModel, type FieldInput, type FieldProblem } from './field/field-model.js';
-import { localDefaults } from './field/local-defaults.js';
-import { axesOf } from './field/sampling.js';
-import { LOCAL_FAMILIES, timeDerivative, type DerivativeInput } from './field/shared-keys.js';
+import { LOCAL_FAMILIES, localDefaults, timeDerivative, type DerivativeInput } from './field/shared-keys.js';
 
 export interface TimeFractionalDiffusionInput extends FieldInput {
   readonly derivative: DerivativeInput;
@@ -60,7 +59,7 @@ export const timeFractionalDiffusionModel = /* @__PURE__ */ fieldModel<OwnKeys>(
         .filter((operator) => constantValue(operator.velocity) !== 0),
     ],
   }),
-  defaults: (problem) => localDefaults(problem, { diffusions: [problem.diffusion], velocity: problem.velocity }),
+  defaults: localDefaults,
 });
 
 /** The problem D u = div(diffusion · grad u) − velocity · grad u + source. */

@@ -1,4 +1,5 @@
 import { schema, type DerivativeSpec, type Order, type ScalarFunction } from '@fracsolve/core';
+import { axesOf } from '@fracsolve/core/internal';
 import {
   along,
   checkNotNegative,
@@ -9,7 +10,6 @@ import {
   type PerAxis,
 } from './field/coefficients.js';
 import { fieldModel, type FieldInput, type FieldProblem } from './field/field-model.js';
-import { axesOf } from './field/sampling.js';
 import { optionalTimeDerivative, TIME_FAMILIES, type DerivativeInput, type OrderInput } from './field/shared-keys.js';
 
 /** One coefficient for both derivatives, or one for each. */
@@ -36,7 +36,7 @@ export const twoSidedDiffusionModel = /* @__PURE__ */ fieldModel<OwnKeys>({
   name: 'two-sided-diffusion',
   summary: 'Superdiffusion in conservation form, with a left and a right flux',
   equation: 'u_t = integral of weight (d/dx (left D+^alpha u - right D-^alpha u) + the same in y) over alpha + source',
-  accepts: { time: TIME_FAMILIES, space: ['grunwald'] },
+  accepts: { time: TIME_FAMILIES, space: ['elements', 'grunwald'] },
   zeroBoundary: true,
   keys(axes) {
     const coefficient = schema.expression([...axes, 'alpha']);
@@ -73,6 +73,7 @@ export const twoSidedDiffusionModel = /* @__PURE__ */ fieldModel<OwnKeys>({
   defaults: ({ domain }) => ({
     time: { scheme: 'adaptive' },
     space: { scheme: 'weighted-shifted-grunwald', cells: domain.y ? 40 : 200 },
+    autoGrid: true,
   }),
 });
 

@@ -10,6 +10,7 @@ interface Labelled {
 /** What is read of a `Plan`. */
 interface LabelledPlan extends Partial<Record<'space' | 'time' | 'spaceTime', Labelled>> {
   readonly rtol: number;
+  readonly choosesGrid?: boolean;
   readonly options: { readonly extrapolate?: boolean };
 }
 
@@ -20,15 +21,18 @@ function schemeLabel({ scheme, options }: Labelled): string {
 }
 
 /** The schemes of a solve, joined by `separator`, with the tolerance where that sets the steps. */
-export function planLabel({ space, time, spaceTime, rtol, options }: LabelledPlan, separator: string): string {
+export function planLabel(plan: LabelledPlan, separator: string): string {
+  const { time, spaceTime, rtol, options, choosesGrid } = plan;
+  // The counts of a grid that is chosen are only those of the first try.
+  const space = plan.space && choosesGrid ? { ...plan.space, options: {} } : plan.space;
   const schemes = [space, time, spaceTime].flatMap((planned) => (planned ? [schemeLabel(planned)] : []));
   const tolerance = time && time.resolution === undefined ? `, rtol ${rtol.toExponential()}` : '';
   return `${schemes.join(separator)}${tolerance}${options.extrapolate ? ', extrapolated' : ''}`;
 }
 
 /** Whether a result was checked. It passes no verdict, since a miss is among the warnings. */
-export function checkLabel({ verification, nodes }: Solution): string {
+export function checkLabel({ verification, nodes, grid }: Solution): string {
   if (!verification?.checked) return `not checked${verification ? `: ${verification.reason}` : ''}`;
   // Two grids can miss the same thin layer, so say what the check of a field rests on.
-  return nodes && verification.solves > 1 ? 'checked against one finer grid' : 'checked';
+  return nodes && !grid && verification.solves > 1 ? 'checked against one finer grid' : 'checked';
 }

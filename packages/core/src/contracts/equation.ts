@@ -18,9 +18,11 @@ export interface BoundaryCondition {
 
 export type AxisBoundary = 'periodic' | { readonly lower: BoundaryCondition; readonly upper: BoundaryCondition };
 
-/** A unit mass at one place. */
+/** A mass at one place. */
 export interface PointMass {
   readonly point: readonly number[];
+  /** The integral of the field. The default is 1, and any other needs the feature `weighted-point-mass`. */
+  readonly mass?: number;
 }
 
 /** The kinds of space operator, by name. A plugin adds its own by module augmentation. */
@@ -59,6 +61,8 @@ export interface FieldEquation {
   readonly initial: ScalarFunction | PointMass;
   readonly boundary: { readonly x: AxisBoundary; readonly y?: AxisBoundary };
   readonly exact?: ScalarFunction;
+  /** Places where the data jump or have a kink, beside those that their `seams` show. */
+  readonly breaks?: { readonly x?: readonly number[]; readonly y?: readonly number[] };
   /** What a space or space-time scheme must support. A space scheme passes on to its system what time schemes must. */
   readonly needs?: readonly Feature[];
 }

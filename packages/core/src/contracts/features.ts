@@ -2,7 +2,8 @@
  * Something in a system or an equation that a scheme which does not know of it would get wrong in silence.
  * - `constraints`: an algebraic block.
  * - `several-fields`: a field beside other blocks, each with a scale of its own.
+ * - `weighted-point-mass`: an initial point mass whose `mass` is not 1.
  *
  * A plugin may coin its own, in kebab case: its model lists it under `needs`, and its scheme under `supports`.
  */
-export type Feature = 'constraints' | 'several-fields' | (string & {});
+export type Feature = 'constraints' | 'several-fields' | 'weighted-point-mass' | (string & {});

@@ -51,6 +51,14 @@ export interface Watch {
   readonly hold?: (argument: number, isZero?: boolean) => void;
 }
 
+/** An operation that can hide something between the points of a grid, where its argument is 0 or nearest to 0. */
+export interface Seam {
+  /** As for a {@link Watch}. */
+  readonly kind: 'jump' | 'kink' | 'front' | 'pole';
+  /** It depends on the place, and not on u. */
+  readonly argument: ScalarFunction;
+}
+
 /** A sum Σ space(x, y) · time(t) + rest, whose parts can each be evaluated once. */
 export interface SeparatedFunction {
   readonly products: readonly { readonly space: ScalarFunction; readonly time: ScalarFunction }[];
@@ -67,6 +75,8 @@ export interface ScalarFunction {
   /** The variables that the value depends on. Where this is missing, it may depend on any. */
   readonly variables?: readonly Variable[];
   readonly switches?: readonly Switch[];
+  /** All that the function can hide in space. Inner operations come before those that use them. */
+  readonly seams?: () => readonly Seam[];
   /** The partial derivative, where it has a closed form. */
   readonly derivative?: (variable: Variable) => ScalarFunction | undefined;
   /** True when the function is known to be a · u + b, where neither a nor b depends on u. */

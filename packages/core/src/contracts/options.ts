@@ -39,6 +39,8 @@ export interface SolverOptions {
   readonly keep?: 'auto' | 'steps' | 'output';
   readonly maxSteps?: number;
   readonly maxSeconds?: number;
+  /** Multiplies the work that the choice of a grid may take before it settles for its best. The default is 1. */
+  readonly effort?: number;
 }
 
 export interface Progress {
@@ -48,6 +50,8 @@ export interface Progress {
   readonly steps: number;
   /** 1, 2, … in the solves that `verify` adds. In each of them, the other members count from the start again. */
   readonly check?: number;
+  /** 1, 2, … while the grid is being chosen. On each grid `t` and `steps` start again, but `fraction` goes on rising. */
+  readonly grid?: number;
 }
 
 /** The solver options, and the controls that only a program can give. */

@@ -2,7 +2,7 @@ import type { Schema } from './schema.js';
 import type { Derivative, DerivativeSpec } from './derivatives.js';
 import type { FieldEquation } from './equation.js';
 import type { Feature } from './features.js';
-import type { EventSpec, Problem, Statistics } from './problem.js';
+import type { EventSpec, Output, Problem, Statistics } from './problem.js';
 import type { Discretization, SpaceTimeResult, System } from './system.js';
 
 /** The version of the contracts in this folder. A plugin states the one that it was written for. */
@@ -24,6 +24,10 @@ export interface SolveContext {
   readonly pass?: number;
   /** The times at which results are wanted, in rising order. */
   readonly outputTimes: readonly number[];
+  /** The places at which the problem asks for results, along each axis for which it names any. */
+  readonly outputPlaces?: Pick<Output, 'x' | 'y'>;
+  /** True when the driver refines the grid until the tolerance is met, and warns by itself where it cannot. */
+  readonly choosesGrid?: boolean;
   readonly stats: Statistics;
   /**
    * Resolves a derivative through the solver's derivative types. `tolerance` is that of a quadrature over orders, and by
@@ -43,6 +47,8 @@ interface PluginBase {
   readonly name: string;
   /** One line for `fracsolve list`. */
   readonly summary: string;
+  /** Gives way to any other plugin of this name. A new built-in plugin sets it, since a user's may have had the name first. */
+  readonly replaceable?: boolean;
 }
 
 interface Scheme<Options, Target> extends PluginBase {
@@ -86,6 +92,10 @@ export interface TimeScheme<Options = unknown> extends Scheme<Options, System> {
 
 export interface SpaceScheme<Options = unknown> extends Scheme<Options, FieldEquation> {
   readonly kind: 'space';
+  /** True for a scheme whose discretization has an `adviser`, with which the driver can choose the grid. */
+  readonly choosesGrid?: boolean;
+  /** For the default scheme of a model with `autoGrid`: a first guess at the counts, or another scheme that suits better. */
+  suggest?(equation: FieldEquation, context: SolveContext): SchemeChoice;
   discretize(equation: FieldEquation, options: Options, context: SolveContext): Discretization;
 }
 
@@ -130,7 +140,15 @@ export interface Model<P extends Problem = Problem> extends PluginBase {
   readonly schema: Schema<P>;
   formulate(problem: P, context: SolveContext): Formulation;
   /** The schemes to use where the options name none. Their options also fill in when the user names the same scheme. */
-  defaults(problem: P): { readonly time: SchemeChoice; readonly space?: SchemeChoice };
+  defaults(problem: P): {
+    readonly time: SchemeChoice;
+    readonly space?: SchemeChoice;
+    /**
+     * Leaves the grid to the solver. With adaptive steps, the first accepted scheme that `choosesGrid` then takes the
+     * place of `space`. Otherwise `space` stands, as its scheme would `suggest` it.
+     */
+    readonly autoGrid?: boolean;
+  };
 }
 
 export type Plugin = Model | TimeScheme | SpaceScheme | SpaceTimeScheme | DerivativeType;

@@ -1,4 +1,5 @@
 import type { Interval } from './functions.js';
+import type { SchemeChoice } from './plugins.js';
 import type { EventRecord, Output, Problem, Statistics, Verification } from './problem.js';
 import type { Grid } from './system.js';
 
@@ -15,11 +16,13 @@ export interface Solution {
   readonly dense: boolean;
   /** The points of the space scheme. A system of ordinary equations has none. */
   readonly nodes?: Grid;
+  /** The space scheme with the grid that was chosen for the tolerance. As `solver.space`, it gives the same grid again. */
+  readonly grid?: SchemeChoice;
   readonly events: readonly EventRecord[];
   readonly warnings: readonly string[];
-  /** The work of the solve that is returned. Only `seconds` includes the other solves of `verify`. */
+  /** The work of the solve that is returned. Only `seconds` includes the solves on other grids, and those of `verify`. */
   readonly stats: Readonly<Statistics>;
-  /** An estimate of the largest absolute error, from `verify` or from a scheme that makes its own. */
+  /** An estimate of the largest absolute error, from `verify`, from the choice of a grid, or from a scheme's own. */
   readonly errorEstimate?: number;
   /** Whether the result was checked. There is none where `verify` is off. */
   readonly verification?: Verification;
@@ -54,4 +57,5 @@ export interface Result {
   readonly error?: number;
   readonly errorEstimate?: number;
   readonly verification?: Verification;
+  readonly grid?: SchemeChoice;
 }

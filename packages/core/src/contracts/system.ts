@@ -1,6 +1,7 @@
 import type { Derivative } from './derivatives.js';
 import type { Feature } from './features.js';
 import type { Interval, StateFunction, Switch, Watch } from './functions.js';
+import type { GridAdviser } from './grid.js';
 import type { LinearOperator } from './operators.js';
 
 /** One term D[mass · u + offset(t)] on the left of a system. */
@@ -87,6 +88,8 @@ export interface FieldLayout {
 export interface Discretization {
   readonly system: System;
   readonly layout: FieldLayout;
+  /** From a scheme that `choosesGrid`. */
+  readonly adviser?: GridAdviser;
 }
 
 /** What a space-time scheme returns: a state vector for any time in the span, and how to read it. */

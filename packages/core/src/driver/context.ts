@@ -1,15 +1,14 @@
-import type { Derivative, DerivativeSpec } from '../contracts/derivatives.js';
 import type { SolveOptions } from '../contracts/options.js';
-import type { SolveContext } from '../contracts/plugins.js';
-import type { Statistics } from '../contracts/problem.js';
 import { SolveError } from '../common/errors.js';
 import type { Plan } from '../planning/plan.js';
 import type { Registry } from '../planning/registry.js';
+import { Setting } from '../planning/setting.js';
 import { formatNumber } from '../common/text.js';
 
 export interface Controls extends Pick<SolveOptions, 'signal' | 'onProgress'> {
-  /** See {@link SolveContext.pass}. */
+  /** As in a `SolveContext`. */
   readonly pass?: number;
+  readonly choosesGrid?: boolean;
   /** When the first pass began, by `performance.now()`. All passes share one `maxSeconds`. */
   readonly started?: number;
 }
@@ -17,21 +16,10 @@ export interface Controls extends Pick<SolveOptions, 'signal' | 'onProgress'> {
 const PROGRESS_MILLISECONDS = 50;
 
 /** The state of one solve that the driver shares with plugins: tolerances, counts, warnings and the clock. */
-export class RunContext implements SolveContext {
-  readonly rtol: number;
-  readonly atol: number;
+export class RunContext extends Setting {
   readonly atolIsDefault: boolean;
   readonly pass: number;
-  outputTimes: readonly number[];
-  readonly stats: Statistics = {
-    steps: 0,
-    rejectedSteps: 0,
-    evaluations: 0,
-    jacobians: 0,
-    factorizations: 0,
-    iterations: 0,
-    seconds: 0,
-  };
+  readonly choosesGrid: boolean;
   readonly warnings: string[] = [];
   /** How far the solve has come. */
   t: number;
@@ -40,28 +28,22 @@ export class RunContext implements SolveContext {
   private lastProgress = this.started;
 
   constructor(
-    private readonly registry: Registry,
+    registry: Registry,
     private readonly plan: Plan,
     private readonly controls: Controls,
   ) {
-    this.rtol = plan.rtol;
-    this.atol = plan.atol;
+    super(registry, plan);
     this.atolIsDefault = plan.options.atol === undefined;
     this.pass = controls.pass ?? 0;
-    this.outputTimes = plan.problem.output?.times ?? [];
+    this.choosesGrid = controls.choosesGrid ?? plan.choosesGrid ?? false;
     this.t = plan.problem.time[0];
   }
 
-  readonly derivative = ({ type, ...given }: DerivativeSpec, tolerance = this.rtol / 100): Derivative => {
-    const plugin = this.registry.get('derivative', type, ['derivative', 'type']);
-    return plugin.create(plugin.options.parse(given, ['derivative']), Math.max(1e-14, tolerance));
-  };
-
-  readonly warn = (message: string): void => {
+  override readonly warn = (message: string): void => {
     if (!this.warnings.includes(message)) this.warnings.push(message);
   };
 
-  readonly checkpoint = (): void => {
+  override readonly checkpoint = (): void => {
     const { signal, onProgress, started = this.started } = this.controls;
     const { maxSeconds } = this.plan.options;
     const { t } = this;

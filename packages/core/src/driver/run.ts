@@ -1,4 +1,5 @@
 import type { FieldEquation } from '../contracts/equation.js';
+import type { GridAdviser } from '../contracts/grid.js';
 import type { Formulation, SchemeKind } from '../contracts/plugins.js';
 import type { FieldLayout, System } from '../contracts/system.js';
 import { checkBlocks } from '../common/blocks.js';
@@ -15,6 +16,8 @@ import { RunContext, type Controls } from './context.js';
 import { drive, type Step } from './drive.js';
 import { EventFinder } from './events.js';
 import { asOwnError } from './failures.js';
+import { showSteps } from './grid/show-steps.js';
+import { thinFeatureWarning } from './thin-features.js';
 
 /** The number of output times where the problem names none. */
 function defaultTimeCount(formulation: Formulation): number {
@@ -35,6 +38,7 @@ export class Run {
   readonly context: RunContext;
   readonly formulation: Formulation;
   layout?: FieldLayout;
+  private adviser?: GridAdviser;
   private timeline?: Timeline;
   private events?: EventFinder;
   private errorEstimate?: number;
@@ -58,9 +62,10 @@ export class Run {
     }
     const space = need(plan, 'space');
     checkNotDeclined(registry, plan.model, space, formulation.equation);
-    const { system, layout } = space.scheme.discretize(formulation.equation, space.options, this.context);
+    const { system, layout, adviser } = space.scheme.discretize(formulation.equation, space.options, this.context);
     checkBlocks(system, space.scheme.name);
     this.layout = layout;
+    this.adviser = this.context.choosesGrid ? adviser : undefined;
     return system;
   }
 
@@ -78,7 +83,8 @@ export class Run {
     this.timeline = recorder;
     const events = 'events' in formulation ? formulation.events : undefined;
     if (events?.length) this.events = new EventFinder(events, recorder.trajectory);
-    yield* drive(plan, stepper, context, recorder, this.events);
+    const steps = drive(plan, stepper, context, recorder, this.events);
+    yield* this.adviser ? showSteps(steps, this.adviser, recorder, context) : steps;
   }
 
   solveAtOnce(equation: FieldEquation): void {
@@ -96,17 +102,39 @@ export class Run {
 
   /** What has been computed, or nothing when the solve failed before it had a state. */
   parts(complete: boolean): SolutionParts | undefined {
-    const { context, formulation, timeline, layout, errorEstimate } = this;
+    const { context, formulation, timeline, layout, adviser, errorEstimate } = this;
     if (!timeline) return undefined;
     const { problem } = this.plan;
-    const warning =
-      complete && layout?.inspect?.(timeline.end, timeline.stateAt(timeline.end), peakOf(timeline, problem.time[0]));
-    if (warning) context.warn(warning);
+    if (complete && !adviser) this.warnOfGrid(timeline);
     context.stopClock();
     const output = { ...problem.output, times: context.outputTimes };
     const { stats, warnings } = context;
     const events = this.events?.records ?? [];
-    return { problem, formulation, output, timeline, layout, complete, events, stats, warnings, errorEstimate };
+    return {
+      problem,
+      formulation,
+      output,
+      timeline,
+      layout,
+      adviser,
+      complete,
+      events,
+      stats,
+      warnings,
+      errorEstimate,
+    };
+  }
+
+  /** Says where a fixed grid is too coarse for the result or for the data. */
+  private warnOfGrid(timeline: Timeline): void {
+    const { context, formulation, layout, plan } = this;
+    if (!layout || !('equation' in formulation)) return;
+    const { end } = timeline;
+    const warnings = [
+      layout.inspect?.(end, timeline.stateAt(end), peakOf(timeline, plan.problem.time[0])),
+      plan.space && thinFeatureWarning(formulation.equation, layout.nodes, plan.space.scheme.name),
+    ];
+    for (const warning of warnings) if (warning) context.warn(warning);
   }
 }
 

@@ -80,5 +80,6 @@ export function solverOptionsSchema(registry: Registry): Schema<SolverOptions> {
     ),
     maxSteps: optional(integer({ min: 1, max: LIMITS.steps }), 'Fail after this many steps.'),
     maxSeconds: optional(number({ above: 0 }), 'Fail after this much computing time.'),
+    effort: optional(number({ above: 0 }), 'Multiplies the work that the choice of a grid may take. The default is 1.'),
   }) as Schema<SolverOptions>;
 }

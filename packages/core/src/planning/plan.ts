@@ -13,6 +13,7 @@ import { isRecord } from '../schema/schema.js';
 import { listWords } from '../common/text.js';
 import { findScheme, type AnyScheme } from './options-schema.js';
 import { KIND_LABELS, type Registry } from './registry.js';
+import { Setting } from './setting.js';
 
 export interface PlannedScheme<Scheme extends AnyScheme = AnyScheme> {
   readonly scheme: Scheme;
@@ -31,6 +32,8 @@ export interface Plan {
   readonly time?: PlannedScheme<TimeScheme>;
   readonly space?: PlannedScheme<SpaceScheme>;
   readonly spaceTime?: PlannedScheme<SpaceTimeScheme>;
+  /** True when the driver will refine the grid to the tolerance. `space` is then the first that it tries. */
+  readonly choosesGrid?: boolean;
   /** The options as they were given. */
   readonly options: SolverOptions;
   /** The options with the named schemes (by default, all) one level finer. Nothing, when none of them can be refined. */
@@ -74,6 +77,24 @@ function planScheme<Kind extends SchemeKind>(
   return { scheme, options, resolution: scheme.resolution?.(options) } as Plan[Kind];
 }
 
+/** The space scheme of a solve that names none, or the options that fill in where it names the same. */
+function defaultSpace(
+  registry: Registry,
+  setup: Pick<Plan, 'model' | 'problem' | 'rtol' | 'atol'>,
+  { space, autoGrid }: ReturnType<Model['defaults']>,
+  mayChoose: boolean,
+): SchemeChoice | undefined {
+  if (!space || !autoGrid) return space;
+  const { model, problem } = setup;
+  const chooser = mayChoose && (acceptedSchemes(registry, model, 'space') as SpaceScheme[]).find((s) => s.choosesGrid);
+  if (chooser && chooser.name !== space.scheme) return { scheme: chooser.name };
+  const scheme = registry.list('space').find(({ name }) => name === space.scheme);
+  if (!scheme?.suggest) return space;
+  const setting = new Setting(registry, setup);
+  const formulation = model.formulate(problem, setting);
+  return 'equation' in formulation ? scheme.suggest(formulation.equation, setting) : space;
+}
+
 /** A problem that is not frozen was written or changed by hand, so its model has yet to validate it. */
 function validated(registry: Registry, problem: Problem): [Model, Problem] {
   if (!isRecord(problem) || typeof problem.model !== 'string') {
@@ -94,11 +115,18 @@ export function createPlan(registry: Registry, given: Problem, options: SolverOp
     throw new InputError(reason, { path: ['solver', clash], atKey: true });
   }
   const defaults = options.spaceTime ? undefined : model.defaults(problem);
-  const schemes = {
-    space: planScheme(registry, model, 'space', options.space, defaults?.space),
-    time: planScheme(registry, model, 'time', options.time, defaults?.time),
-    spaceTime: planScheme(registry, model, 'spaceTime', options.spaceTime),
-  };
+  const time = planScheme(registry, model, 'time', options.time, defaults?.time);
+  const mayChoose = !options.space && !options.extrapolate && time?.scheme.family === 'adaptive';
+  const named = options.space && findScheme(registry, 'space', (options.space as SchemeChoice).scheme);
+  // Each grid that the driver tries is planned anew, and has no use for another scheme's guess.
+  const needsDefault = defaults && !((named as SpaceScheme)?.choosesGrid && named?.name !== defaults.space?.scheme);
+  const fallback = needsDefault
+    ? defaultSpace(registry, { model, problem, rtol, atol }, defaults, mayChoose)
+    : undefined;
+  const space = planScheme(registry, model, 'space', options.space, fallback);
+  const choosesGrid =
+    space?.scheme.choosesGrid && (space.resolution === undefined || (mayChoose && defaults?.autoGrid));
+  const schemes = { space, time, spaceTime: planScheme(registry, model, 'spaceTime', options.spaceTime) };
   function refined(kinds = SCHEME_KINDS): SolverOptions | undefined {
     const finer = kinds.flatMap((kind) => {
       const { scheme, options: own } = schemes[kind] ?? {};
@@ -109,5 +137,5 @@ export function createPlan(registry: Registry, given: Problem, options: SolverOp
   function withTolerance(other: number): SolverOptions {
     return { ...options, rtol: other, ...(options.atol !== undefined && { atol: (atol / rtol) * other }) };
   }
-  return { problem, model, rtol, atol, ...schemes, options, refined, withTolerance };
+  return { problem, model, rtol, atol, ...schemes, choosesGrid, options, refined, withTolerance };
 }

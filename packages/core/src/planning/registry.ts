@@ -50,7 +50,8 @@ export class Registry {
   add(plugin: Plugin): void {
     checkPlugin(plugin);
     const taken = this.byName.get(plugin.name);
-    if (taken && taken !== plugin) {
+    if (taken && plugin.replaceable) return;
+    if (taken && taken !== plugin && !taken.replaceable) {
       throw new InputError(`Two plugins are named ${plugin.name}. Rename one, or leave one out.`);
     }
     this.byName.set(plugin.name, plugin);

@@ -1,5 +1,6 @@
 import type { Interval } from '../contracts/functions.js';
-import type { Formulation } from '../contracts/plugins.js';
+import type { GridAdviser } from '../contracts/grid.js';
+import type { Formulation, SchemeChoice } from '../contracts/plugins.js';
 import type { EventRecord, Output, Problem, Statistics, Verification } from '../contracts/problem.js';
 import type { Result, Solution } from '../contracts/solution.js';
 import type { FieldLayout, Grid } from '../contracts/system.js';
@@ -23,6 +24,8 @@ export interface SolutionParts {
   readonly output: Output & { readonly times: readonly number[] };
   readonly timeline: Timeline;
   readonly layout?: FieldLayout;
+  readonly adviser?: GridAdviser;
+  readonly grid?: SchemeChoice;
   readonly complete: boolean;
   readonly events: readonly EventRecord[];
   readonly stats: Statistics;
@@ -52,6 +55,7 @@ export class RecordedSolution implements Solution {
   readonly complete: boolean;
   readonly dense: boolean;
   readonly nodes?: Grid;
+  readonly grid?: SchemeChoice;
   readonly events: readonly EventRecord[];
   readonly warnings: readonly string[];
   readonly stats: Readonly<Statistics>;
@@ -69,11 +73,17 @@ export class RecordedSolution implements Solution {
     this.complete = parts.complete;
     this.dense = timeline.dense;
     this.nodes = layout?.nodes;
+    this.grid = parts.grid;
     this.events = parts.events;
     this.warnings = parts.warnings;
     this.stats = parts.stats;
     this.errorEstimate = parts.errorEstimate;
     this.verification = parts.verification;
+  }
+
+  /** For the driver, which may go on from a solve that failed. */
+  static partsOf(solution: RecordedSolution): SolutionParts {
+    return solution.#parts;
   }
 
   get stepTimes(): readonly number[] {
@@ -152,6 +162,7 @@ export class RecordedSolution implements Solution {
       error: this.error(output),
       errorEstimate: this.errorEstimate,
       verification: this.verification,
+      grid: this.grid,
     });
     return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as unknown as Result;
   }

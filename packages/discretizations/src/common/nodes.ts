@@ -79,5 +79,6 @@ export function initialOnNodes(
   unitMass: (place: number, axis: number) => Float64Array,
 ): Float64Array {
   if (typeof initial === 'function') return finiteOnGrid(initial, grid, time[0], 'initial');
-  return outerProduct(initial.point.map((place, axis) => unitMass(place, axis)));
+  const { point, mass = 1 } = initial;
+  return outerProduct(point.map((place, axis) => unitMass(place, axis))).map((value) => mass * value);
 }

@@ -13,11 +13,13 @@ import {
   type SpaceScheme,
 } from '@fracsolve/core';
 import { largestMagnitude } from '@fracsolve/core/internal';
+import { guessPoints } from '../common/guess-points.js';
 import { applyOnGrid, denseLineMap, type LineMap } from '../common/line-map.js';
 import { missedDataWarning } from '../common/missed-data.js';
 import { noiseFloor } from '../common/noise-floor.js';
 import { polynomialInterpolation, spectralRoughness } from '../common/spectrum.js';
 import { coarseGridWarning } from '../common/uniform-grid.js';
+import { collocationAdviser } from './adviser.js';
 import { collocationBasis, type CollocationBasis } from './basis.js';
 import { naturalExponent, unstableExponentWarning } from './exponent.js';
 import { collocationSystem } from './system.js';
@@ -34,6 +36,9 @@ declare module '@fracsolve/core' {
     'fractional-collocation': Partial<FractionalCollocationOptions>;
   }
 }
+
+/** The range of points that are suggested for the data. */
+const SUGGESTED = { least: 32, most: 128 };
 
 function collocationOptions(): Schema<FractionalCollocationOptions> {
   return schema.object({
@@ -123,7 +128,13 @@ export const fractionalCollocation: SpaceScheme<FractionalCollocationOptions> = 
   family: 'fractional-spectral',
   summary: 'Spectral collocation on Jacobi poly-fractionomials',
   options: /* @__PURE__ */ collocationOptions(),
+  supports: ['weighted-point-mass'],
+  choosesGrid: true,
   decline,
+  suggest(equation, context) {
+    const wanted = Math.ceil(guessPoints(equation, 'x', context));
+    return { scheme: 'fractional-collocation', points: Math.max(SUGGESTED.least, Math.min(SUGGESTED.most, wanted)) };
+  },
   resolution: ({ points }) => points,
   refine: (options) => ({ ...options, points: Math.ceil(1.5 * options.points) }),
   discretize(equation, { points, exponent = naturalExponent(equation), nodes = 'lobatto' }, context) {
@@ -138,6 +149,7 @@ export const fractionalCollocation: SpaceScheme<FractionalCollocationOptions> = 
     return {
       system: collocationSystem(equation, basis, exponent, context),
       layout: collocationLayout(equation, basis, exponent, context),
+      adviser: collocationAdviser(equation, points, context),
     };
   },
 };

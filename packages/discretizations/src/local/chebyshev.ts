@@ -8,7 +8,9 @@ import {
   type Interval,
   type SpaceScheme,
 } from '@fracsolve/core';
+import { axesOf } from '@fracsolve/core/internal';
 import { countsOn, countsSchema, largestCount, refineCounts, type AxisCounts } from '../common/cells.js';
+import { GUESS, guessPoints } from '../common/guess-points.js';
 import { compose, denseLineMap, lineMap, type LineMap } from '../common/line-map.js';
 import { legendreMass, polynomialInterpolation, spectralRoughness } from '../common/spectrum.js';
 import { assemble, declineNonlocal } from './assemble.js';
@@ -83,6 +85,15 @@ function chebyshevAxis(interval: Interval, ends: Ends, count: number): AxisSchem
   };
 }
 
+/**
+ * On an interval and on a rectangle: the fewest points that are suggested, and the cells for data that no spectral grid
+ * resolves. Discontinuous cells keep the harm of a point mass, a jump or a thin layer local.
+ */
+const SUGGESTED = [
+  { least: 48, otherwise: { scheme: 'ldg', cells: 200, degree: 3 } },
+  { least: 24, otherwise: { scheme: 'ldg', cells: 20, degree: 2 } },
+];
+
 export const chebyshev: SpaceScheme<ChebyshevOptions> = {
   contract: 1,
   kind: 'space',
@@ -92,7 +103,15 @@ export const chebyshev: SpaceScheme<ChebyshevOptions> = {
   options: /* @__PURE__ */ schema.object({
     points: /* @__PURE__ */ schema.withDefault(/* @__PURE__ */ countsSchema(3), 32, 'Points along each axis.'),
   }),
+  supports: ['weighted-point-mass'],
   decline: declineNonlocal,
+  suggest(equation, context) {
+    const axes = axesOf(equation.domain);
+    const { least, otherwise } = SUGGESTED[axes.length - 1];
+    const wanted = Math.max(least, ...axes.map((axis) => guessPoints(equation, axis, context)));
+    const points = 2 * Math.ceil(wanted / 2) + 1;
+    return points <= GUESS[axes.length - 1].most + 1 ? { scheme: 'chebyshev', points } : otherwise;
+  },
   resolution: ({ points }) => largestCount(points),
   refine: ({ points }) => ({ points: refineCounts(points, (count) => Math.ceil(1.5 * count)) }),
   discretize(equation, { points }, context) {

@@ -131,6 +131,7 @@ export function lineScheme<Operator extends AxisOperator>(
         'How the matrix of a grid line is solved. All give the same result, and auto chooses by the length of the line.',
       ),
     }),
+    supports: ['weighted-point-mass'],
     decline: (equation) => decline(equation, kinds),
     order: () => order,
     resolution: ({ cells }) => largestCount(cells),

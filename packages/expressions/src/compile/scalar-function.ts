@@ -1,4 +1,4 @@
-import type { Point, ScalarFunction, SeparatedFunction, Variable } from '@fracsolve/core';
+import type { Point, ScalarFunction, Seam, SeparatedFunction, Variable } from '@fracsolve/core';
 import type { Evaluator } from './closures.js';
 import { explainTree, formatTree } from './describe.js';
 import { differentiate } from '../algebra/differentiate.js';
@@ -6,6 +6,7 @@ import { compileTree } from '../singularities/gaps.js';
 import { isLinearIn } from '../algebra/linear.js';
 import { separate } from '../algebra/separate.js';
 import { compileSlope } from './slope.js';
+import { seamsOf } from '../singularities/seams.js';
 import { switchesOf } from '../singularities/switches.js';
 import { isConstant, TIME_SLOT, type Tree } from '../tree/tree.js';
 
@@ -37,6 +38,7 @@ export function toScalarFunction(
   const slots = new Float64Array(ALPHA + 1);
   const derivatives = new Map<Variable, ScalarFunction | undefined>();
   let separated: SeparatedFunction | undefined;
+  let seams: Seam[] | undefined;
 
   function derive(variable: Variable): ScalarFunction | undefined {
     const derivative = differentiate(tree, POINT_SLOTS[variable]);
@@ -56,6 +58,11 @@ export function toScalarFunction(
     text: text ?? formatTree(tree),
     variables: (Object.keys(POINT_SLOTS) as Variable[]).filter((variable) => tree.slots.has(POINT_SLOTS[variable])),
     switches: switchesOf([tree], () => false),
+    seams: () =>
+      (seams ??= seamsOf(tree, isSpace, isUnknown).map(({ kind, argument }) => ({
+        kind,
+        argument: toScalarFunction(argument),
+      }))),
     derivative(variable: Variable) {
       if (!derivatives.has(variable)) derivatives.set(variable, derive(variable));
       return derivatives.get(variable);

@@ -12,8 +12,9 @@ import {
   type ScalarFunction,
   type Schema,
 } from '@fracsolve/core';
+import { axesOf, innerPoints } from '@fracsolve/core/internal';
 import { needsRectangle } from './coefficients.js';
-import { axesOf, describeSample, innerGrid, innerPoints, sample, type SampleGrid } from './sampling.js';
+import { describeSample, innerGrid, sample, type SampleGrid } from './sampling.js';
 
 /** The condition on one side: a value, a gradient along the axis, or a·u + b·gradient = value for `robin: [a, b]`. */
 export type SideSpec<F = ScalarFunction> =

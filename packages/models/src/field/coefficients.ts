@@ -11,17 +11,8 @@ import {
   type Schema,
   type SpaceOperator,
 } from '@fracsolve/core';
-import {
-  axesOf,
-  closedGrid,
-  describeSample,
-  innerGrid,
-  innerPoints,
-  magnitude,
-  sample,
-  type Sample,
-  type SampleGrid,
-} from './sampling.js';
+import { axesOf, innerPoints } from '@fracsolve/core/internal';
+import { closedGrid, describeSample, innerGrid, magnitude, sample, type Sample, type SampleGrid } from './sampling.js';
 
 /** A number, or a function such as `({ x, t }) => x * t`. */
 export type FunctionInput = number | ScalarFunction;
@@ -123,8 +114,8 @@ export function negated(f: ScalarFunction): ScalarFunction {
     const slope = f.derivative?.(variable);
     return slope && negated(slope);
   };
-  const { variables, explain } = f;
-  return Object.assign((point: Readonly<Point>) => -f(point), { variables, explain, derivative });
+  const { variables, explain, seams } = f;
+  return Object.assign((point: Readonly<Point>) => -f(point), { variables, explain, seams, derivative });
 }
 
 /** div(coefficient · grad u), as one operator for each axis. */

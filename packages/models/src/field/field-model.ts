@@ -15,6 +15,7 @@ import {
   type Schema,
 } from '@fracsolve/core';
 import { boundarySchema, checkZeroBoundary, resolveBoundary, type BoundarySpec } from './boundary.js';
+import { breaksSchema, checkBreaks, type Breaks } from './breaks.js';
 import type { FunctionInput } from './coefficients.js';
 import { checkInitial, checkLeadingDerivative, initialSchema, warnOfDisagreement } from './initial.js';
 
@@ -22,8 +23,8 @@ import { checkInitial, checkLeadingDerivative, initialSchema, warnOfDisagreement
 export interface FieldInput {
   /** An interval `{ x }` or a rectangle `{ x, y }`. */
   readonly domain: Domain;
-  /** A function of x and y, or a unit mass at a place. */
-  readonly initial: FunctionInput | { readonly point: number | readonly number[] };
+  /** A function of x and y, or a mass at a place, by default 1. */
+  readonly initial: FunctionInput | { readonly point: number | readonly number[]; readonly mass?: number };
   /** In x, y and t. The default is the value 0. */
   readonly boundary?: BoundarySpec<FunctionInput>;
   /** A function of x, y, t and u. The default is 0. */
@@ -31,6 +32,8 @@ export interface FieldInput {
   readonly time: Interval;
   /** The true solution, a function of x, y and t. */
   readonly exact?: FunctionInput;
+  /** Where a closure jumps or has a kink. An expression shows that by itself. A list alone is along x. */
+  readonly breaks?: readonly number[] | Breaks;
   readonly output?: OutputInput;
 }
 
@@ -41,6 +44,7 @@ export interface FieldProblem extends Problem {
   readonly boundary: BoundarySpec;
   readonly source: ScalarFunction;
   readonly exact?: ScalarFunction;
+  readonly breaks?: Breaks;
 }
 
 /** What sets one field model apart. `Own` holds the values of its own keys. */
@@ -75,19 +79,21 @@ function problemSchema<Own>(definition: FieldModelDefinition<Own>, axes: readonl
     domain: schema.required(domain, intervalOnly ? 'An interval { x }.' : 'An interval { x } or a rectangle { x, y }.'),
     ...definition.keys(axes),
     source: schema.withDefault(schema.expression([...axes, 't', 'u']), 0, 'The source, which may depend on u.'),
-    initial: schema.required(initialSchema(axes), 'The field at the start, or { point } for a unit mass.'),
+    initial: schema.required(initialSchema(axes), 'The field at the start, or { point, mass } for a point mass.'),
     boundary: schema.withDefault(boundarySchema(axes), 0, `The boundary condition. ${boundaryForms}`),
     time: schema.required(schema.interval(), 'The time span. The memory starts where it starts.'),
     exact: schema.optional(
       schema.expression([...axes, 't']),
       'The true solution, against which the error is reported.',
     ),
+    breaks: schema.optional(breaksSchema(axes), 'Where a function of a program jumps or has a kink.'),
     output: schema.optional(schema.output(), 'Where results are wanted.'),
   }) as unknown as Schema<Omit<FieldProblem, 'model' | 'output'> & Own & { readonly output?: OutputInput }>;
   return schema.map(keys, (given) => {
     const output = resolveOutput(given.output, { time: given.time, ...given.domain });
     const problem = Object.freeze({ model: name, ...given, ...(output && { output }) }) as FieldProblem & Own;
     checkInitial(problem);
+    checkBreaks(problem);
     if (zeroBoundary) checkZeroBoundary(name, problem.boundary, problem.domain, problem.time);
     definition.check?.(problem);
     return problem;
@@ -96,7 +102,7 @@ function problemSchema<Own>(definition: FieldModelDefinition<Own>, axes: readonl
 
 /**
  * Builds the model of a field on an interval or a rectangle. It adds the keys domain, initial, boundary, source, time,
- * exact and output to the model's own, with their checks and warnings.
+ * exact, breaks and output to the model's own, with their checks and warnings.
  */
 export function fieldModel<Own>(definition: FieldModelDefinition<Own>): Model<FieldProblem & Own> {
   const { name, summary, equation, accepts, defaults, intervalOnly, zeroBoundary } = definition;
@@ -128,11 +134,12 @@ export function fieldModel<Own>(definition: FieldModelDefinition<Own>): Model<Fi
       return (widest ??= createSchema());
     },
     formulate(problem, context) {
-      const { domain, time, source, initial, exact } = problem;
+      const { domain, time, source, initial, exact, breaks } = problem;
       const boundary = resolveBoundary(zeroBoundary ? constantFunction(0) : problem.boundary, domain);
-      const stated = { domain, time, ...definition.state(problem), source, initial, boundary, exact };
+      const needs = typeof initial === 'function' || (initial.mass ?? 1) === 1 ? undefined : ['weighted-point-mass'];
+      const stated = { domain, time, ...definition.state(problem), source, initial, boundary, exact, breaks, needs };
       checkLeadingDerivative(stated, context);
-      warnOfDisagreement(stated, context);
+      if (!context.choosesGrid) warnOfDisagreement(stated, context);
       return { equation: stated };
     },
   };

@@ -11,10 +11,10 @@ import {
   type Schema,
   type SolveContext,
 } from '@fracsolve/core';
-import { formatNumber } from '@fracsolve/core/internal';
+import { axesOf, formatNumber } from '@fracsolve/core/internal';
 import { sideGrid, SIDES } from './boundary.js';
 import { checkFinite } from './coefficients.js';
-import { axesOf, innerGrid, magnitude, sample } from './sampling.js';
+import { innerGrid, magnitude, sample } from './sampling.js';
 
 export function initialSchema(axes: readonly Axis[]): Schema<ScalarFunction | PointMass> {
   const place = schema.map(schema.union(schema.number(), schema.list(schema.number())), (given, path) => {
@@ -23,7 +23,10 @@ export function initialSchema(axes: readonly Axis[]): Schema<ScalarFunction | Po
     const form = axes.length === 1 ? 'one number on an interval' : '[x, y] on a rectangle';
     throw new InputError(`the place of a point mass is ${form}.`, { path });
   });
-  const mass = schema.object({ point: schema.required(place, 'The place of a unit mass.') });
+  const mass = schema.object({
+    point: schema.required(place, 'The place of a point mass.'),
+    mass: schema.optional(schema.number(), 'Its weight: the integral of the field. The default is 1.'),
+  });
   return schema.union(schema.expression(axes), mass);
 }
 

@@ -2,14 +2,12 @@ import {
   createPoint,
   dependsOn,
   evenPoints,
-  type Axis,
   type Domain,
-  type Interval,
   type Point,
   type ScalarFunction,
   type Variable,
 } from '@fracsolve/core';
-import { formatNumber } from '@fracsolve/core/internal';
+import { formatNumber, innerPoints } from '@fracsolve/core/internal';
 
 /** The values to try for each variable. */
 export type SampleGrid = Partial<Record<Variable, readonly number[]>>;
@@ -17,15 +15,6 @@ export type SampleGrid = Partial<Record<Variable, readonly number[]>>;
 export interface Sample {
   readonly point: Point;
   readonly value: number;
-}
-
-export function axesOf(domain: Domain): readonly Axis[] {
-  return domain.y ? ['x', 'y'] : ['x'];
-}
-
-/** Evenly spread points inside an interval. An irrational offset keeps them off round numbers, where poles are put. */
-export function innerPoints([start, end]: Interval, count: number): number[] {
-  return Array.from({ length: count }, (_, i) => start + ((i + Math.SQRT1_2) / count) * (end - start));
 }
 
 /** Points inside the domain. */

@@ -25,4 +25,13 @@ export function optionalTimeDerivative(): Schema<DerivativeSpec> {
 export const TIME_FAMILIES: readonly string[] = ['adaptive', 'fixed-step'];
 
 /** What a model takes whose space operators are ordinary derivatives. */
-export const LOCAL_FAMILIES: Model['accepts'] = { time: TIME_FAMILIES, space: ['local'], spaceTime: ['spectral'] };
+export const LOCAL_FAMILIES: Model['accepts'] = {
+  time: TIME_FAMILIES,
+  space: ['elements', 'local'],
+  spaceTime: ['spectral'],
+};
+
+/** The defaults of such a model. The space scheme is the one for fixed steps. */
+export function localDefaults(): ReturnType<Model['defaults']> {
+  return { time: { scheme: 'adaptive' }, space: { scheme: 'chebyshev' }, autoGrid: true };
+}

@@ -7,9 +7,9 @@ import {
   type ScalarFunction,
   type Schema,
 } from '@fracsolve/core';
+import { axesOf } from '@fracsolve/core/internal';
 import { along, checkCoefficient, IDENTITY, perAxis, type PerAxis } from './coefficients.js';
 import { fieldModel, type FieldModelDefinition, type FieldProblem } from './field-model.js';
-import { axesOf } from './sampling.js';
 import { optionalTimeDerivative } from './shared-keys.js';
 
 export interface OwnKeys {

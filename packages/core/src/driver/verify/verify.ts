@@ -10,6 +10,7 @@ import type { Registry } from '../../planning/registry.js';
 import type { Controls } from '../context.js';
 import { unseen, type Work } from '../drive.js';
 import { solveOnce } from '../extrapolate.js';
+import type { ChosenGrid } from '../grid/choose-grid.js';
 import { convergenceOrders } from '../inspect.js';
 import { compareFields } from './compare-fields.js';
 import { compareSystems } from './compare-systems.js';
@@ -50,7 +51,6 @@ class Check {
   private best: Pass;
   /** The last pass whose error in time is known, or else the first. */
   private measured: Pass;
-  private solves = 1;
   /** The absolute error that each scheme adds. */
   private readonly errors = new Map<SchemeKind, number>();
   private readonly warnings = new Map<SchemeKind | 'failure', string>();
@@ -62,14 +62,16 @@ class Check {
     private readonly plan: Plan,
     private readonly controls: Controls & { readonly started: number },
     parts: SolutionParts,
+    private solves: number,
   ) {
     this.best = this.measured = { index: 0, plan, parts, solution: new RecordedSolution(parts) };
   }
 
   /** Measures the error of each scheme in turn, so that a warning can name the one at fault. */
   *run(): Work<void> {
-    const { errorEstimate } = this.best.parts;
-    if (errorEstimate !== undefined) this.errors.set('spaceTime', errorEstimate);
+    const { errorEstimate, grid } = this.best.parts;
+    if (grid) yield* this.completeChosenGrid(errorEstimate);
+    else if (errorEstimate !== undefined) this.errors.set('spaceTime', errorEstimate);
     else if (this.isLarge(this.best)) this.reason = 'the solve is large';
     else {
       for (const kind of SCHEME_KINDS) {
@@ -106,6 +108,17 @@ class Check {
       errorEstimate: checked ? [...this.errors.values()].reduce((sum, error) => sum + error, 0) : undefined,
       verification: checked ? { checked, solves } : { checked, solves, reason },
     });
+  }
+
+  /** The choice of a grid has measured the error of adaptive steps along with its own, but not that of fixed steps. */
+  private *completeChosenGrid(errorEstimate: number | undefined): Work<void> {
+    this.reason = 'no finer grid was solved';
+    if (errorEstimate === undefined) return;
+    this.errors.set('space', errorEstimate);
+    const scheme = this.plan.time?.scheme;
+    if (scheme?.family === 'adaptive') this.errors.set('time', 0);
+    else if (scheme?.refine) yield* this.raiseCount('time');
+    else this.reason = `${scheme?.name} cannot be refined`;
   }
 
   /** Solves with ever tighter tolerances until two passes agree. The tighter of the two is the better result. */
@@ -170,10 +183,13 @@ class Check {
   }
 }
 
-/** Solves, and checks the result against finer solves. Whatever becomes of those, the result is not lost. */
-export function* solveAndVerify(registry: Registry, plan: Plan, { signal, onProgress }: Controls): Work<Solution> {
-  const controls = { signal, onProgress, started: performance.now() };
-  const check = new Check(registry, plan, controls, yield* solveOnce(registry, plan, controls));
+/** Checks a result against finer solves. Whatever becomes of those, the result is not lost. */
+export function* verify(
+  registry: Registry,
+  { plan, parts, solves }: ChosenGrid,
+  controls: Controls & { readonly started: number },
+): Work<Solution> {
+  const check = new Check(registry, plan, controls, parts, solves);
   try {
     yield* check.run();
   } catch (error) {

@@ -1,8 +1,10 @@
 // What the check says when a result is less accurate than was asked.
 import type { SchemeKind } from '../../contracts/plugins.js';
+import { InputError, SolveError, type FracsolveError } from '../../common/errors.js';
 import { isRecord } from '../../schema/schema.js';
 import type { Plan, PlannedScheme } from '../../planning/plan.js';
 import { formatNumber } from '../../common/text.js';
+import type { Difference } from '../grid/measure.js';
 import type { Miss } from './comparison.js';
 
 /** An estimate is good to two digits at best. */
@@ -41,11 +43,11 @@ export function toleranceWarning({ rtol, problem }: Plan, miss: Miss, largest: n
 function countsToRaise(kind: SchemeKind, { scheme, options }: PlannedScheme): string {
   const finer = (scheme.refine?.(options) ?? {}) as Record<string, unknown>;
   const keys = Object.keys(finer).filter((key) => JSON.stringify(finer[key]) !== JSON.stringify(options[key]));
-  const present = (key: string): string =>
-    isRecord(options[key]) ? Object.values(options[key]).join(' by ') : String(options[key]);
-  return keys
-    .map((key) => `solver.${kind}.${key}${options[key] === undefined ? '' : ` above ${present(key)}`}`)
-    .join(' and ');
+  function above(value: unknown): string {
+    const counts = isRecord(value) ? Object.values(value) : [value];
+    return counts.every((count) => typeof count === 'number') ? ` above ${counts.join(' by ')}` : '';
+  }
+  return keys.map((key) => `solver.${kind}.${key}${above(options[key])}`).join(' and ');
 }
 
 /** For a scheme whose steps or grid are too coarse. */
@@ -57,4 +59,36 @@ export function countWarning(plan: Plan, kind: SchemeKind, miss: Miss, gain: num
   const fault = `${cause}${rtol === undefined ? '' : ` for an rtol of ${formatNumber(rtol)}`}: ${missText(miss, gain)}.`;
   const naming = plan.options[kind] ? 'Raise' : `Set solver.${kind}.scheme to ${name}, and raise`;
   return `${fault} ${naming} ${countsToRaise(kind, planned)}${kind === 'time' ? ', or use the adaptive scheme' : ''}.`;
+}
+
+/** Why the search for a grid ended before it met the tolerance, and what the user can do. */
+const GRID_ENDINGS = {
+  budget: ['a finer one would take too much work', 'Loosen solver.rtol, or raise solver.effort.'],
+  finest: ['the scheme has no finer one', 'Loosen solver.rtol.'],
+  stalled: [
+    'finer ones do not settle',
+    'The solution may be singular, or magnify small errors. Loosen solver.rtol, or end the span earlier.',
+  ],
+};
+
+export type GridEnding = keyof typeof GRID_ENDINGS;
+
+function causeAndRemedy(ending: GridEnding | FracsolveError): string[] {
+  if (typeof ending === 'string') return GRID_ENDINGS[ending];
+  const code = ending instanceof SolveError ? ending.code : undefined;
+  if (code === 'cancelled') return ['the search for one was cancelled', ''];
+  return [
+    `a finer solve ${code === 'limit' || ending instanceof InputError ? 'met a limit' : 'failed'}`,
+    ending.message,
+  ];
+}
+
+/** For the best grid of a search that ended early. `worst` is its difference from the grid before, if there was one. */
+export function gridWarning({ rtol }: Plan, ending: GridEnding | FracsolveError, worst?: Difference): string {
+  const [cause, remedy] = causeAndRemedy(ending);
+  const fault = `The grid may miss the tolerance of ${formatNumber(rtol)}, since ${cause}.`;
+  const reached = worst
+    ? `The error reached is about ${roughly(worst.value)}: at t = ${formatNumber(worst.t)}, ${missText({ ...worst, holdsUntil: worst.t })}.`
+    : 'Its error is not known.';
+  return `${fault} ${reached} ${remedy}`.trim();
 }

@@ -1,30 +1,21 @@
+// A guess at the points that a spectral scheme needs, for a solve whose grid is not chosen by the tolerance.
 import {
   constantValue,
   createPoint,
   dependsOn,
   type Axis,
+  type FieldEquation,
   type Interval,
-  type Model,
   type Point,
   type ScalarFunction,
+  type SolveContext,
 } from '@fracsolve/core';
-import { briefTimes } from '@fracsolve/core/internal';
-import { resolveBoundary } from './boundary.js';
-import { along, type PerAxis } from './coefficients.js';
-import type { FieldProblem } from './field-model.js';
-import { axesOf, innerPoints } from './sampling.js';
+import { briefTimes, innerPoints } from '@fracsolve/core/internal';
 
-/** The coefficients of a model whose space operators are ordinary derivatives. */
-export interface Transport {
-  /** Everything that spreads u. */
-  readonly diffusions: readonly PerAxis<ScalarFunction>[];
-  readonly velocity?: PerAxis<ScalarFunction>;
-}
-
-/** On an interval and on a rectangle: the range of spectral grids, what they may leave out, and the grid beyond them. */
-const BUDGETS = [
-  { least: 48, most: 160, tolerance: 1e-8, samples: 256, fallback: { scheme: 'ldg', cells: 200, degree: 3 } },
-  { least: 24, most: 64, tolerance: 1e-5, samples: 128, fallback: { scheme: 'ldg', cells: 20, degree: 2 } },
+/** On an interval and on a rectangle: the most points, the share of the data that they may leave out, and its samples. */
+export const GUESS = [
+  { most: 160, tolerance: 1e-8, samples: 256 },
+  { most: 64, tolerance: 1e-5, samples: 128 },
 ];
 
 /** The highest wave number that matters in samples of one period, beside the size of the function. */
@@ -45,12 +36,11 @@ function highestWave(values: Float64Array, threshold: number): number {
   return 0;
 }
 
-/** The points along one axis that the data and the thinnest layers call for. */
-export function pointsWanted(problem: FieldProblem, { diffusions, velocity }: Transport, axis: Axis): number {
-  const { domain, time, source, initial } = problem;
+/** The points along one axis that the data and the thinnest layers call for. A jump or a point mass calls for Infinity. */
+export function guessPoints(equation: FieldEquation, axis: Axis, { outputTimes }: SolveContext): number {
+  const { domain, time, source, initial, boundary, terms, operators } = equation;
   if (typeof initial !== 'function') return Infinity;
-  const { samples, tolerance, most } = BUDGETS[domain.y ? 1 : 0];
-  const boundary = resolveBoundary(problem.boundary, domain);
+  const { samples, tolerance, most } = GUESS[domain.y ? 1 : 0];
   const periodic = boundary[axis] === 'periodic';
   const [start, end] = domain[axis] as Interval;
   const length = end - start;
@@ -88,8 +78,9 @@ export function pointsWanted(problem: FieldProblem, { diffusions, velocity }: Tr
   const growth = (point: Readonly<Point>): number => 1e3 * (source({ ...point, u: point.u + 1e-3 }) - source(point));
   const bend = (point: Readonly<Point>): number => growth({ ...point, u: point.u + 0.1 }) - growth(point);
 
-  const spreading = diffusions.map((diffusion) => along(diffusion, axis));
-  const flow = velocity ? [along(velocity, axis)] : [];
+  const own = [...operators, ...terms.flatMap((term) => term.operators)].filter((o) => 'axis' in o && o.axis === axis);
+  const spreading = own.flatMap((o) => (o.kind === 'diffusion' || o.kind === 'one-sided' ? [o.coefficient] : []));
+  const flow = own.flatMap((o) => (o.kind === 'advection' ? [o.velocity] : []));
   const ends = boundary[across] ?? 'periodic';
   const onSides = (ends === 'periodic' ? [] : [ends.lower, ends.upper]).map(({ data }, end) =>
     Object.assign((point: Readonly<Point>) => data({ ...point, [across]: domain[across]?.[end] }), {
@@ -101,7 +92,7 @@ export function pointsWanted(problem: FieldProblem, { diffusions, velocity }: Tr
   const diffusivity = spreading.reduce((sum, f) => sum + largest(lines(f)), 0);
   const rate = dependsOn(source, 'u') ? largest(lines(growth)) : 0;
   const span = time[1] - time[0];
-  const firstOutput = (problem.output?.times?.find((t) => t > time[0]) ?? time[1]) - time[0];
+  const firstOutput = (outputTimes.find((t) => t > time[0]) ?? time[1]) - time[0];
   const early = Math.min(span / 100, Math.sqrt(span) / 100, Math.max(firstOutput, 1e-5 * span));
   const layer = Math.min(
     Math.sqrt(diffusivity / Math.max(1 / early, rate)),
@@ -112,21 +103,9 @@ export function pointsWanted(problem: FieldProblem, { diffusions, velocity }: Tr
   const nonlinear = rate > 0 && largest(lines(bend)) > 1e-6 * rate;
   const forFronts = nonlinear ? 2 * length * Math.sqrt(rate / diffusivity) : 0;
   const forSolution = Math.max(forLayers, forFronts);
-  // Half the points still give a few digits, which is more than the cells would.
+  // Stay spectral up to twice the point budget: a half-resolved layer is still more accurate than the fallback grid.
   return Math.max(
     1.25 * (periodic ? 2 * wave : wave) + 4,
     forSolution > 2 * most ? Infinity : Math.min(forSolution, most),
   );
-}
-
-/**
- * Spectral collocation where the data are smooth, with as many points as they and the thinnest layers need.
- * A point mass, a jump, a kink or a layer too thin for that gets discontinuous Galerkin cells, which keep the harm local.
- */
-export function localDefaults(problem: FieldProblem, transport: Transport): ReturnType<Model['defaults']> {
-  const { domain } = problem;
-  const { least, most, fallback } = BUDGETS[domain.y ? 1 : 0];
-  const wanted = axesOf(domain).map((axis) => pointsWanted(problem, transport, axis));
-  const points = 2 * Math.ceil(Math.max(least, ...wanted) / 2) + 1;
-  return { time: { scheme: 'adaptive' }, space: points <= most + 1 ? { scheme: 'chebyshev', points } : fallback };
 }

@@ -1,0 +1,24 @@
+/** The grid to try next. */
+export interface GridAdvice {
+  /** The scheme's options for that grid. */
+  readonly options: Readonly<Record<string, unknown>>;
+  /** What one step on it will cost, as in {@link GridAdviser.cost}. */
+  readonly cost: number;
+  /**
+   * True when no part of the present grid looks too coarse. The next one is then finer everywhere, so that the difference
+   * between the two solves measures the error.
+   */
+  readonly isCheck: boolean;
+}
+
+/** How a space scheme helps the driver to choose its grid. It watches one solve, and says where that was too coarse. */
+export interface GridAdviser {
+  /** The work of one step, in units of what a step costs for one unknown of a local problem on an interval. */
+  readonly cost: number;
+  /** Shows a state of the solve. What the grid misses of it counts with this weight, which is 1 at an output time. */
+  observe?(t: number, state: Float64Array, weight: number): void;
+  /** `allowed` is the absolute error allowed in each field. There is no advice where no finer grid is possible. */
+  advise(allowed: readonly number[]): GridAdvice | undefined;
+  /** Whether a place is so near a singularity that its error does not count. */
+  isExempt?(x: number, y: number): boolean;
+}

@@ -1,0 +1,207 @@
+import { FracsolveError, SolveError } from '../../common/errors.js';
+import { largestMagnitude } from '../../common/vectors.js';
+import type { GridAdvice } from '../../contracts/grid.js';
+import type { Progress, SolverOptions } from '../../contracts/options.js';
+import { TIGHTEST_RTOL } from '../../planning/options-schema.js';
+import { createPlan, type Plan, type PlannedScheme } from '../../planning/plan.js';
+import type { Registry } from '../../planning/registry.js';
+import { RecordedSolution, type SolutionParts } from '../../solution/solution.js';
+import type { Controls } from '../context.js';
+import type { Work } from '../drive.js';
+import { solveOnce } from '../extrapolate.js';
+import { gridWarning, type GridEnding } from '../verify/warnings.js';
+import { differencesOf, sizesOf, type Difference, type FieldSize, type GridSolve } from './measure.js';
+
+/** The work of all grids together, in units of {@link GridAdvice.cost}. The clock has no say, so that results repeat. */
+const BUDGET = 8e6;
+/** A solve that has begun may overrun the budget by this factor, rather than be lost. */
+const OVERRUN = 1.3;
+/** Limits on a search that gets nowhere: all grids, those that check the one before, and retries of a first that fails. */
+const MOST = { grids: 24, checks: 6, retries: 2 };
+/** Each check divides the tolerance of the steps by this, and one that fails does the same to that of the cells. */
+const TIGHTENING = 10;
+/** Two grids agree within so many tolerances. The finer one is returned, whose own error is smaller still. */
+const AGREEMENT = 3;
+/** A search that ends early is warned of unless its last check came within so many tolerances. */
+const MARGIN = 10;
+/** The steps follow a field down to this share of its peak, unless they are given a lower `atol`. */
+const STEPS_FLOOR = 1e-3;
+/** Each grid leaves this share of the remaining progress bar to those that may follow. */
+const PROGRESS_LEFT = 0.5;
+
+interface Pass extends GridSolve {
+  readonly plan: Plan;
+  /** The `pass` that its schemes were told. */
+  readonly index: number;
+  readonly sizes: readonly FieldSize[];
+}
+
+/** A solve on the grid that was chosen, with the plan that fixes that grid. */
+export interface ChosenGrid {
+  readonly plan: Plan;
+  readonly parts: SolutionParts;
+  readonly solves: number;
+}
+
+/** Solves on one grid after another, each as the scheme advises from the last, until a finer one changes nothing. */
+class GridSearch {
+  /** The last solve that was started, and the last that reached its end. */
+  tried: Pick<Pass, 'plan' | 'index'>;
+  best?: Pass;
+  private solves = 0;
+  private work = 0;
+  private checks = 0;
+  /** How the best solve differs from the one before, and whether its grid is finer everywhere. */
+  private last?: { readonly differences: readonly Difference[]; readonly isCheck: boolean };
+  private readonly budget: number;
+
+  constructor(
+    private readonly registry: Registry,
+    private readonly plan: Plan,
+    private readonly controls: Controls & { readonly started: number },
+  ) {
+    this.tried = { plan, index: 0 };
+    this.budget = BUDGET * (plan.options.effort ?? 1);
+  }
+
+  /** Returns why the search ended, unless it met the tolerance. */
+  *run(): Work<GridEnding | undefined> {
+    let best = (this.best = yield* this.solveFirst());
+    while (this.solves < MOST.grids && this.checks < MOST.checks) {
+      const advice = this.adviceOf(best);
+      if (!advice) return 'finest';
+      if (this.work + advice.cost * best.parts.stats.steps > this.budget) return 'budget';
+      if (advice.isCheck) this.checks++;
+      const finer = yield* this.solve(this.planFor(advice, best), advice.cost);
+      if (!finer) return 'budget';
+      const tolerance = { rtol: this.plan.rtol, atol: this.plan.options.atol ?? 0 };
+      this.last = { differences: differencesOf(best, finer, finer.sizes, tolerance), isCheck: advice.isCheck };
+      best = this.best = finer;
+      if (this.agreesWithin(AGREEMENT)) return undefined;
+    }
+    return 'stalled';
+  }
+
+  /** The best solve, with what is known of its error. */
+  result(ending: GridEnding | FracsolveError | undefined): ChosenGrid {
+    const { last, solves } = this;
+    const { plan, parts } = this.best as Pass;
+    const worst = last?.differences.reduce((a, b) => (b.excess > a.excess ? b : a));
+    const isDoubted = ending && (ending instanceof FracsolveError || !this.agreesWithin(MARGIN));
+    const { scheme, options } = plan.space as PlannedScheme;
+    return {
+      plan,
+      solves,
+      parts: {
+        ...parts,
+        stats: { ...parts.stats, seconds: (performance.now() - this.controls.started) / 1000 },
+        warnings: isDoubted ? [...parts.warnings, gridWarning(this.plan, ending, worst)] : parts.warnings,
+        errorEstimate: last && Math.max(...last.differences.map(({ value }) => value)),
+        grid: { scheme: scheme.name, ...options },
+      },
+    };
+  }
+
+  private agreesWithin(tolerances: number): boolean {
+    return this.last?.isCheck === true && this.last.differences.every(({ excess }) => excess <= tolerances);
+  }
+
+  private adviceOf({ parts, sizes }: Pick<Pass, 'parts' | 'sizes'>): GridAdvice | undefined {
+    const { rtol, options } = this.plan;
+    const share = TIGHTENING ** -this.checks;
+    return parts.adviser?.advise(sizes.map(({ size, noise }) => share * (rtol * size + (options.atol ?? 0)) + noise));
+  }
+
+  /** A check also takes other and more accurate steps, so that it measures their error too. */
+  private planFor({ options: counts }: GridAdvice, { solution, sizes }: Pick<Pass, 'solution' | 'sizes'>): Plan {
+    const { plan } = this;
+    const { scheme, options: own } = plan.space as NonNullable<Plan['space']>;
+    const rtol = Math.max(TIGHTEST_RTOL, plan.rtol / TIGHTENING ** this.checks);
+    const size = Math.min(...sizes.map((field) => field.size));
+    const hasDecayed = size < STEPS_FLOOR * TIGHTENING * largestMagnitude(solution.at(solution.time[0]));
+    const options: SolverOptions = {
+      ...(hasDecayed && size > 0 && { atol: (rtol * size) / TIGHTENING }),
+      ...Object.fromEntries(Object.entries(plan.withTolerance(rtol)).filter(([, value]) => value !== undefined)),
+      space: { ...own, ...counts, scheme },
+    };
+    return createPlan(this.registry, plan.problem, options);
+  }
+
+  /** A first grid may fail only because it is too coarse, so a failure stands when finer ones fail too. */
+  private *solveFirst(): Work<Pass> {
+    for (let { plan } = this, retries = 0; ; retries++) {
+      try {
+        return (yield* this.solve(plan, 0)) as Pass;
+      } catch (error) {
+        const isNumerical =
+          error instanceof SolveError && !['cancelled', 'limit', 'user-function'].includes(error.code);
+        const solution = isNumerical && retries < MOST.retries && error.solution;
+        if (!(solution instanceof RecordedSolution)) throw error;
+        const parts = RecordedSolution.partsOf(solution);
+        const failed = { parts, solution, sizes: sizesOf({ parts, solution }) };
+        const end = solution.time[1];
+        parts.adviser?.observe?.(end, solution.at(end), 1);
+        const advice = this.adviceOf(failed);
+        if (!advice || advice.isCheck || advice.cost * parts.stats.steps > this.budget / TIGHTENING) throw error;
+        plan = this.planFor(advice, failed);
+      }
+    }
+  }
+
+  /** Gives up, and returns nothing, where steps of this cost overrun the budget. */
+  private *solve(plan: Plan, cost: number): Work<Pass | undefined> {
+    const { onProgress } = this.controls;
+    const index = this.checks;
+    const grid = ++this.solves;
+    this.tried = { plan, index };
+    const left = (fraction: number): number => PROGRESS_LEFT ** (grid - 1) * (1 - (1 - PROGRESS_LEFT) * fraction);
+    const report = (progress: Progress): void =>
+      onProgress?.({ ...progress, fraction: 1 - left(progress.fraction), grid });
+    const controls = { ...this.controls, pass: index, choosesGrid: true, onProgress: onProgress && report };
+    const steps = solveOnce(this.registry, plan, controls);
+    for (let work = this.work; work <= OVERRUN * this.budget; work += cost) {
+      const next = steps.next();
+      if (next.done) {
+        const parts = next.value;
+        const solution = new RecordedSolution(parts);
+        this.work += (parts.adviser?.cost ?? 0) * parts.stats.steps;
+        return { plan, index, parts, solution, sizes: sizesOf({ parts, solution }) };
+      }
+      yield undefined;
+    }
+    return undefined;
+  }
+}
+
+/**
+ * Solves on a grid that meets the tolerance, or on the best that the budget allows. Once one grid has reached the end,
+ * nothing is lost. With `showsSteps`, the solve that is returned is run once more, to show its steps.
+ */
+export function* chooseGrid(
+  registry: Registry,
+  plan: Plan,
+  controls: Controls & { readonly started: number },
+  showsSteps: boolean,
+): Work<ChosenGrid> {
+  const search = new GridSearch(registry, plan, controls);
+  const replay = ({ plan: chosen, index }: Pick<Pass, 'plan' | 'index'>): Work<SolutionParts> =>
+    solveOnce(registry, chosen, { signal: controls.signal, pass: index, choosesGrid: true });
+  let ending: GridEnding | FracsolveError | undefined;
+  try {
+    ending = yield* search.run();
+  } catch (error) {
+    if (!search.best && showsSteps && error instanceof SolveError) yield* replay(search.tried);
+    if (!search.best || !(error instanceof FracsolveError)) throw error;
+    ending = error;
+  }
+  const chosen = search.result(ending);
+  const { timeline, stats } = chosen.parts;
+  if (ending instanceof SolveError && ending.code === 'cancelled') {
+    const message = 'The choice of a grid was cancelled. The solve had reached its end on a coarser one.';
+    const error = new SolveError('cancelled', message, { t: timeline.end, cause: ending.cause });
+    throw Object.assign(error, { solution: new RecordedSolution(chosen.parts) });
+  }
+  if (showsSteps) yield* replay(search.best as Pass);
+  controls.onProgress?.({ t: timeline.end, fraction: 1, steps: stats.steps, grid: chosen.solves });
+  return chosen;
+}
