@@ -1,3 +1,6 @@
+export type { LineMesh } from './elements/line.js';
+export type { ElementsOptions } from './elements/options.js';
+export { elements } from './elements/scheme.js';
 export { fractionalCollocation, type FractionalCollocationOptions } from './fractional-collocation/scheme.js';
 export { centralDifference, type CentralDifferenceOptions } from './local/central-difference.js';
 export { chebyshev, type ChebyshevOptions } from './local/chebyshev.js';

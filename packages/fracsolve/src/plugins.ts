@@ -38,6 +38,7 @@ export const builtInPlugins: readonly Plugin[] = [
   integrators.pade,
 
   // Space schemes
+  discretizations.elements,
   discretizations.centralDifference,
   discretizations.chebyshev,
   discretizations.ldg,

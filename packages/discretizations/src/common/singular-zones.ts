@@ -28,17 +28,17 @@ export function intervalsOf({ x, y }: Domain): Interval[] {
 }
 
 /**
- * The zone round a place, no wider than `most` and shrunk to leave out every place that the user asks for. One that is
+ * The zone round a place, sized by `lengths` where they are less than the domain's, and shrunk to leave out every place that the user asks for. One that is
  * asked for on the centre itself leaves no zone, unless the value there `isGiven`, as on a boundary.
  */
 export function zoneAround(
   { domain }: FieldEquation,
   { outputPlaces }: SolveContext,
-  { centre, damping, isGiven, most }: Omit<Zone, 'radius'> & { isGiven: boolean; most?: readonly number[] },
+  { centre, damping, isGiven, lengths }: Omit<Zone, 'radius'> & { isGiven: boolean; lengths?: readonly number[] },
 ): Zone[] {
   const share = domain.y ? EXEMPT.rectangle : EXEMPT.interval;
-  const radius = intervalsOf(domain).map(([lower, upper], axis) =>
-    Math.min(share * (upper - lower), most?.[axis] ?? Infinity),
+  const radius = intervalsOf(domain).map(
+    ([lower, upper], axis) => share * Math.min(upper - lower, lengths?.[axis] ?? Infinity),
   );
   // An axis for which no places are named is read at the nodes, which crowd towards the centre.
   const depths = centre.flatMap((middle, axis) => {

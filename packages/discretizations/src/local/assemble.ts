@@ -16,22 +16,19 @@ import { largestMagnitude } from '@fracsolve/core/internal';
 import {
   boundaryLift,
   coefficientOf,
+  isFractional,
+  isLocal,
   matrixFree,
   movingOperator,
   type AxisOperator,
-  type LocalOperator,
   type MovingOperator,
 } from './axis-operator.js';
 import type { AxisScheme, FluxForm } from './axis-scheme.js';
-import { boundaryData, type BoundaryData } from './boundary-data.js';
+import { boundaryData, endsFromInitial, type BoundaryData } from './boundary-data.js';
 import { meshLayout } from './layout.js';
 import { initialOnMesh, sourceOnMesh } from './mesh-data.js';
 import { meshOf, type Mesh } from './mesh.js';
 import { operatorBuilder, type OperatorBuilder } from './structure.js';
-
-function isLocal(operator: SpaceOperator): operator is LocalOperator {
-  return operator.kind === 'diffusion' || operator.kind === 'advection';
-}
 
 /** Why a local scheme cannot take an equation. */
 export function declineNonlocal({ terms, operators }: FieldEquation): string | undefined {
@@ -59,9 +56,14 @@ function identityWeight(operators: readonly SpaceOperator[]): number {
 function timeTerm(assembly: Assembly, term: FieldEquation['terms'][number], context: SolveContext): TimeTerm {
   const { equation, mesh, boundary, build } = assembly;
   const operators = assembly.formsOf(term.operators, false).map((form) => form.at(equation.time[0], true));
-  const addLift = boundaryLift(mesh, operators, boundary.ends);
+  const derivative = context.derivative(term.derivative);
+  // A side that is switched on at the start is the limit of ever faster ramps from the initial value, so the derivative
+  // must see that jump. One of Riemann–Liouville type sees the whole value as a jump anyway.
+  const ends =
+    operators.length && derivative.subtractsInitial ? endsFromInitial(equation, mesh, boundary) : boundary.ends;
+  const addLift = boundaryLift(mesh, operators, ends);
   return {
-    derivative: context.derivative(term.derivative),
+    derivative,
     mass: build(operators, identityWeight(term.operators)),
     offset: addLift && ((t, out) => addLift(t, out.fill(0))),
   };
@@ -147,7 +149,7 @@ function rightHandSide(assembly: Assembly): Omit<System, 'size' | 'time' | 'init
 }
 
 /**
- * Turns an equation with identity, diffusion and advection operators into a system, from one scheme for each axis.
+ * Turns an equation with the operators that its axes offer into a system, from one scheme for each axis.
  * `key` is the option that makes the grid finer.
  */
 export function assemble(
@@ -164,10 +166,13 @@ export function assemble(
   // Terms share their flux forms, and so their matrices, which lets a sum of terms be factored in one basis.
   const known: Record<string, readonly FluxForm[]> = {};
   const formsOf: Assembly['formsOf'] = (operators, dissipative) =>
-    operators.filter(isLocal).flatMap((operator) => {
+    operators.flatMap((operator) => {
+      if (!isLocal(operator) && !isFractional(operator)) return [];
       context.checkpoint();
-      const { kind, axis } = operator;
-      const forms = (known[`${kind} ${axis}`] ??= axes[axis === 'x' ? 0 : 1][kind]());
+      const scheme = axes[operator.axis === 'x' ? 0 : 1];
+      const forms = isLocal(operator)
+        ? (known[`${operator.kind} ${operator.axis}`] ??= scheme[operator.kind]())
+        : (scheme.fractional?.(operator) ?? []);
       return forms.map((form) => movingOperator(mesh, operator, form, dissipative));
     });
   const assembly = { equation, mesh, boundary, build: operatorBuilder(mesh), formsOf };

@@ -2,9 +2,8 @@ import { dependsOn, InputError, type ScalarFunction, type SpaceOperator } from '
 import { formatNumber, largestMagnitude } from '@fracsolve/core/internal';
 import { applyAlong } from '../common/line-map.js';
 import { describeNode, gridSize, nodeAt } from '../common/nodes.js';
-import { gridFunction } from '../common/source.js';
-import type { FluxForm } from './axis-scheme.js';
-import { gridAlong, padLines, shapeAlong, type Mesh } from './mesh.js';
+import type { FluxForm, FractionalOperator } from './axis-scheme.js';
+import { functionOnLines, gridAlong, padLines, shapeAlong, type Mesh } from './mesh.js';
 
 /** A flux form with its coefficient, on all lines along an axis. */
 export interface AxisOperator {
@@ -23,6 +22,14 @@ export interface MovingOperator {
 
 export type LocalOperator = Extract<SpaceOperator, { kind: 'diffusion' | 'advection' }>;
 
+export function isLocal(operator: SpaceOperator): operator is LocalOperator {
+  return operator.kind === 'diffusion' || operator.kind === 'advection';
+}
+
+export function isFractional(operator: SpaceOperator): operator is FractionalOperator {
+  return operator.kind === 'riesz' || operator.kind === 'one-sided' || operator.kind === 'two-sided';
+}
+
 export function coefficientOf(operator: LocalOperator): ScalarFunction {
   return operator.kind === 'diffusion' ? operator.coefficient : operator.velocity;
 }
@@ -30,16 +37,16 @@ export function coefficientOf(operator: LocalOperator): ScalarFunction {
 /** `dissipative` refuses a diffusion that is negative anywhere on the grid. */
 export function movingOperator(
   mesh: Mesh,
-  operator: LocalOperator,
+  operator: LocalOperator | FractionalOperator,
   form: FluxForm,
   dissipative: boolean,
 ): MovingOperator {
   const axis = operator.axis === 'x' ? 0 : 1;
-  const f = coefficientOf(operator);
+  const f = form.coefficient ?? coefficientOf(operator as LocalOperator);
   const grid = gridAlong(mesh, axis, form.points);
   const moves = dependsOn(f, 't');
-  const evaluate = gridFunction(f, grid);
-  const key = operator.kind === 'diffusion' ? 'diffusion' : 'velocity';
+  const evaluate = functionOnLines(mesh, axis, form.points, f);
+  const key = operator.kind === 'advection' ? 'velocity' : 'diffusion';
   let reused: Float64Array | undefined;
 
   function refuse(demand: string, value: number, index: number, t: number): never {

@@ -1,4 +1,7 @@
+import type { ScalarFunction, SpaceOperator } from '@fracsolve/core';
 import type { LineMap } from '../common/line-map.js';
+
+export type FractionalOperator = Extract<SpaceOperator, { kind: 'riesz' | 'one-sided' | 'two-sided' }>;
 
 /**
  * One part of a space operator along an axis: outer · diag(coefficient at `points`) · inner.
@@ -10,6 +13,8 @@ export interface FluxForm {
   readonly outer: LineMap;
   /** Takes the coefficient only where it has this sign, as an upwind flux does. */
   readonly sign?: 1 | -1;
+  /** For a part of a fractional operator: its own coefficient, which does not depend on the time. */
+  readonly coefficient?: ScalarFunction;
 }
 
 /** How a Galerkin scheme takes in a function: by its values at `points`, which `project` maps to the unknowns. */
@@ -39,8 +44,14 @@ export interface AxisScheme {
   diffusion(): readonly FluxForm[];
   /** −velocity · ∂u. */
   advection(): readonly FluxForm[];
+  fractional?(operator: FractionalOperator): readonly FluxForm[];
   /** A unit mass at a place, on the unknowns. */
   unitMass(place: number): Float64Array;
+  /**
+   * For a scheme with unknowns on the faces of its cells: the points at which it reads data for them, one on each side of
+   * a face, and their mean. Such cells may be very thin.
+   */
+  readonly sides?: Projection;
   /** With at least so many points, where that is more than it needs. A collocation scheme has none. */
   projection?(points: number): Projection;
   /** The least size of solution beside which these values on the `nodes` count as resolved. */

@@ -1,14 +1,17 @@
 import {
+  constantFunction,
   constantValue,
   createPoint,
   SolveError,
   type BoundaryCondition,
   type FieldEquation,
   type Interval,
+  type Point,
+  type ScalarFunction,
   type Switch,
 } from '@fracsolve/core';
-import { formatNumber } from '@fracsolve/core/internal';
-import { nodeAt } from '../common/nodes.js';
+import { formatNumber, largestMagnitude } from '@fracsolve/core/internal';
+import { evaluateOnGrid, nodeAt } from '../common/nodes.js';
 import { gridAlong, padLines, sideFunction, type Mesh } from './mesh.js';
 
 /** The data of the boundary conditions on a mesh. */
@@ -41,22 +44,17 @@ function sidesOf({ domain, boundary }: FieldEquation, axis: number): Side[] {
   ];
 }
 
-/** The condition of one side, applied to the data of the other at their corner. A gradient is a one-sided difference. */
-function conditionOnData(side: Side, axis: number, other: Side, t: number): number {
-  const data = (shift: number): number => {
-    const along = side.place + shift;
-    return other.data(createPoint(axis ? { x: other.place, y: along, t } : { x: along, y: other.place, t }));
-  };
-  if (side.gradientWeight === 0) return side.valueWeight * data(0);
+/** The condition of one side, applied to a function at a point of that side. A gradient is a one-sided difference. */
+function conditionOn(side: Side, axis: number, f: ScalarFunction, point: Partial<Point>): number {
+  const at = (shift: number): number => f(createPoint({ ...point, [axis ? 'y' : 'x']: side.place + shift }));
+  if (side.gradientWeight === 0) return side.valueWeight * at(0);
   const step = 1e-5 * side.depth;
-  return (
-    side.valueWeight * data(0) + (side.gradientWeight * (4 * data(step) - 3 * data(0) - data(2 * step))) / (2 * step)
-  );
+  return side.valueWeight * at(0) + (side.gradientWeight * (4 * at(step) - 3 * at(0) - at(2 * step))) / (2 * step);
 }
 
 /** Both conditions applied to u at a corner. Each side's data gives it, and one that needs no difference is preferred. */
 function cornerDatum(x: Side, y: Side, t: number): number {
-  const [fromX, fromY] = [conditionOnData(x, 0, y, t), conditionOnData(y, 1, x, t)];
+  const [fromX, fromY] = [conditionOn(x, 0, y.data, { y: y.place, t }), conditionOn(y, 1, x.data, { x: x.place, t })];
   if (!Number.isFinite(fromX + fromY)) return [fromX, fromY].find(Number.isFinite) ?? 0;
   if (!x.gradientWeight === !y.gradientWeight) return (fromX + fromY) / 2;
   return x.gradientWeight ? fromY : fromX;
@@ -111,4 +109,31 @@ export function boundaryData(equation: FieldEquation, mesh: Mesh): BoundaryData 
       return all;
     },
   };
+}
+
+/** Initial data that meet a condition to this share, of their size or of its data, agree with it. */
+const AGREEMENT = 1e-7;
+
+/** The data of the boundary, but at the very start what the initial data make of each condition, where that differs. */
+export function endsFromInitial(equation: FieldEquation, mesh: Mesh, { ends }: BoundaryData): BoundaryData['ends'] {
+  const [start] = equation.time;
+  const initial = typeof equation.initial === 'function' ? equation.initial : constantFunction(0);
+  const size = largestMagnitude(evaluateOnGrid(initial, mesh.grid, start).filter(Number.isFinite));
+  return ends.map((given, axis) => {
+    const sides = sidesOf(equation, axis);
+    const zeros = sides.map(() => new Float64Array(mesh.size / mesh.axes[axis].unknowns.length));
+    let jumps = false;
+    const atStart = sides.map((side, end) => {
+      const values = zeros[end].slice();
+      sideFunction(mesh, axis, side.place, (point) => conditionOn(side, axis, initial, point))(start, values);
+      const data = (given?.(start) ?? zeros)[end];
+      const scale =
+        size * (Math.abs(side.valueWeight) + Math.abs(side.gradientWeight / side.depth)) + largestMagnitude(data);
+      const differs =
+        values.every(Number.isFinite) && values.some((value, i) => Math.abs(value - data[i]) > AGREEMENT * scale);
+      jumps ||= differs;
+      return differs ? values : data.slice();
+    });
+    return jumps ? (t) => (t === start ? atStart : (given?.(t) ?? zeros)) : given;
+  });
 }

@@ -4,7 +4,7 @@ import { applyAlong, applyOnGrid, type LineMap } from '../common/line-map.js';
 import { evaluateOnGrid, finiteOnGrid, gridOf, gridSize, initialOnNodes } from '../common/nodes.js';
 import { sourceOnNodes, type NodalSource } from '../common/source.js';
 import type { Projection } from './axis-scheme.js';
-import type { Mesh } from './mesh.js';
+import { applyMeans, type Mesh } from './mesh.js';
 
 /** Points along each axis at which initial data is projected, on an interval and on a rectangle: it may jump anywhere. */
 const INITIAL_POINTS = [2 ** 14, 2 ** 9];
@@ -67,6 +67,12 @@ function missedParts(
   };
 }
 
+function meanOfSides({ axes }: Mesh, values: Float64Array): Float64Array | undefined {
+  const [x, y] = axes.map(({ sides }) => sides?.project);
+  const alongX = x && applyMeans(x, values, 1, y?.columns ?? 1);
+  return alongX && y ? applyMeans(y, alongX, x.rows, 1) : alongX;
+}
+
 /**
  * The source on the unknowns. For a Galerkin scheme it is projected, and so is its slope: the Jacobian of a cell is
  * diagonal wherever the slope is linear in it, and is taken as diagonal elsewhere.
@@ -98,7 +104,7 @@ export function sourceOnMesh(f: ScalarFunction, mesh: Mesh): NodalSource {
       addMissed(t, out);
     },
     slope: projected(fine.slope),
-    fixedSlope: fine.fixedSlope && sourceOnNodes(f, mesh.grid).fixedSlope,
+    fixedSlope: fine.fixedSlope && (meanOfSides(mesh, fine.fixedSlope) ?? sourceOnNodes(f, mesh.grid).fixedSlope),
     explain: (t, state) => fine.explain(t, onFine(state)),
   };
 }

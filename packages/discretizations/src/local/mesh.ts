@@ -1,5 +1,5 @@
-import type { Grid, ScalarFunction } from '@fracsolve/core';
-import { applyAlong } from '../common/line-map.js';
+import { dependsOn, type Grid, type ScalarFunction } from '@fracsolve/core';
+import { applyAlong, type LineMap } from '../common/line-map.js';
 import { gridOf, gridSize } from '../common/nodes.js';
 import { gridFunction } from '../common/source.js';
 import type { AxisScheme } from './axis-scheme.js';
@@ -26,6 +26,46 @@ export function shapeAlong({ axes, size }: Mesh, axis: number): { outer: number;
 /** The grid of the unknowns, with other points along one axis. */
 export function gridAlong({ axes }: Mesh, axis: number, points: ArrayLike<number>): Grid {
   return gridOf(axes.map(({ unknowns }, k) => (k === axis ? points : unknowns)));
+}
+
+/**
+ * Applies a map of means, of one value or two, along the middle index of outer × columns × inner. Unlike a product with
+ * its weights this leaves equal values exactly equal, which keeps the structure of an operator visible.
+ */
+export function applyMeans(
+  { rows, columns, starts, indices, weights }: LineMap,
+  values: Float64Array,
+  outer: number,
+  inner: number,
+  out: Float64Array = new Float64Array(outer * rows * inner),
+): Float64Array {
+  for (let line = 0, at = 0; line < outer; line++) {
+    for (let row = 0; row < rows; row++) {
+      const last = starts[row + 1] - 1;
+      const first = (line * columns + indices[starts[row]]) * inner;
+      const second = (line * columns + indices[last]) * inner;
+      for (let j = 0; j < inner; j++)
+        out[at++] = values[first + j] + weights[last] * (values[second + j] - values[first + j]);
+    }
+  }
+  return out;
+}
+
+/** A function of time at these points of each line along an axis. A line on a face takes the mean of its two sides. */
+export function functionOnLines(
+  mesh: Mesh,
+  axis: number,
+  points: Float64Array,
+  f: ScalarFunction,
+): (t: number, out: Float64Array) => void {
+  const sides = mesh.axes[1 - axis]?.sides;
+  if (!sides || !dependsOn(f, axis ? 'x' : 'y')) return gridFunction(f, gridAlong(mesh, axis, points));
+  const evaluate = gridFunction(f, axis ? { x: sides.points, y: points } : { x: points, y: sides.points });
+  const values = new Float64Array(points.length * sides.points.length);
+  return (t, out) => {
+    evaluate(t, values);
+    applyMeans(sides.project, values, axis ? 1 : points.length, axis ? points.length : 1, out);
+  };
 }
 
 /** A function of time on one side of the domain, with one value for each line of unknowns that ends there. */

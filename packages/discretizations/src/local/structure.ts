@@ -127,16 +127,27 @@ export function operatorBuilder(mesh: Mesh): OperatorBuilder {
     return { operator, re };
   }
 
+  function formByForm(operators: readonly AxisOperator[]): LinearOperator['apply'] {
+    return (vector, out) => {
+      out.fill(0);
+      for (const operator of operators) addProduct(operator, vector, undefined, out);
+    };
+  }
+
+  /** In a very thin cell, the rounding of a matrix row acts as a source. Taken through the fluxes, it cancels. */
+  function intervalPart(operators: readonly AxisOperator[]): LinearOperator {
+    const matrix = lineOperator(operators);
+    const isGraded = mesh.axes[0].sides && operators.every(({ form }) => !form.coefficient);
+    return isGraded ? { ...matrix, apply: formByForm(operators) } : matrix;
+  }
+
   function rectangleParts(operators: readonly AxisOperator[]): WeightedOperator[] {
     const means = operators.map((operator) => meanLine(mesh, operator));
     const terms = [0, 1]
       .map((axis) => means.map(({ line }) => line).filter((line) => line.axis === axis))
       .flatMap((lines) => (lines.length ? [kroneckerTerm(lines)] : []));
     if (means.every(({ uniform }) => uniform)) return terms;
-    function apply(vector: Float64Array, out: Float64Array): void {
-      out.fill(0);
-      for (const operator of operators) addProduct(operator, vector, undefined, out);
-    }
+    const apply = formByForm(operators);
     let entries: SparseOperator | undefined;
     const toSparse = (): SparseOperator | undefined => (entries ??= entriesOnRectangle(mesh, operators));
     const approximation = sumOperator(terms);
@@ -149,7 +160,7 @@ export function operatorBuilder(mesh: Mesh): OperatorBuilder {
     const operators = given.filter(({ coefficients }) => coefficients.some((value) => value !== 0));
     const parts = diagonalPart(mesh.size, diagonal);
     if (mesh.axes.length > 1) parts.unshift(...rectangleParts(operators));
-    else if (operators.length) parts.unshift({ operator: lineOperator(operators), re: 1 });
+    else if (operators.length) parts.unshift({ operator: intervalPart(operators), re: 1 });
     if (parts.length === 0) return sumOperator([{ operator: identityOperator(mesh.size), re: 0 }]);
     return parts.length === 1 && parts[0].re === 1 ? parts[0].operator : sumOperator(parts);
   };

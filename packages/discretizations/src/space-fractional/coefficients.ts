@@ -110,16 +110,18 @@ const WIDENINGS = [0, 10, 40, 160];
  * The orders and weights with which to sum coefficient · D^α. Where the problem fixes no rule, one is grown until it
  * integrates the coefficient at single nodes too. The first try is the Gauss rule of the weight times the mean coefficient,
  * which absorbs any jump or singularity that all places share. The second is that of the weight alone.
+ * `spacing` is the least distance between two nodes.
  */
 export function ordersFor(
   order: Order,
   f: ScalarFunction,
   direction: Direction,
   context: SolveContext,
+  spacing = direction.along.step,
 ): WeightedOrder[] {
   const { step, cells } = direction.along;
   // The wave numbers on the grid lie between these.
-  const logs = [Math.log(1 / (step * cells)), Math.log(Math.PI / step)];
+  const logs = [Math.log(1 / (step * cells)), Math.log(Math.PI / spacing)];
   const logRange = Math.max(...logs.map(Math.abs));
   const tolerance = Math.max(context.rtol / 100, 1e-13);
   const fixed = typeof order === 'number' || !('over' in order) || order.points !== undefined;

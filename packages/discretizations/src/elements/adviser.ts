@@ -1,0 +1,96 @@
+import type { FieldLayout, GridAdviser } from '@fracsolve/core';
+import { depthIn, isInside, type Zone } from '../common/singular-zones.js';
+import type { Line, LineMesh } from './line.js';
+import { enriched, refined, type AxisRules, type Finding } from './refine.js';
+import { meshOfPieces, sizeOf } from './split.js';
+import { shapeOf, tailOf } from './tail.js';
+
+/** The error of a cell is about this share of its tail, which is the last coefficient that it does hold. */
+const ERROR_PER_TAIL = 0.3;
+/** Where no cell has a larger excess than this, the mesh may well be good enough, and the next one checks it. */
+const NEARLY = 3;
+
+/** The worst that each cell along one axis has shown so far, on any line of nodes. */
+class Watcher {
+  private readonly tails: Float64Array;
+  /** The values in which each tail was seen. */
+  private readonly worst: Float64Array[];
+  /** For each cell and line: how much of an error there is felt outside the singular zones. */
+  private readonly shares: Float64Array[];
+
+  constructor(
+    private readonly line: Line,
+    private readonly axis: number,
+    across: ArrayLike<number>,
+    zones: readonly Zone[],
+  ) {
+    this.tails = new Float64Array(line.cells.length);
+    this.worst = line.cells.map(({ reference }) => new Float64Array(reference.degree + 1));
+    this.shares = line.cells.map(({ lower, upper }) =>
+      Float64Array.from(across, (other) => {
+        const depthOf = (zone: Zone): number =>
+          Math.max(...[lower, upper].map((face) => depthIn(zone, axis ? [other, face] : [face, other])));
+        return zones.reduce((least, zone) => Math.min(least, depthOf(zone) ** zone.damping), 1);
+      }),
+    );
+  }
+
+  observe(field: Float64Array, weight: number): void {
+    const { line, tails, worst } = this;
+    const count = line.nodes.length;
+    const lines = field.length / count;
+    const [alongStride, acrossStride] = this.axis ? [1, count] : [lines, 1];
+    line.cells.forEach(({ first, reference }, c) => {
+      const values = new Float64Array(reference.degree + 1);
+      for (let other = 0; other < lines; other++) {
+        for (let j = 0; j < values.length; j++) values[j] = field[(first + j) * alongStride + other * acrossStride];
+        const tail = weight * this.shares[c][other] * tailOf(reference, values);
+        if (!(tail > tails[c])) continue;
+        tails[c] = tail;
+        worst[c].set(values);
+      }
+    });
+  }
+
+  findings(allowed: number): Finding[] {
+    return this.line.cells.map(({ lower, upper, reference }, c) => {
+      const excess = this.tails[c] && (ERROR_PER_TAIL * this.tails[c]) / allowed;
+      return { lower, upper, degree: reference.degree, excess, ...shapeOf(reference, this.worst[c]) };
+    });
+  }
+}
+
+export interface AdviserParts {
+  readonly lines: readonly Line[];
+  readonly rules: readonly AxisRules[];
+  readonly zones: readonly Zone[];
+  readonly layout: FieldLayout;
+  /** What a step costs with so many nodes along each axis. */
+  costOf(sizes: readonly number[]): number;
+}
+
+/** Refines the cells whose Legendre series have not died away. When none is left, it makes every cell finer, as a check. */
+export function elementAdviser({ lines, rules, zones, layout, costOf }: AdviserParts): GridAdviser {
+  const watchers = lines.map((line, axis) => new Watcher(line, axis, lines[1 - axis]?.nodes ?? [0], zones));
+  return {
+    cost: costOf(lines.map(({ size }) => size)),
+    observe(t, state, weight) {
+      const field = layout.sample('u', t, state, layout.nodes);
+      for (const watcher of watchers) watcher.observe(field, weight);
+    },
+    advise([allowed]) {
+      const findings = watchers.map((watcher) => watcher.findings(allowed));
+      const cures = findings.map((cells, axis) => cells.map((cell) => refined(cell, rules[axis])));
+      // A cell that is as thin as doubles allow has no cure, and the check must tell whether that matters.
+      const isCheck = findings.every((cells, axis) =>
+        cells.every((cell, c) => cell.excess <= NEARLY || sizeOf(cures[axis][c]) <= cell.degree),
+      );
+      const pieces = isCheck
+        ? findings.map((cells, axis) => cells.flatMap((cell) => enriched(cell, rules[axis])))
+        : cures.map((cells) => cells.flat());
+      const [x, y]: LineMesh[] = pieces.map(meshOfPieces);
+      return { options: { mesh: y ? { x, y } : { x } }, cost: costOf(pieces.map(sizeOf)), isCheck };
+    },
+    isExempt: (x, y) => zones.some((zone) => isInside(zone, x, y)),
+  };
+}
