@@ -10,6 +10,8 @@ export interface Random {
 
 const DIGITS = 4;
 
+export const rounded = (value: number): number => Number(value.toPrecision(DIGITS));
+
 // The Lehmer generator "minstd" of Park, Miller and Stockmeyer (1993).
 const MULTIPLIER = 48271;
 const MODULUS = 2 ** 31 - 1;
@@ -24,7 +26,6 @@ export function seeded(label: string): Random {
     next();
     next();
   }
-  const rounded = (value: number): number => Number(value.toPrecision(DIGITS));
   const between = (low: number, high: number): number => rounded(low + (high - low) * next());
   return {
     between,

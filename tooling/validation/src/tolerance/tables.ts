@@ -4,10 +4,12 @@ import type { Outcome, Trial } from './study.js';
 
 const COLUMNS = ['family', 'cases', 'within 1', `within ${NEAR}`, 'worst', 'failed', 'warned', 'wrong in silence'];
 
+/** Rounded down, so that a share is never overstated. */
+export const percentage = (part: number, whole: number): string => `${Math.floor((1000 * part) / whole) / 10}%`;
+
 function summary(name: string, outcomes: readonly Outcome[]): (string | number)[] {
   const count = (test: (outcome: Outcome) => boolean): number => outcomes.filter(test).length;
-  // Rounded down, so that a share is never overstated.
-  const share = (part: number): string => `${Math.floor((1000 * part) / outcomes.length) / 10}%`;
+  const share = (part: number): string => percentage(part, outcomes.length);
   const ratios = outcomes.filter(({ failed }) => !failed).map(({ ratio }) => ratio);
   const worst = Math.max(...ratios);
   return [

@@ -3,7 +3,8 @@ import type { Complex } from 'fracsolve';
 import { atRest, every, FLOOR, type Families, type KnownProblem } from '../known-problem.js';
 import type { Random } from '../random.js';
 import { bisect, pulseResponse } from '../reference/closed-forms.js';
-import { invertLaplace, plus, power, real, times } from '../reference/laplace.js';
+import { plus, power, real, times } from '../reference/complex.js';
+import { invertLaplace } from '../reference/laplace.js';
 import { accumulate } from '../reference/quadrature.js';
 
 /** Pulses of width 1 around 0, as text and as a function. The reference splits its integral `reach` from the centre. */

@@ -2,7 +2,8 @@
 import type { Complex } from 'fracsolve';
 import { atRest, type Families, type KnownProblem } from '../known-problem.js';
 import type { Random } from '../random.js';
-import { invertLaplace, log, plus, power, real, times } from '../reference/laplace.js';
+import { log, plus, power, real, times } from '../reference/complex.js';
+import { invertLaplace } from '../reference/laplace.js';
 
 /** What a derivative multiplies the Laplace transform by. */
 type Multiplier = (s: Complex) => Complex;

@@ -1,21 +1,5 @@
 import { gaussLegendre, type Complex } from 'fracsolve';
-
-export const real = (re: number): Complex => ({ re, im: 0 });
-
-export const plus = (a: Complex, b: Complex): Complex => ({ re: a.re + b.re, im: a.im + b.im });
-
-export const times = (a: Complex, b: Complex): Complex => ({
-  re: a.re * b.re - a.im * b.im,
-  im: a.re * b.im + a.im * b.re,
-});
-
-export const log = ({ re, im }: Complex): Complex => ({ re: Math.log(Math.hypot(re, im)), im: Math.atan2(im, re) });
-
-const exp = ({ re, im }: Complex): Complex => ({ re: Math.exp(re) * Math.cos(im), im: Math.exp(re) * Math.sin(im) });
-
-/** factor · z^exponent, on the principal branch. */
-export const power = (z: Complex, exponent: number, factor = 1): Complex =>
-  times(real(factor), exp(times(real(exponent), log(z))));
+import { exp, plus, real, times } from './complex.js';
 
 // Lengths in the plane of s·t. Panels of length 1 that keep 2 away from every singularity are exact to rounding.
 const PANEL = gaussLegendre(8, [0, 1]);
