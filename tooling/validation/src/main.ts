@@ -1,9 +1,10 @@
-// Recomputes every paper's tables and the tolerance study, and writes docs/validation.md.
+// Recomputes every paper's tables and the tolerance studies, and writes docs/validation.md.
 import { readdirSync, writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
 import { coverageSection } from './coverage-section.js';
 import { paperSection, type Section } from './paper-section.js';
 import type { Paper } from './table.js';
+import { fieldSection } from './tolerance/fields/section.js';
 import { toleranceSection } from './tolerance/section.js';
 
 const PAGE = new URL('../../../docs/validation.md', import.meta.url);
@@ -14,7 +15,7 @@ for (const file of readdirSync(new URL('papers', import.meta.url))) {
   if (paper) papers.push(paper);
 }
 
-const sections: Section[] = [toleranceSection(), coverageSection(papers)];
+const sections: Section[] = [toleranceSection(), fieldSection(), coverageSection(papers)];
 for (const paper of papers) {
   console.error(paper.citation);
   sections.push(paperSection(paper));
