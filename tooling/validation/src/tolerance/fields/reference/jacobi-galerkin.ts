@@ -22,7 +22,7 @@ export interface JumpDiffusion {
   readonly shape: Shape;
 }
 
-const SIZES = { coarse: { modes: 600, directions: 90 }, fine: { modes: 900, directions: 120 } } as const;
+const SIZES = { coarse: { modes: 600, directions: 120 }, fine: { modes: 900, directions: 160 } } as const;
 
 /** The series is faded out around this share of its modes, or the singular ends would ring through the interval. */
 const FADE = { middle: 0.6, width: 0.08 } as const;

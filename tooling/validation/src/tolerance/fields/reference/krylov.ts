@@ -1,5 +1,6 @@
 // Solves (z · A + 1) c = load for many complex z, in one Krylov subspace that Arnoldi's method builds.
-import { factorDense, type Complex } from 'fracsolve';
+import type { Complex } from 'fracsolve';
+import { modulus, over, plus, scaled, times } from '../../reference/complex.js';
 
 export interface ShiftedSystems {
   readonly basis: readonly Float64Array[];
@@ -26,6 +27,32 @@ export function combine(vectors: readonly Float64Array[], factors: Float64Array)
   return sum;
 }
 
+/**
+ * Solves (z · H + 1) c = (first, 0, …, 0), where H has one diagonal below the main one, by Hyman's method: fix the
+ * last unknown, let each row give the unknown before it, and scale them all so that the first row holds.
+ */
+function solveHessenberg(matrix: Float64Array, size: number, z: Complex, first: Complex): Complex[] {
+  const [re, im] = [new Float64Array(size), new Float64Array(size)];
+  re[size - 1] = 1;
+  for (let row = size - 1; ; row--) {
+    const known = { re: 0, im: 0 };
+    for (let k = row; k < size; k++) {
+      known.re += matrix[row * size + k] * re[k];
+      known.im += matrix[row * size + k] * im[k];
+    }
+    const rest = plus(times(z, known), { re: re[row], im: im[row] });
+    if (row === 0) return Array.from(re, (_, k) => times({ re: re[k], im: im[k] }, over(first, rest)));
+    const next = over(rest, scaled(z, -matrix[row * size + row - 1]));
+    [re[row - 1], im[row - 1]] = [next.re, next.im];
+    // The unknowns grow from row to row, and would overflow.
+    const shrink = 1 / Math.max(1, modulus(next));
+    for (let k = row - 1; k < size; k++) {
+      re[k] *= shrink;
+      im[k] *= shrink;
+    }
+  }
+}
+
 export function shiftedSystems(
   timesMatrix: (vector: Float64Array) => Float64Array,
   load: Float64Array,
@@ -48,17 +75,5 @@ export function shiftedSystems(
     projected[(column + 1) * size + column] = norm;
     basis.push(next.map((value) => value / norm));
   }
-  const [matrixRe, matrixIm] = [new Float64Array(size * size), new Float64Array(size * size)];
-  const solve = (z: Complex, factor: Complex): Complex[] => {
-    for (let k = 0; k < projected.length; k++) {
-      matrixRe[k] = z.re * projected[k];
-      matrixIm[k] = z.im * projected[k];
-    }
-    for (let k = 0; k < size; k++) matrixRe[k * size + k] += 1;
-    const [re, im] = [new Float64Array(size), new Float64Array(size)];
-    [re[0], im[0]] = [loadNorm * factor.re, loadNorm * factor.im];
-    factorDense(size, matrixRe, matrixIm).solve(re, im);
-    return basis.map((_, k) => ({ re: re[k], im: im[k] }));
-  };
-  return { basis, solve };
+  return { basis, solve: (z, factor) => solveHessenberg(projected, size, z, scaled(factor, loadNorm)) };
 }
