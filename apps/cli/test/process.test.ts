@@ -2,7 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { BLOW_UP, EULER_PLUGIN, scratch, SQUARE } from './helpers.js';
 
 // These tests run the built program.
@@ -64,6 +64,36 @@ test.skipIf(process.platform === 'win32')('keeps what it has computed after Ctrl
   const { complete, t, values } = json('r.json');
   expect([complete, t.at(-1) > 0]).toEqual([false, true]);
   expect(values.y.at(-1)).toBeCloseTo(Math.sin(t.at(-1)), 2);
+});
+
+test.skipIf(process.platform === 'win32')('keeps its steps after Ctrl-C in a step that never ends', async () => {
+  const { folder, write, json } = scratch();
+  write('p.yaml', DECAY.replace('[1] }', '[0.5, 1] }'));
+  // The second step says so once it has run for long enough to be watched.
+  write(
+    'stuck.mjs',
+    `import { writeSync } from 'node:fs';
+    export default { ...${EULER_PLUGIN}, start: ({ initial }, _, context) => ({
+      t: 0, state: initial[0].slice(), step() {
+        if (this.t === 0) return void (this.t = 0.5);
+        for (const start = Date.now(); Date.now() - start < 2000; ) context.checkpoint();
+        writeSync(1, 'ready');
+        for (;;) context.checkpoint();
+      },
+    }) }`,
+  );
+  const args = ['solve', 'p.yaml', '-o', 'r.json', '--plugin', './stuck.mjs', '-s', 'solver.time=plain-euler'];
+  const child = spawn(process.execPath, [BIN, ...args], { cwd: folder });
+  // On a machine so busy that the watch has not yet begun, the first Ctrl-C waits for the end of the step.
+  const again = setInterval(() => child.kill('SIGINT'), 20_000);
+  onTestFinished(() => {
+    clearInterval(again);
+    child.kill('SIGKILL');
+  });
+  await once(child.stdout, 'data');
+  child.kill('SIGINT');
+  expect(await once(child, 'close')).toEqual([130, null]);
+  expect(json('r.json')).toMatchObject({ complete: false, t: [0.5] });
 });
 
 test('is quiet when its reader goes away', async () => {

@@ -1,6 +1,7 @@
 import { InputError, type Interval } from '@fracsolve/core';
+import { lu, multiply } from '@fracsolve/linalg';
 import { gamma, reciprocalGamma } from '@fracsolve/special-functions';
-import { inverse, Matrix } from 'ml-matrix';
+import { Matrix } from 'ml-matrix';
 import { jacobi, jacobiValues } from './jacobi.js';
 
 export interface FractionalMatrixOptions {
@@ -61,7 +62,8 @@ function interpolants(nodes: ArrayLike<number>, exponent: number): (order: numbe
   const [lower, upper]: Interval = [points[0], points[count - 1]];
   const reference = (x: number): number => (2 * (x - lower)) / (upper - lower) - 1;
   const vandermonde = new Matrix(points.map((x) => jacobiValues(count - 1, -exponent, exponent, reference(x))));
-  const expansion = inverse(vandermonde)
+  const expansion = lu(vandermonde)
+    .inverse()
     .removeColumn(0)
     .divRowVector(points.slice(1).map((x) => (1 + reference(x)) ** exponent));
   return (order, at = points.slice(1)) => {
@@ -72,7 +74,7 @@ function interpolants(nodes: ArrayLike<number>, exponent: number): (order: numbe
       throw new InputError(`The result has no finite value at ${x}. Ask for points above the first node, ${lower}.`);
     });
     if (rows.length === 0) return new Matrix(0, count - 1);
-    return new Matrix(rows).mmul(expansion).mul((2 / (upper - lower)) ** order);
+    return multiply(new Matrix(rows), expansion).mul((2 / (upper - lower)) ** order);
   };
 }
 

@@ -1,6 +1,7 @@
 export type * from './contracts/derivatives.js';
 export type * from './contracts/equation.js';
 export type * from './contracts/features.js';
+export type * from './contracts/footprint.js';
 export type * from './contracts/functions.js';
 export type * from './contracts/grid.js';
 export type * from './contracts/operators.js';

@@ -10,3 +10,4 @@ export { isRecord } from './schema/schema.js';
 export { isNumericalFailure } from './common/numerical-failure.js';
 export { axesOf, dataOf, type Datum } from './common/equation-data.js';
 export * from './common/landmarks.js';
+export { isAtCheckpoint, spend } from './common/work-meter.js';

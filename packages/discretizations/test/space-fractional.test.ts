@@ -178,9 +178,11 @@ describe('refusals', () => {
 
   test('a grid or its matrices past the limits', () => {
     expect(attempt({}, { cells: 1e6 })).toThrow(/grid points are past the limit/);
-    expect(attempt({ domain: INTERVAL }, { cells: 1e5, lineSolver: 'dense' })).toThrow(/bytes .* remove lineSolver/);
+    expect(attempt({ domain: INTERVAL }, { cells: 1e5, lineSolver: 'dense' })).toThrow(
+      /past the limit of 4 GiB.* remove lineSolver/,
+    );
     const diffusion = Object.assign(({ x, y }) => 1 + x * y, { text: '1 + x*y', variables: ['x', 'y'] });
-    expect(attempt({ diffusion }, { cells: 2000 })).toThrow(/bytes for the matrices/);
+    expect(attempt({ diffusion }, { cells: 2000 })).toThrow(/GiB for fractional-centered/);
   });
 
   test('a coefficient that is negative at one node alone', () => {

@@ -173,7 +173,7 @@ describe('failures', () => {
   test.each([
     [timeFractionalDiffusion(unit), { degree: 129 }, /degree.*128/],
     [timeFractionalDiffusion(unit), { degree: { y: 4 } }, /domain has no y/],
-    [smoothSobolev(), { degree: 128 }, /bytes of space-time matrices are past the limit/],
+    [smoothSobolev(), { degree: 128 }, /past the limit of 4 GiB.*Lower the degree/],
     [smoothSobolev(), { degree: 32, linearSolver: 'dense' }, /remove linearSolver/],
     [timeFractionalDiffusion({ ...unit, initial: { point: 0.5 } }), {}, /point mass/],
     [timeFractionalDiffusion({ ...unit, diffusion: ({ x }) => 1 + Number(x > 0.4) }), {}, /coefficient has a jump/],

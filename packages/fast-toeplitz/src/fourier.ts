@@ -1,3 +1,4 @@
+import { spend } from '@fracsolve/core/internal';
 import FFT from 'fft.js';
 
 /**
@@ -17,6 +18,9 @@ export interface FourierPlan {
 const LONGEST_KEPT = 2 ** 16;
 const plans = /* @__PURE__ */ new Map<string, { deref(): FourierPlan | undefined }>();
 
+/** A transform is counted before it starts, since its scratch arrays serve all who share the plan. */
+const WORK_PER_POINT = 30;
+
 class ComplexPlan implements FourierPlan {
   readonly spectrumLength: number;
   private readonly fft: FFT;
@@ -31,6 +35,7 @@ class ComplexPlan implements FourierPlan {
   }
 
   forward(spectrum: Float64Array, re: Float64Array, im?: Float64Array): void {
+    spend(WORK_PER_POINT * this.length);
     const { packed } = this;
     packed.fill(0);
     for (let k = 0; k < re.length; k++) packed[2 * k] = re[k];
@@ -39,6 +44,7 @@ class ComplexPlan implements FourierPlan {
   }
 
   inverse(spectrum: Float64Array, re: Float64Array, im?: Float64Array): void {
+    spend(WORK_PER_POINT * this.length);
     const { length, result } = this;
     const scale = 1 / length;
     // The forward transform of a spectrum is its signal, backwards.
@@ -67,6 +73,7 @@ class RealPlan implements FourierPlan {
   }
 
   forward(spectrum: Float64Array, re: Float64Array): void {
+    spend(WORK_PER_POINT * this.length);
     const { length, packed, result } = this;
     packed.set(re);
     packed.fill(0, re.length);
@@ -77,6 +84,7 @@ class RealPlan implements FourierPlan {
   }
 
   inverse(spectrum: Float64Array, re: Float64Array): void {
+    spend(WORK_PER_POINT * this.length);
     const { length, packed, result } = this;
     this.untangle(spectrum, packed, -1, 1 / length);
     this.fft.transform(result, packed);

@@ -1,3 +1,4 @@
+import { spend } from '@fracsolve/core/internal';
 import { multiplyInto } from '@fracsolve/linalg';
 import { addSpectralProduct, fourierPlan, spectrumOf, type FourierPlan } from './fourier.js';
 
@@ -82,6 +83,7 @@ export class FourierLevel implements HistoryLevel {
     const newest = (spectra[count - 1] ??= new Float64Array(size * spectrum.length));
     for (let component = 0; component < size; component++) {
       const offset = component * spectrum.length;
+      spend(2 * count * spectrum.length);
       for (let k = 0, at = end - block * size + component; k < block; k++, at += size) signal[k] = recent[at];
       plan.forward(spectrum, signal);
       newest.set(spectrum, offset);

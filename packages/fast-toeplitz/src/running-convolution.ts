@@ -1,17 +1,7 @@
 import { checkLimit, InputError, LIMITS } from '@fracsolve/core';
 import { asFloats, checkLength, checkPositiveCount } from './checks.js';
 import { FourierLevel, ProductLevel, type HistoryLevel } from './history-levels.js';
-
-/** From this many components on, the nearer history goes by matrix products. */
-const WIDE = 16;
-/** The most steps that matrix products take alone, and the steps that they take beside FFT levels. */
-const LONGEST_PRODUCT = 1024;
-const PRODUCT_SPAN = 256;
-/** Products take a third of the memory, so they also serve somewhat longer histories of very many numbers. */
-const LARGE_HISTORY = { steps: 4096, numbers: 2 ** 25 };
-/** The blocks in a group of an FFT level. The top level takes more, to spare transforms that outgrow the cache. */
-const GROUP = 16;
-const LARGEST_TOP_GROUP = 32;
+import { bytesOf, layoutOf, WIDE } from './history-layout.js';
 
 /**
  * The history sums h_n = Σ_(j<n) weights[n − j] · v_j of vectors v_0, v_1, … that arrive one at a time.
@@ -39,28 +29,19 @@ export class RunningConvolution {
     checkPositiveCount(size, 'The number of components');
     const steps = weights.length;
     checkPositiveCount(steps, 'The number of weights');
-    const wide = size >= WIDE;
-    const direct = wide && steps <= (steps * size > LARGE_HISTORY.numbers ? LARGE_HISTORY.steps : LONGEST_PRODUCT);
-    checkLimit(
-      (direct ? 8 : 24) * steps * size,
-      LIMITS.bytes,
-      'bytes of history',
-      'Take fewer steps or fewer unknowns.',
-    );
+    const layout = layoutOf(steps, size);
+    checkLimit(bytesOf(layout, steps, size), LIMITS.bytes, 'bytes of history', 'Take fewer steps or fewer unknowns.');
     this.weights = asFloats(weights);
-    this.head = this.kept = wide ? 16 : 32;
-    let block = this.head;
-    if (wide && steps > block) {
-      this.kept = direct ? steps : PRODUCT_SPAN;
-      this.levels.push(new ProductLevel(this.weights, size, block, this.kept));
-      block = this.kept;
-    }
-    for (; block < steps; block *= GROUP) {
-      this.levels.push(new FourierLevel(this.weights, size, block));
-      this.kept = block;
-      if (steps <= block * LARGEST_TOP_GROUP + GROUP) break;
-    }
+    this.head = layout.head;
+    this.kept = layout.kept;
+    if (layout.productSpan) this.levels.push(new ProductLevel(this.weights, size, this.head, layout.productSpan));
+    for (const block of layout.blocks) this.levels.push(new FourierLevel(this.weights, size, block));
     this.recent = new Float64Array(Math.min(this.kept, steps) * size);
+  }
+
+  /** The bytes that a convolution takes by the last of so many steps, for vectors of this size. */
+  static bytesFor(steps: number, size = 1): number {
+    return bytesOf(layoutOf(steps, size), steps, size);
   }
 
   /** The number of vectors pushed so far, which is the n of the next history sum. */

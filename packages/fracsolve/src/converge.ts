@@ -11,13 +11,13 @@ import {
   type Solver,
   type SolverOptions,
 } from '@fracsolve/core';
-import { formatNumber, largestDifference, largestValue, roundingShare } from '@fracsolve/core/internal';
+import { formatNumber, innerPoints, largestDifference, largestValue, roundingShare } from '@fracsolve/core/internal';
 import { sharedSolver } from './solve.js';
 
 export interface ConvergenceOptions {
   /** The number of solves. The default is 4. */
   readonly levels?: number;
-  /** By default every scheme that has a step, a grid or a degree is refined, and where none has, the tolerance. */
+  /** By default every scheme with a fixed step, grid or degree is refined, and where none has one, the tolerance. */
   readonly refine?: 'time' | 'space' | 'tolerance';
   /** A solver with plugins of your own. */
   readonly solver?: Solver;
@@ -62,11 +62,13 @@ interface Run extends Omit<ConvergenceLevel, 'order' | 'converged'> {
 }
 
 const TIGHTEST_RTOL = 1e-13;
+/** The places along each axis at which levels on chosen grids are compared. None is within a hundredth of an end. */
+const PLACES = 25;
 
 function refinedKinds(plan: Plan, refine: ConvergenceOptions['refine']): SchemeKind[] {
   if (refine === 'tolerance') return [];
   const kinds = (refine ? [refine] : (['time', 'space', 'spaceTime'] as const)).filter(
-    (kind) => plan[kind]?.scheme.refine,
+    (kind) => plan[kind]?.scheme.refine && (refine || kind !== 'space' || !plan.choosesGrid),
   );
   if (!refine || kinds.length) return kinds;
   const name = plan[refine]?.scheme.name;
@@ -77,9 +79,31 @@ function refinedKinds(plan: Plan, refine: ConvergenceOptions['refine']): SchemeK
   );
 }
 
+/** The plan of the first level. A grid that the tolerance would choose gives way to a fixed one, if that is to be refined. */
+function firstPlan(
+  solver: Solver,
+  problem: Problem,
+  options: SolveOptions,
+  refine: ConvergenceOptions['refine'],
+): Plan {
+  const plan = solver.plan(problem, options);
+  return plan.choosesGrid && refine === 'space' ? solver.plan(problem, plan.refined(['space'])) : plan;
+}
+
+/** Where levels are compared. The nodes of a chosen grid crowd into singular places, where no tolerance holds. */
+function placesOf(solution: Solution, t: number): Output {
+  const { nodes, grid, problem } = solution;
+  if (!nodes || !grid) return solution.toResult({ times: [t] });
+  const across = (points: ArrayLike<number>): readonly number[] =>
+    innerPoints([points[0], points[points.length - 1]], PLACES);
+  return { x: problem.output?.x ?? across(nodes.x), y: problem.output?.y ?? (nodes.y && across(nodes.y)) };
+}
+
 /** Tolerances fall tenfold at each level, from the given one or from as high as it takes to stay above rounding. */
 function withTolerance(plan: Plan, level: number, levels: number): SolverOptions {
-  const first = Math.min(0.1, Math.max(plan.rtol, TIGHTEST_RTOL * 10 ** (levels - 1)));
+  // Each digit costs a field a finer grid, so unless the user names a tolerance, its study ends at the default one.
+  const last = plan.choosesGrid && plan.options.rtol === undefined ? plan.rtol : TIGHTEST_RTOL;
+  const first = Math.min(0.1, Math.max(plan.rtol, last * 10 ** (levels - 1)));
   return plan.withTolerance(Number((first / 10 ** level).toPrecision(12)));
 }
 
@@ -112,9 +136,9 @@ export async function converge(
 ): Promise<Convergence> {
   schema.integer({ min: 2, max: 12 }).parse(levels, ['levels']);
   if (refine !== undefined) schema.choice(['time', 'space', 'tolerance']).parse(refine, ['refine']);
-  const given = solver.plan(problem, options);
+  const given = firstPlan(solver, problem, options, refine);
   const kinds = refinedKinds(given, refine);
-  const orders = kinds.length && !options.extrapolate ? solver.orders(problem, options) : {};
+  const orders = kinds.length && !options.extrapolate ? solver.orders(problem, given.options) : {};
   const algebraic = kinds.filter((kind) => orders[kind] !== undefined);
   const refined = [...new Set([...algebraic, ...kinds])];
   const { output, time } = given.problem;
@@ -127,7 +151,7 @@ export async function converge(
   let failure: FracsolveError | undefined;
   for (let level = 0; level < levels && !failure; level++) {
     try {
-      const finer = level > 0 ? plan.refined(refined) : options;
+      const finer = level > 0 ? plan.refined(refined) : given.options;
       plan = solver.plan(problem, refined.length ? finer : withTolerance(given, level, levels));
       onLevel?.(level);
       const { signal, onProgress } = options;
@@ -142,8 +166,8 @@ export async function converge(
         const fault = `an event stops the solve at t = ${formatNumber(solution.time[1])}, so levels cannot be compared later.`;
         throw new InputError(`${fault} Name earlier times under output.times.`);
       }
-      const { x, y } = (places ??= solution.toResult({ times: [times[0]] }));
-      const error = solution.error({ times });
+      const { x, y } = (places ??= placesOf(solution, times[0]));
+      const error = solution.error({ times, ...(solution.grid && { x, y }) });
       const { steps, seconds } = solution.stats;
       const resolution = Object.fromEntries(refined.map((kind) => [kind, plan[kind]?.resolution]));
       const size = largestValue(solution, times);

@@ -156,7 +156,7 @@ describe('input', () => {
 
   test('a history past the limit is refused before it is taken', () => {
     const error = failure(heat, { scheme: 'lagrange', steps: 2 ** 20 }, { scheme: 'central-difference', cells: 1000 });
-    expect(error.message).toMatch(/bytes of history.*adaptive/);
+    expect(error.message).toMatch(/GiB for lagrange.*adaptive/);
   });
 
   test('ill-conditioned corrections bring a warning', () => {

@@ -25,7 +25,7 @@ function factorBand(size: number, terms: Terms): Factorization | undefined {
   const work = (lower + 1) * (lower + upper);
   const named = terms.some(({ operator }) => operator.approximation);
   const cheap = work <= BAND_WORK.perUnknown || (!named && work * size <= BAND_WORK.total);
-  return cheap && 3 * (lower + upper) < size ? new BandLu(shape, terms) : undefined;
+  return cheap && 2 * (lower + upper) < size ? new BandLu(shape, terms) : undefined;
 }
 
 /** Asks each operator for its own factors. Those of a real sum are never shown an imaginary part, not even a zero one. */

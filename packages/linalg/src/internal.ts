@@ -5,3 +5,4 @@ export { BracketSearch } from './newton/search.js';
 export { SumFamily } from './family/sum-family.js';
 export { lastRowOperator } from './structured/last-row.js';
 export { forEachEntry } from './structured/entries.js';
+export { shiftableOperator } from './dense/shifted.js';

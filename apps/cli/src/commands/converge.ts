@@ -39,6 +39,8 @@ function resolutionColumns({ refined }: Convergence, plan: Plan): Column[] {
   }
   return refined.map((kind) => {
     const { options = {}, resolution } = plan[kind] ?? {};
+    if (resolution === undefined && kind === 'space' && plan.choosesGrid)
+      return { name: 'cells', value: (level) => level.resolution[kind] };
     if (resolution === undefined) return { name: 'refinement', value: (_, index) => 2 ** index };
     const counts = ['steps', 'cells', 'points', 'degree'].filter((key) => options[key] !== undefined);
     const name = counts.find((key) => options[key] === resolution) ?? counts[0] ?? 'resolution';

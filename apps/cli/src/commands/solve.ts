@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { InputError, SolveError, type Plan, type Result, type Solution, type Solver } from 'fracsolve';
 import { formatNumber, suggest } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
-import { describeCheck, describePlan, describeWork } from '../common/describe.js';
+import { describeCheck, describeGrid, describePlan, describeWork } from '../common/describe.js';
 import { reportError, tell, warn } from '../common/errors.js';
 import { collectList } from '../common/options.js';
 import {
@@ -55,8 +55,12 @@ function solutionReport(host: Host, solution: Solution, plan: Plan, title: strin
         compact ? { ...options, compact } : { ...options, title, note },
       ),
     table: () => solutionTable(solution, { names, rtol: plan.rtol, width: host.out.columns }),
-    // The estimate of `verify` is in the summary. A space-time scheme's own is part of its result.
-    findings: findings(solution, plan.spaceTime && solution.errorEstimate, result ? result.error : solution.error()),
+    // The estimate of `verify` is in the summary. Any other is part of the result.
+    findings: findings(
+      solution,
+      solution.verification && !plan.spaceTime ? undefined : solution.errorEstimate,
+      result ? result.error : solution.error(),
+    ),
     incomplete: !complete,
   };
 }
@@ -95,7 +99,11 @@ async function solve(host: Host, path: string, flags: SolveFlags): Promise<void>
     throw error;
   });
   await located(() => show(solution));
-  if (!flags.quiet) tell(host, `${describePlan(plan)}\n${describeWork(solution.stats)}, ${describeCheck(solution)}`);
+  if (!flags.quiet)
+    tell(
+      host,
+      `${describePlan(plan)}\n${describeGrid(solution)}${describeWork(solution.stats)}, ${describeCheck(solution)}`,
+    );
 }
 
 export function addSolveCommand(program: Command, host: Host): void {

@@ -1,6 +1,7 @@
 import type { Progress, SolveOptions } from 'fracsolve';
 import { formatNumber } from '@fracsolve/core/internal';
 import type { OutputStream, Host } from '../host.js';
+import { CtrlCWatch } from './ctrl-c-watch.js';
 import { durationText } from './table.js';
 
 const QUIET_MILLISECONDS = 400;
@@ -34,11 +35,15 @@ export class ProgressBar {
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+/** Work that has run for this long may have steps too long to wait for, and repays the start of a thread. */
+const WATCH_AFTER_MILLISECONDS = 400;
 
 /** Turns the first Ctrl-C, or request to terminate, into an aborted signal. A second one ends the process. */
 export class Interruption {
   private readonly controller = new AbortController();
+  private readonly started = performance.now();
   private listening = false;
+  private watch?: CtrlCWatch;
   readonly signal = this.controller.signal;
 
   private readonly abort = (): void => {
@@ -53,7 +58,15 @@ export class Interruption {
     for (const name of SIGNALS) process.on(name, this.abort);
   }
 
+  /** Call this often from synchronous work, during which no handler can run. */
+  poll(): void {
+    if (!this.listening || performance.now() - this.started < WATCH_AFTER_MILLISECONDS) return;
+    if ((this.watch ??= new CtrlCWatch()).wasPressed) this.abort();
+  }
+
   release(): void {
+    this.watch?.release();
+    this.watch = undefined;
     if (this.listening) for (const name of SIGNALS) process.off(name, this.abort);
     this.listening = false;
   }
@@ -69,9 +82,11 @@ export async function withProgress<T>(
 ): Promise<T> {
   const bar = new ProgressBar(host.err, quiet);
   const interruption = new Interruption();
-  function onProgress({ fraction, t, steps, check }: Progress): void {
-    if (check || (steps > 0 && fraction < 1)) interruption.listen();
-    bar.update(fraction, `${prefix?.() ?? ''}${check ? `check ${check}, ` : ''}t = ${formatNumber(t)}, ${steps} steps`);
+  function onProgress({ fraction, t, steps, check, grid }: Progress): void {
+    if (check || (grid ?? 0) > 1 || (steps > 0 && fraction < 1)) interruption.listen();
+    if (fraction < 1) interruption.poll();
+    const pass = `${grid ? `grid ${grid}, ` : ''}${check ? `check ${check}, ` : ''}`;
+    bar.update(fraction, `${prefix?.() ?? ''}${pass}t = ${formatNumber(t)}, ${steps} steps`);
   }
   try {
     return await work({ signal: interruption.signal, onProgress });

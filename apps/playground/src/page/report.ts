@@ -34,11 +34,11 @@ export function showStopped(): void {
   byId('state').textContent = 'Stopped. Drawing…';
 }
 
-export function showProgress({ t, fraction, steps, check }: Progress): void {
+export function showProgress({ t, fraction, steps, check, grid }: Progress): void {
   showText(byId('solve-fault'));
   byId<HTMLProgressElement>('progress').value = fraction;
   byId('progress-text').textContent =
-    `${check ? `check ${check}, ` : ''}t = ${rounded(t, 4)}, ${steps.toLocaleString('en')} steps`;
+    `${check ? `check ${check}, ` : grid ? `grid ${grid}, ` : ''}t = ${rounded(t, 4)}, ${steps.toLocaleString('en')} steps`;
 }
 
 /** A fault in the text goes under the editor, with a button that leads to its place. */

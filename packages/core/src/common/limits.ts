@@ -1,5 +1,6 @@
 import type { KeyPath } from '../contracts/schema.js';
 import { InputError } from './errors.js';
+import { formatCount } from './text.js';
 
 /** Input past one of these is refused before any memory is taken. docs/limits.md lists them. */
 export const LIMITS = {
@@ -22,7 +23,7 @@ export const LIMITS = {
   axisEntries: 2 ** 24,
   /** Numbers in one result: times × points × unknowns. */
   outputValues: 20_000_000,
-  /** Bytes that one scheme may plan to take for its matrices or its history. */
+  /** Bytes that one solve may plan to take: its schemes and its record together. */
   bytes: 4 * 2 ** 30,
   /** Bytes of a problem file, also with its aliases written out. */
   fileBytes: 2 ** 20,
@@ -51,6 +52,7 @@ export const LIMITS = {
 /** Refuses `amount` when it is past `limit`. `what` is a plural such as "grid points", and `remedy` a sentence. */
 export function checkLimit(amount: number, limit: number, what: string, remedy: string, path?: KeyPath): void {
   if (amount <= limit) return;
-  const count = (value: number): string => String(Math.ceil(value)).replace(/\B(?=(\d{3})+$)/g, ',');
-  throw new InputError(`${count(amount)} ${what} are past the limit of ${count(limit)}. ${remedy}`, { path });
+  throw new InputError(`${formatCount(amount)} ${what} are past the limit of ${formatCount(limit)}. ${remedy}`, {
+    path,
+  });
 }

@@ -52,3 +52,8 @@ export function excerpt(text: string, length = 60): string {
   const line = text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
   return line.length > length ? `${line.slice(0, length)}…` : line;
 }
+
+/** A whole number with commas, as in 1,000,000. A fraction is rounded up. */
+export function formatCount(value: number): string {
+  return String(Math.ceil(value)).replace(/\B(?=(\d{3})+$)/g, ',');
+}

@@ -17,6 +17,8 @@ export interface LinearOperator {
    * It preconditions the iteration on a sum that has none.
    */
   readonly approximation?: LinearOperator;
+  /** On an uneven mesh: the share of the domain that each unknown stands for. An inner product should count it so. */
+  readonly weights?: Float64Array;
   /** The entries in a new array, row by row, where that is quicker than one product for each column. */
   toDense?(): Float64Array;
   /** The entries of an operator that is applied with no matrix, where they are few enough to list. */

@@ -2,6 +2,7 @@ import type { Schema } from './schema.js';
 import type { Derivative, DerivativeSpec } from './derivatives.js';
 import type { FieldEquation } from './equation.js';
 import type { Feature } from './features.js';
+import type { Footprint, SpaceFootprint, SystemOutline } from './footprint.js';
 import type { EventSpec, Output, Problem, Statistics } from './problem.js';
 import type { Discretization, SpaceTimeResult, System } from './system.js';
 
@@ -26,8 +27,11 @@ export interface SolveContext {
   readonly outputTimes: readonly number[];
   /** The places at which the problem asks for results, along each axis for which it names any. */
   readonly outputPlaces?: Pick<Output, 'x' | 'y'>;
-  /** True when the driver refines the grid until the tolerance is met, and warns by itself where it cannot. */
-  readonly choosesGrid?: boolean;
+  /**
+   * Present when the driver refines the grid until the user's tolerance is met, and warns by itself where it cannot.
+   * It is that tolerance, since `rtol` changes from one grid to the next.
+   */
+  readonly gridTolerance?: number;
   readonly stats: Statistics;
   /**
    * Resolves a derivative through the solver's derivative types. `tolerance` is that of a quadrature over orders, and by
@@ -36,7 +40,7 @@ export interface SolveContext {
   derivative(spec: DerivativeSpec, tolerance?: number): Derivative;
   /** Adds a warning to the solution. Repeats are dropped. */
   warn(message: string): void;
-  /** Throws when the solve is cancelled or out of time. Call it inside work that is long and takes no steps. */
+  /** Throws when the solve is cancelled or out of time. Call it inside work that is long, as `linalg` does by itself. */
   checkpoint(): void;
 }
 
@@ -87,6 +91,8 @@ export interface Stepper {
 
 export interface TimeScheme<Options = unknown> extends Scheme<Options, System> {
   readonly kind: 'time';
+  /** The memory that `start` and the steps will take, without the record of the solution. It is asked before `decline`. */
+  footprint?(system: SystemOutline, options: Options, context: SolveContext): Footprint;
   start(system: System, options: Options, context: SolveContext): Stepper;
 }
 
@@ -96,11 +102,15 @@ export interface SpaceScheme<Options = unknown> extends Scheme<Options, FieldEqu
   readonly choosesGrid?: boolean;
   /** For the default scheme of a model with `autoGrid`: a first guess at the counts, or another scheme that suits better. */
   suggest?(equation: FieldEquation, context: SolveContext): SchemeChoice;
+  /** The size of the system and the memory that `discretize` will take, found without building anything. */
+  footprint?(equation: FieldEquation, options: Options, context: SolveContext): SpaceFootprint;
   discretize(equation: FieldEquation, options: Options, context: SolveContext): Discretization;
 }
 
 export interface SpaceTimeScheme<Options = unknown> extends Scheme<Options, FieldEquation> {
   readonly kind: 'spaceTime';
+  /** The memory that `solve` will take. */
+  footprint?(equation: FieldEquation, options: Options, context: SolveContext): Footprint;
   solve(equation: FieldEquation, options: Options, context: SolveContext): SpaceTimeResult;
 }
 

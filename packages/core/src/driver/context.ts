@@ -8,7 +8,7 @@ import { formatNumber } from '../common/text.js';
 export interface Controls extends Pick<SolveOptions, 'signal' | 'onProgress'> {
   /** As in a `SolveContext`. */
   readonly pass?: number;
-  readonly choosesGrid?: boolean;
+  readonly gridTolerance?: number;
   /** When the first pass began, by `performance.now()`. All passes share one `maxSeconds`. */
   readonly started?: number;
 }
@@ -19,7 +19,7 @@ const PROGRESS_MILLISECONDS = 50;
 export class RunContext extends Setting {
   readonly atolIsDefault: boolean;
   readonly pass: number;
-  readonly choosesGrid: boolean;
+  readonly gridTolerance?: number;
   readonly warnings: string[] = [];
   /** How far the solve has come. */
   t: number;
@@ -35,7 +35,7 @@ export class RunContext extends Setting {
     super(registry, plan);
     this.atolIsDefault = plan.options.atol === undefined;
     this.pass = controls.pass ?? 0;
-    this.choosesGrid = controls.choosesGrid ?? plan.choosesGrid ?? false;
+    this.gridTolerance = controls.gridTolerance ?? (plan.choosesGrid ? plan.rtol : undefined);
     this.t = plan.problem.time[0];
   }
 

@@ -5,6 +5,7 @@ import type { Recorder } from '../solution/recorder.js';
 import type { Plan } from '../planning/plan.js';
 import { formatNumber } from '../common/text.js';
 import { allFinite } from '../common/vectors.js';
+import { watched } from '../common/work-meter.js';
 import type { RunContext } from './context.js';
 import type { EventFinder } from './events.js';
 
@@ -56,6 +57,7 @@ export function* drive(
 ): Generator<Step, void, void> {
   const end = plan.problem.time[1];
   const { maxSteps = stepper.plannedSteps === undefined ? MOST_ADAPTIVE_STEPS : 2 * LIMITS.steps } = plan.options;
+  const step = (): void => stepper.step();
   while (context.t < end) {
     context.checkpoint();
     if (context.stats.steps >= maxSteps) {
@@ -63,7 +65,7 @@ export function* drive(
       const remedy = 'Raise solver.maxSteps, loosen the tolerance, or shorten the time span.';
       throw new SolveError('limit', `${fault} ${remedy}`, { t: context.t });
     }
-    stepper.step();
+    watched(context.checkpoint, step);
     checkStep(stepper, context.t, end, plan.time?.scheme.name);
     context.stats.steps++;
     context.t = stepper.t;

@@ -7,7 +7,7 @@ import { createPlan, type Plan } from '../planning/plan.js';
 import type { Registry } from '../planning/registry.js';
 import type { Controls } from './context.js';
 import { unseen, type Work } from './drive.js';
-import { convergenceOrders } from './inspect.js';
+import { checkFieldMemory, convergenceOrders } from './inspect.js';
 import { runParts } from './run.js';
 
 /** The share of the progress bar that the coarse solve takes. */
@@ -45,7 +45,8 @@ function combine(coarse: SolutionParts, fine: SolutionParts, order: number): Sol
 /** Richardson extrapolation from the planned solve and one with half the step and half the cell. */
 function* extrapolate(registry: Registry, plan: Plan, controls: Controls): Work<SolutionParts> {
   const path = ['solver', 'extrapolate'];
-  const orders = Object.entries(convergenceOrders(registry, plan)).filter(([, order]) => order !== undefined);
+  checkFieldMemory(registry, plan);
+  const orders = Object.entries(convergenceOrders(registry, plan, controls)).filter(([, order]) => order !== undefined);
   const finer = plan.refined(orders.map(([kind]) => kind as SchemeKind));
   if (!finer) {
     const reason =
@@ -53,6 +54,7 @@ function* extrapolate(registry: Registry, plan: Plan, controls: Controls): Work<
     throw new InputError(reason, { path });
   }
   const finePlan = createPlan(registry, plan.problem, finer);
+  checkFieldMemory(registry, finePlan);
   const coarse = yield* runParts(registry, plan, withinShare(controls, 0, COARSE_SHARE));
   if (coarse.events.length) {
     throw new InputError('events cannot be extrapolated. Remove the events or extrapolate.', { path });

@@ -5,6 +5,7 @@ import type { System } from '../contracts/system.js';
 import type { Plan } from '../planning/plan.js';
 import type { Registry } from '../planning/registry.js';
 import { namesOf } from '../solution/solution.js';
+import type { Controls } from './context.js';
 import { asOwnError } from './failures.js';
 import { Run } from './run.js';
 
@@ -33,9 +34,18 @@ export function plannedNames(registry: Registry, plan: Plan): readonly string[] 
   });
 }
 
+/** Refuses a field whose solve would not fit in memory, without discretizing it. */
+export function checkFieldMemory(registry: Registry, plan: Plan): void {
+  inspect(registry, plan, (run) => run.planField());
+}
+
 /** The order that each planned scheme declares. The time scheme is asked about the system, so this discretizes. */
-export function convergenceOrders(registry: Registry, plan: Plan): Partial<Record<SchemeKind, number>> {
-  const current = new Run(registry, plan, {});
+export function convergenceOrders(
+  registry: Registry,
+  plan: Plan,
+  controls: Controls = {},
+): Partial<Record<SchemeKind, number>> {
+  const current = new Run(registry, plan, controls);
   const { time, space, spaceTime } = plan;
   const equation = 'equation' in current.formulation ? current.formulation.equation : undefined;
   return {

@@ -1,15 +1,19 @@
 import type { FieldEquation } from '../contracts/equation.js';
+import type { SpaceFootprint } from '../contracts/footprint.js';
 import type { GridAdviser } from '../contracts/grid.js';
 import type { Formulation, SchemeKind } from '../contracts/plugins.js';
 import type { FieldLayout, System } from '../contracts/system.js';
 import { checkBlocks } from '../common/blocks.js';
 import { InputError, SolveError } from '../common/errors.js';
+import { watched } from '../common/work-meter.js';
 import { evenPoints } from '../schema/output.js';
 import { peakOf } from '../solution/peak.js';
 import { Recorder } from '../solution/recorder.js';
 import { checkResultSize } from '../solution/result.js';
 import { RecordedSolution, type Timeline, type SolutionParts } from '../solution/solution.js';
 import { checkNotDeclined } from '../planning/decline.js';
+import { checkSchemeMemory, planMemory } from '../planning/memory.js';
+import { expectedOutline, outlineOf } from '../planning/outline.js';
 import type { Plan } from '../planning/plan.js';
 import type { Registry } from '../planning/registry.js';
 import { RunContext, type Controls } from './context.js';
@@ -54,32 +58,58 @@ export class Run {
     this.context.outputTimes = problem.output?.times ?? evenPoints(problem.time, defaultTimeCount(this.formulation));
   }
 
+  /** Refuses a field that the schemes decline or have no memory for, before any is taken. */
+  planField(): SpaceFootprint | undefined {
+    const { context, formulation, plan } = this;
+    if ('system' in formulation || plan.spaceTime) return undefined;
+    const footprint = this.spaceFootprint(formulation.equation);
+    if (footprint) planMemory(plan, expectedOutline(formulation.equation, footprint), context, footprint);
+    return footprint;
+  }
+
+  /** The system alone, for which the time scheme need not fit in memory. */
   system(): System {
-    const { formulation, plan, registry } = this;
+    const { formulation, plan } = this;
+    if ('equation' in formulation) checkSchemeMemory(plan, 'space', this.spaceFootprint(formulation.equation));
+    return this.buildSystem();
+  }
+
+  private spaceFootprint(equation: FieldEquation): SpaceFootprint | undefined {
+    const space = need(this.plan, 'space');
+    checkNotDeclined(this.registry, this.plan.model, space, equation);
+    return space.scheme.footprint?.(equation, space.options, this.context);
+  }
+
+  private buildSystem(): System {
+    const { context, formulation, plan } = this;
     if ('system' in formulation) {
       checkBlocks(formulation.system, plan.model.name);
       return formulation.system;
     }
     const space = need(plan, 'space');
-    checkNotDeclined(registry, plan.model, space, formulation.equation);
-    const { system, layout, adviser } = space.scheme.discretize(formulation.equation, space.options, this.context);
+    const { system, layout, adviser } = watched(context.checkpoint, () =>
+      space.scheme.discretize(formulation.equation, space.options, context),
+    );
     checkBlocks(system, space.scheme.name);
     this.layout = layout;
-    this.adviser = this.context.choosesGrid ? adviser : undefined;
+    this.adviser = context.gridTolerance ? adviser : undefined;
     return system;
   }
 
   *stepInTime(): Generator<Step, void, void> {
     const { context, formulation, plan } = this;
-    const system = this.system();
+    const footprint = this.planField();
+    const system = this.buildSystem();
     const time = need(plan, 'time');
     checkNotDeclined(this.registry, plan.model, time, system);
     checkResultSize({ ...plan.problem.output, times: context.outputTimes }, this.layout ?? system.size);
-    const stepper = time.scheme.start(system, time.options, context);
+    // The system itself has the last word, and is all that there is to go by where no space scheme gave a footprint.
+    const room = planMemory(plan, outlineOf(system, footprint), context, footprint);
+    const stepper = watched(context.checkpoint, () => time.scheme.start(system, time.options, context));
     const { keep = 'auto', verify } = plan.options;
     // Ordinary equations are checked between the output times too.
     const needsSteps = verify && !this.layout && keep === 'output';
-    const recorder = new Recorder(stepper, context.outputTimes, needsSteps ? 'auto' : keep);
+    const recorder = new Recorder(stepper, context.outputTimes, needsSteps ? 'auto' : keep, room);
     this.timeline = recorder;
     const events = 'events' in formulation ? formulation.events : undefined;
     if (events?.length) this.events = new EventFinder(events, recorder.trajectory);
@@ -92,8 +122,9 @@ export class Run {
     const planned = need(plan, 'spaceTime');
     checkNotDeclined(this.registry, plan.model, planned, equation);
     checkResultSize({ ...plan.problem.output, times: context.outputTimes }, { names: ['u'], nodes: { x: [0] } });
+    checkSchemeMemory(plan, 'spaceTime', planned.scheme.footprint?.(equation, planned.options, context));
     context.checkpoint();
-    const result = planned.scheme.solve(equation, planned.options, context);
+    const result = watched(context.checkpoint, () => planned.scheme.solve(equation, planned.options, context));
     context.t = equation.time[1];
     this.layout = result.layout;
     this.errorEstimate = result.errorEstimate;
@@ -105,7 +136,7 @@ export class Run {
     const { context, formulation, timeline, layout, adviser, errorEstimate } = this;
     if (!timeline) return undefined;
     const { problem } = this.plan;
-    if (complete && !adviser) this.warnOfGrid(timeline);
+    if (complete && !adviser) watched(context.checkpoint, () => this.warnOfGrid(timeline));
     context.stopClock();
     const output = { ...problem.output, times: context.outputTimes };
     const { stats, warnings } = context;

@@ -1,7 +1,7 @@
 import type { SolverOptions } from '../contracts/options.js';
 import type { Stepper } from '../contracts/plugins.js';
 import { InputError } from '../common/errors.js';
-import { checkLimit, LIMITS } from '../common/limits.js';
+import { checkLimit } from '../common/limits.js';
 import type { Timeline } from './solution.js';
 import { Trajectory } from './trajectory.js';
 
@@ -31,22 +31,22 @@ export class Recorder implements Timeline {
   private readonly start: { readonly t: number; readonly state: Float64Array };
   private stop = Infinity;
 
+  /** `room` is the bytes that the plan of the solve's memory leaves for steps. */
   constructor(
     stepper: Stepper,
     private readonly outputTimes: readonly number[],
     keep: NonNullable<SolverOptions['keep']>,
+    room: number,
   ) {
     this.trajectory = new Trajectory(stepper);
     this.start = { t: stepper.t, state: stepper.state.slice() };
     const { plannedSteps = 0 } = stepper;
     const stepBytes = 8 * (this.trajectory.recordLength + 1);
-    const budget = { output: 0, auto: AUTO_BYTES, steps: LIMITS.bytes }[keep];
+    const budget = { output: 0, auto: Math.min(AUTO_BYTES, room), steps: room }[keep];
     this.mostSteps = plannedSteps * stepBytes > budget ? 0 : budget / stepBytes;
     if (keep === 'steps') {
       checkLimit(plannedSteps * stepBytes, budget, 'bytes of steps', 'Use keep: output.', ['solver', 'keep']);
     }
-    const sampleBytes = 8 * this.trajectory.size * outputTimes.length;
-    checkLimit(sampleBytes, LIMITS.bytes, 'bytes of output states', 'Ask for fewer times.', ['output', 'times']);
   }
 
   get end(): number {

@@ -1,6 +1,6 @@
 import { InputError, SolveError } from '@fracsolve/core';
 import { dot, formatNumber } from '@fracsolve/core/internal';
-import type { Interval, Problem, Solution, SolveOptions, Solver, SolverOptions } from '@fracsolve/core';
+import type { Interval, Problem, SchemeChoice, Solution, SolveOptions, Solver, SolverOptions } from '@fracsolve/core';
 import type { Objective, Trial } from './least-squares.js';
 import { predict, type Observations } from './observations.js';
 
@@ -39,11 +39,21 @@ const TIGHTEST_RTOL = 1e-13;
 const LEAST_NOISE = 1e-12;
 /** The error allowed to fixed steps or a fixed grid on a baseline. Times `signalShare`, it is 1% of the variation. */
 const COUNT_TOLERANCE = 1e-3;
+/** The tolerance for which a grid is chosen. Its error changes smoothly with the parameters, so differences do not need more. */
+const GRID_RTOL = 1e-6;
 /** A value below this share of the largest datum of its unknown has an absolute error, not a relative one. */
 const SMALL_VALUE = 0.01;
 /** A trial may take this many times the steps of the first solve, and at least the second number. */
 const STEP_ALLOWANCE = [100, 5000] as const;
 const KINDS = ['time', 'space'] as const;
+
+/** A grid is made accurate at the places of the data. More than this many cover the domain anyway, and are not named. */
+const MOST_PLACES = 200;
+
+function distinct(places: Float64Array): number[] | undefined {
+  const sorted = [...new Set(places)].sort((a, b) => a - b);
+  return sorted.length <= MOST_PLACES ? sorted : undefined;
+}
 
 /** The weighted residuals of a model against observations, as a function of its parameters. */
 export class ModelObjective implements Objective<SolvedTrial> {
@@ -95,10 +105,26 @@ export class ModelObjective implements Objective<SolvedTrial> {
     const { problem, options } = this.model.setup(values);
     const plan = this.model.solver.plan(problem, options);
     const before = this.schemesWith(options);
+    const chosen = plan.choosesGrid ? this.chooseGrid(problem, options) : undefined;
     this.schemes = Object.fromEntries(
       KINDS.flatMap((kind) => (plan[kind] ? [[kind, { scheme: plan[kind].scheme, ...plan[kind].options }]] : [])),
     );
+    if (chosen) this.schemes.space = chosen;
     return JSON.stringify(before) !== JSON.stringify(this.schemesWith(options));
+  }
+
+  /** The grid that the tolerance calls for. Where the solve fails there is none, and the trial that follows says why. */
+  private chooseGrid(problem: Problem, options: SolverOptions): SchemeChoice | undefined {
+    try {
+      return this.solve(problem, { ...this.forGrid(options), verify: false }).grid;
+    } catch (error) {
+      if (error instanceof InputError || (error instanceof SolveError && error.code !== 'cancelled')) return undefined;
+      throw error;
+    }
+  }
+
+  private forGrid(options: SolverOptions): SolverOptions {
+    return { ...options, rtol: options.rtol ?? Math.max(TIGHTEST_RTOL, GRID_RTOL * this.share) };
   }
 
   /** @throws what the model or the solver throws. */
@@ -111,15 +137,16 @@ export class ModelObjective implements Objective<SolvedTrial> {
     return trial;
   }
 
-  /** Solves with `verify`, unless the user turned that off. */
+  /** Solves with `verify`, unless the user turned that off. A grid that the tolerance chooses is chosen anew in any case. */
   check(values: Float64Array): CheckedTrial | undefined {
     const { problem, options } = this.model.setup(values);
     const { verify = 'auto' } = options;
-    if (!verify) return undefined;
-    const all = { ...this.tightened(options), verify };
+    const { choosesGrid } = this.model.solver.plan(problem, options);
+    if (!verify && !choosesGrid) return undefined;
+    const all = { ...(choosesGrid ? this.forGrid(options) : this.tightened(options)), verify };
     const plan = this.model.solver.plan(problem, all);
     // An rtol would be demanded of fixed steps and of a fixed grid too, and the search's is none that the user asked for.
-    if (KINDS.some((kind) => plan[kind]?.resolution !== undefined)) {
+    if (!choosesGrid && KINDS.some((kind) => plan[kind]?.resolution !== undefined)) {
       all.rtol = options.rtol ?? (this.share < 1 ? Math.max(TIGHTEST_RTOL, COUNT_TOLERANCE * this.share) : undefined);
     }
     const trial = this.compare(values, this.solve(problem, all));
@@ -172,13 +199,16 @@ export class ModelObjective implements Objective<SolvedTrial> {
 
   private solve(problem: Problem, options: SolveOptions): Solution {
     const { solver, signal } = this.model;
-    const { times } = this.observations;
+    const { times, x, y } = this.observations;
     const last = times[times.length - 1];
     if (times[0] < problem.time[0] || last > problem.time[1]) {
       throw new InputError('the time span no longer covers the data. Keep it apart from the parameters that vary.');
     }
     // A problem that is not frozen has yet to be validated, and must stay so.
-    const atData = { ...problem, output: { ...problem.output, times } };
+    const atData = {
+      ...problem,
+      output: { ...problem.output, times, ...(x && { x: distinct(x) }), ...(y && { y: distinct(y) }) },
+    };
     this.solves++;
     let solution: Solution;
     try {

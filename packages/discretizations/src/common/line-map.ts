@@ -1,3 +1,4 @@
+import { spend } from '@fracsolve/core/internal';
 import { multiplyInto } from '@fracsolve/linalg';
 
 /**
@@ -35,6 +36,7 @@ export function lineMap(rows: number, columns: number, fill: (row: number, add: 
   for (let row = 0; row < rows; row++) {
     fill(row, add);
     starts[row + 1] = start = indices.length;
+    spend(start - starts[row]);
   }
   const dense = 3 * indices.length > rows * columns ? new Float64Array(rows * columns) : undefined;
   for (let row = 0; dense && row < rows; row++) {
@@ -63,6 +65,7 @@ export function applyAlong(
   if (inner > 1) out.fill(0, 0, outer * rows * inner);
   for (let line = 0; line < outer; line++) {
     const from = line * columns * inner;
+    spend(weights.length * inner);
     for (let row = 0; row < rows; row++) {
       const to = (line * rows + row) * inner;
       const end = starts[row + 1];
@@ -94,6 +97,7 @@ export function denseLineMap(rows: number, columns: number, entry: (row: number,
   const indices = new Int32Array(dense.length);
   const starts = Int32Array.from({ length: rows + 1 }, (_, row) => row * columns);
   for (let row = 0, at = 0; row < rows; row++) {
+    spend(columns);
     for (let column = 0; column < columns; column++, at++) {
       dense[at] = entry(row, column);
       indices[at] = column;
@@ -122,6 +126,7 @@ export function compose(...products: readonly LineProduct[]): LineMap {
       for (let k = outer.starts[row]; k < outer.starts[row + 1]; k++) {
         const middle = outer.indices[k];
         const factor = outer.weights[k] * (scales ? scales[middle] : 1);
+        spend(starts[middle + 1] - starts[middle]);
         for (let m = starts[middle], end = starts[middle + 1]; m < end; m++) {
           const column = indices[m];
           if (lastRow[column] !== row) {

@@ -6,7 +6,10 @@ import {
   type Point,
   type ScalarFunction,
 } from '@fracsolve/core';
-import { formatNumber } from '@fracsolve/core/internal';
+import { formatNumber, spend } from '@fracsolve/core/internal';
+
+/** What a user's function is taken to cost, in multiplications. One with special functions takes far more. */
+export const EVALUATION_WORK = 50;
 
 /** Points along one axis or two, as a grid. */
 export function gridOf([x, y]: readonly ArrayLike<number>[]): Grid {
@@ -29,6 +32,7 @@ export function evaluateOnGrid(
   const columns = y?.length ?? 1;
   for (let i = 0, at = 0; i < x.length; i++) {
     point.x = x[i];
+    spend(EVALUATION_WORK * columns);
     for (let j = 0; j < columns; j++, at++) {
       if (y) point.y = y[j];
       if (u) point.u = u[at];

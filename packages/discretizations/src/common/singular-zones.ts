@@ -19,6 +19,14 @@ export function depthIn({ centre, radius }: Zone, place: readonly number[]): num
   );
 }
 
+/** An error well inside a zone reaches its rim only through the mean over its cell, which is a small share of it. */
+const DEEP = { depth: 0.1, share: 0.2 };
+
+/** The share of an error at this depth that is felt outside the zone. */
+export function shareAt(depth: number, { damping }: Zone): number {
+  return Math.min(1, depth) ** damping * (depth < DEEP.depth ? DEEP.share : 1);
+}
+
 export function isInside(zone: Zone, x: number, y: number): boolean {
   return depthIn(zone, [x, y]) < 1;
 }

@@ -1,17 +1,23 @@
 import type { FieldLayout, GridAdviser } from '@fracsolve/core';
-import { depthIn, isInside, type Zone } from '../common/singular-zones.js';
-import type { Line, LineMesh } from './line.js';
+import { depthIn, isInside, shareAt, type Zone } from '../common/singular-zones.js';
+import type { Cell, Line, LineMesh } from './line.js';
 import { enriched, refined, type AxisRules, type Finding } from './refine.js';
 import { meshOfPieces, sizeOf } from './split.js';
 import { shapeOf, tailOf } from './tail.js';
 
-/** The error of a cell is about this share of its tail, which is the last coefficient that it does hold. */
-const ERROR_PER_TAIL = 0.3;
+/**
+ * The error of a cell is at most about this share of its tail, which is the last coefficient that it does hold. A rectangle
+ * pays more for a needless node than for another check, and takes the typical share.
+ */
+const ERROR_PER_TAIL = { interval: 0.3, rectangle: 0.1 };
+/** In a corner the field is seldom smooth. Its series falls slowly, and the error is this many times more. */
+const CORNER = 20;
 /** Where no cell has a larger excess than this, the mesh may well be good enough, and the next one checks it. */
 const NEARLY = 3;
 
 /** The worst that each cell along one axis has shown so far, on any line of nodes. */
 class Watcher {
+  private readonly line: Line;
   private readonly tails: Float64Array;
   /** The values in which each tail was seen. */
   private readonly worst: Float64Array[];
@@ -19,18 +25,26 @@ class Watcher {
   private readonly shares: Float64Array[];
 
   constructor(
-    private readonly line: Line,
     private readonly axis: number,
-    across: ArrayLike<number>,
+    lines: readonly Line[],
+    rules: readonly AxisRules[],
     zones: readonly Zone[],
   ) {
+    const line = (this.line = lines[axis]);
+    const across = lines[1 - axis];
+    const touchesAnchor = ({ lower, upper }: Cell, k: number): boolean =>
+      rules[k].anchors.includes(lower) || rules[k].anchors.includes(upper);
     this.tails = new Float64Array(line.cells.length);
     this.worst = line.cells.map(({ reference }) => new Float64Array(reference.degree + 1));
-    this.shares = line.cells.map(({ lower, upper }) =>
-      Float64Array.from(across, (other) => {
+    this.shares = line.cells.map((cell) =>
+      Float64Array.from(across?.nodes ?? [0], (other) => {
+        const { lower, upper } = cell;
+        const isCorner = across && touchesAnchor(cell, axis) && touchesAnchor(across.cellAt(other), 1 - axis);
         const depthOf = (zone: Zone): number =>
           Math.max(...[lower, upper].map((face) => depthIn(zone, axis ? [other, face] : [face, other])));
-        return zones.reduce((least, zone) => Math.min(least, depthOf(zone) ** zone.damping), 1);
+        return (
+          (isCorner ? CORNER : 1) * zones.reduce((least, zone) => Math.min(least, shareAt(depthOf(zone), zone)), 1)
+        );
       }),
     );
   }
@@ -54,7 +68,7 @@ class Watcher {
 
   findings(allowed: number): Finding[] {
     return this.line.cells.map(({ lower, upper, reference }, c) => {
-      const excess = this.tails[c] && (ERROR_PER_TAIL * this.tails[c]) / allowed;
+      const excess = this.tails[c] && this.tails[c] / allowed;
       return { lower, upper, degree: reference.degree, excess, ...shapeOf(reference, this.worst[c]) };
     });
   }
@@ -71,7 +85,7 @@ export interface AdviserParts {
 
 /** Refines the cells whose Legendre series have not died away. When none is left, it makes every cell finer, as a check. */
 export function elementAdviser({ lines, rules, zones, layout, costOf }: AdviserParts): GridAdviser {
-  const watchers = lines.map((line, axis) => new Watcher(line, axis, lines[1 - axis]?.nodes ?? [0], zones));
+  const watchers = lines.map((_, axis) => new Watcher(axis, lines, rules, zones));
   return {
     cost: costOf(lines.map(({ size }) => size)),
     observe(t, state, weight) {
@@ -79,7 +93,9 @@ export function elementAdviser({ lines, rules, zones, layout, costOf }: AdviserP
       for (const watcher of watchers) watcher.observe(field, weight);
     },
     advise([allowed]) {
-      const findings = watchers.map((watcher) => watcher.findings(allowed));
+      const findings = watchers.map((watcher) =>
+        watcher.findings(allowed / ERROR_PER_TAIL[lines[1] ? 'rectangle' : 'interval']),
+      );
       const cures = findings.map((cells, axis) => cells.map((cell) => refined(cell, rules[axis])));
       // A cell that is as thin as doubles allow has no cure, and the check must tell whether that matters.
       const isCheck = findings.every((cells, axis) =>
@@ -88,7 +104,10 @@ export function elementAdviser({ lines, rules, zones, layout, costOf }: AdviserP
       const pieces = isCheck
         ? findings.map((cells, axis) => cells.flatMap((cell) => enriched(cell, rules[axis])))
         : cures.map((cells) => cells.flat());
-      const [x, y]: LineMesh[] = pieces.map(meshOfPieces);
+      const [x, y]: LineMesh[] = pieces.map((cells, axis) => ({
+        ...meshOfPieces(cells),
+        anchors: rules[axis].anchors,
+      }));
       return { options: { mesh: y ? { x, y } : { x } }, cost: costOf(pieces.map(sizeOf)), isCheck };
     },
     isExempt: (x, y) => zones.some((zone) => isInside(zone, x, y)),

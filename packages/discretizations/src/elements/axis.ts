@@ -72,6 +72,7 @@ export function elementAxis(line: Line, setting: FractionalSetting, jumpsInCells
     unknowns: nodes.subarray(skipped, skipped + size),
     nodes,
     sides,
+    weights: line.weights,
     extension: lineMap(nodes.length, size + 2, (node, add) => line.addNode(node, 1, add)),
     interpolation: (points) => interpolation(line, points),
     diffusion: () => diffusionForms(line),

@@ -3,6 +3,7 @@ import { createPoint, dependsOn, type Axis, type FieldEquation, type Interval, t
 import { briefTimes, distinctPlaces, dot, innerPoints, largestMagnitude, thinned } from '@fracsolve/core/internal';
 import { referenceCell } from './cell.js';
 import { placeIn, type LineMesh } from './line.js';
+import { withSlivers } from './slivers.js';
 import { evenParts, layered, meshOfPieces, sizeOf, type Piece } from './split.js';
 import type { Survey } from './survey.js';
 import { shapeOf, tailOf } from './tail.js';
@@ -164,5 +165,5 @@ export function firstMesh(equation: FieldEquation, survey: Survey, axis: Axis, d
     });
     hasGrown = pieces.length > count;
   }
-  return meshOfPieces(pieces);
+  return meshOfPieces(withSlivers(pieces, equation, survey, axis, [...anchors].slice(2), rtol));
 }

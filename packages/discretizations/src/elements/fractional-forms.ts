@@ -19,8 +19,8 @@ import { uniformAxis } from '../common/uniform-grid.js';
 import type { FluxForm, FractionalOperator } from '../local/axis-scheme.js';
 import { ordersFor } from '../space-fractional/coefficients.js';
 import { fractionalIntegral } from './fractional-integral.js';
-import { placeIn, type CellRow, type Line } from './line.js';
-import { fluxTests, placesOf } from './local-forms.js';
+import type { CellRow, Line } from './line.js';
+import { fluxTests, placesOf, upwindForms } from './local-forms.js';
 
 export interface FractionalSetting {
   readonly domain: Domain;
@@ -52,16 +52,15 @@ function groupsOf(
     across: other && uniformAxis(other, PROBE_CELLS),
   };
   const orders = ordersFor(order, f, direction, context, Math.min(...line.weights));
-  if (!dependsOn(f, 'alpha')) return [{ orders, coefficient: f }];
-  if (!dependsOn(f, 'x') && !dependsOn(f, 'y')) {
+  const variables = (['x', 'y'] as const).filter((name) => dependsOn(f, name));
+  const atOrder = (alpha: number): ScalarFunction =>
+    Object.assign(({ x, y }: Readonly<Point>) => f(createPoint({ x, y, alpha })), { variables });
+  if (!dependsOn(f, 'alpha')) return [{ orders, coefficient: atOrder(0) }];
+  if (variables.length === 0) {
     const weighted = orders.map((term) => ({ ...term, weight: term.weight * f(createPoint({ alpha: term.order })) }));
     return [{ orders: weighted, coefficient: constantFunction(1) }];
   }
-  const variables = (['x', 'y'] as const).filter((name) => dependsOn(f, name));
-  return orders.map((term) => {
-    const at = ({ x, y }: Readonly<Point>): number => f(createPoint({ x, y, alpha: term.order }));
-    return { orders: [term], coefficient: Object.assign(at, { variables }) };
-  });
+  return orders.map((term) => ({ orders: [term], coefficient: atOrder(term.order) }));
 }
 
 /** The Legendre coefficients of the field, or of its slope, in every cell. */
@@ -114,28 +113,6 @@ function rieszTerms(orders: readonly WeightedOrder[]): WeightedOrder[] {
   return apart.map(({ order, weight }) => ({ order, weight: weight / (2 * Math.sin((Math.PI * (order - 1)) / 2)) }));
 }
 
-/**
- * A factor before a derivative, as the nodes need it. Galerkin's method holds for the equation divided by the factor, so
- * on a face it is the harmonic mean of its two sides.
- */
-function onFaces({ cells }: Line, axis: Axis, f: ScalarFunction): ScalarFunction {
-  if (!dependsOn(f, axis)) return f;
-  const above = new Map(cells.map((cell, k) => [cell.lower, k]));
-  function mean(point: Readonly<Point>): number {
-    const k = above.get(point[axis]);
-    if (!k) return f(point);
-    const [[a, ofA], [b, ofB]] = [cells[k - 1], cells[k]].map((cell, side) => [
-      f(createPoint({ ...point, [axis]: placeIn(cell, 1 - side) })),
-      cell.width * cell.reference.weights[0],
-    ]);
-    return (ofA + ofB) / (ofA / a + ofB / b);
-  }
-  return Object.assign(mean, {
-    variables: f.variables?.filter((name) => name !== 't') ?? (['x', 'y'] as const),
-    explain: f.explain,
-  });
-}
-
 /** ∂(coefficient · D₊^α u) or −∂(coefficient · D₋^α u), with the flux projected on the polynomials of each cell. */
 function sidedFlux(line: Line, { orders, coefficient }: Group, isLeft: boolean): FluxForm {
   const columns = line.size + 2;
@@ -151,26 +128,48 @@ function sidedFlux(line: Line, { orders, coefficient }: Group, isLeft: boolean):
   });
   const flux = applyAlong(toPoints, moments, 1, columns);
   const inner = denseLineMap(tests.length, columns, (q, j) => flux[q * columns + j]);
-  const steady = Object.assign((point: Readonly<Point>) => coefficient(point), {
-    variables: coefficient.variables ?? (['x', 'y'] as const),
-  });
-  return { points: placesOf(tests), inner, outer: line.testing(tests), coefficient: steady };
+  return { points: placesOf(tests), inner, outer: line.testing(tests), coefficient };
+}
+
+/**
+ * A derivative of an order near 1 that is stronger from one side carries the field along as a velocity does, and needs
+ * the same upwinding. The speed is that of the shortest wave in each cell. `power` + order is the order of the operator.
+ */
+function upwinding(line: Line, axis: Axis, [left, right = []]: readonly Group[][], power: number): FluxForm {
+  function speed(point: Readonly<Point>): number {
+    const { width, reference } = line.cellAt(point[axis]);
+    const ofOrder = (alpha: number): number =>
+      Math.sin((Math.PI * alpha) / 2) * (reference.degree / width) ** (alpha - 1);
+    const ofSide = (groups: readonly Group[]): number =>
+      groups.reduce(
+        (sum, { orders, coefficient }) =>
+          sum + coefficient(point) * orders.reduce((own, term) => own + term.weight * ofOrder(power + term.order), 0),
+        0,
+      );
+    return Math.abs(ofSide(left) - ofSide(right));
+  }
+  const variables = (['x', 'y'] as const).filter(
+    (name) => name === axis || [...left, ...right].some(({ coefficient }) => dependsOn(coefficient, name)),
+  );
+  return { ...upwindForms(line)[0], coefficient: Object.assign(speed, { variables }) };
 }
 
 export function fractionalForms(line: Line, operator: FractionalOperator, setting: FractionalSetting): FluxForm[] {
   const { axis, order } = operator;
   if (operator.kind === 'two-sided') {
-    return [operator.left, operator.right].flatMap((f, side) =>
-      groupsOf(line, axis, order, f, setting).map((group) => sidedFlux(line, group, side === 0)),
-    );
+    const sides = [operator.left, operator.right].map((f) => groupsOf(line, axis, order, f, setting));
+    const fluxes = sides.flatMap((groups, side) => groups.map((group) => sidedFlux(line, group, side === 0)));
+    return [...fluxes, upwinding(line, axis, sides, 1)];
   }
   const { size, skipped, nodes } = line;
+  const isRiesz = operator.kind === 'riesz';
   const outer = lineMap(size, size, (i, add) => add(i, 1));
-  return groupsOf(line, axis, order, operator.coefficient, setting).map(({ orders, coefficient }) => ({
+  const groups = groupsOf(line, axis, order, operator.coefficient, setting);
+  const forms = groups.map(({ orders, coefficient }) => ({
     points: nodes.subarray(skipped, skipped + size),
-    inner:
-      operator.kind === 'riesz' ? derivativeMap(line, rieszTerms(orders), 1, 1) : derivativeMap(line, orders, 1, 0),
+    inner: isRiesz ? derivativeMap(line, rieszTerms(orders), 1, 1) : derivativeMap(line, orders, 1, 0),
     outer,
-    coefficient: onFaces(line, axis, coefficient),
+    coefficient,
   }));
+  return isRiesz ? forms : [...forms, upwinding(line, axis, [groups], 0)];
 }

@@ -6,6 +6,8 @@ import { referenceCell, type ReferenceCell } from './cell.js';
 export interface LineMesh {
   readonly faces: readonly number[];
   readonly degrees: readonly number[];
+  /** The ends and the breaks for which it was made. Where those of a problem lie elsewhere, the faces move with them. */
+  readonly anchors?: readonly number[];
 }
 
 export interface Cell {

@@ -48,7 +48,7 @@ export function diffusionForms(line: Line): FluxForm[] {
  * upwinding. At any degree it is the amount with which a layer that a cell cannot resolve sends no wiggles upstream, so
  * that the cell at fault is the one that looks rough. A resolved cell has no such mode, and does not feel it.
  */
-function upwindForms(line: Line): FluxForm[] {
+export function upwindForms(line: Line): FluxForm[] {
   const tops = line.cells.map((cell) => ({
     cell,
     row: cell.reference.slopeModes[cell.reference.degree - 1],

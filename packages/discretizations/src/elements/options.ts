@@ -15,13 +15,21 @@ export interface ElementsOptions {
 /** Beyond this the nodes of one cell cost far more than a second cell would. */
 const MOST_DEGREE = 64;
 
+function rises(places: readonly number[]): boolean {
+  return places.every((place, k) => k === 0 || place > places[k - 1]);
+}
+
 export function elementsOptions(): Schema<ElementsOptions> {
   const degree = schema.integer({ min: 1, max: MOST_DEGREE });
   const line = schema.map(
-    schema.object({ faces: schema.list(schema.number()), degrees: schema.list(degree) }),
+    schema.object({
+      faces: schema.list(schema.number()),
+      degrees: schema.list(degree),
+      anchors: schema.optional(schema.list(schema.number(), { min: 2 })),
+    }),
     (mesh, path) => {
       const { faces, degrees } = mesh;
-      if (faces.length === degrees.length + 1 && faces.every((face, k) => k === 0 || face > faces[k - 1])) return mesh;
+      if (faces.length === degrees.length + 1 && rises(faces)) return mesh;
       throw new InputError('a mesh needs faces that rise, and one degree for each cell between two of them.', { path });
     },
   );
@@ -39,12 +47,38 @@ export function elementsOptions(): Schema<ElementsOptions> {
   });
 }
 
-/** The mesh along an axis, which must cover the domain. */
-export function givenMesh(mesh: NonNullable<ElementsOptions['mesh']>, domain: Domain, axis: Axis): LineMesh {
+/** The faces, stretched evenly between each two anchors so that these come to lie on the `targets`. */
+function moved(faces: readonly number[], anchors: readonly number[], targets: readonly number[]): number[] {
+  return faces.map((face) => {
+    const k = Math.max(
+      1,
+      anchors.findIndex((anchor) => anchor >= face),
+    );
+    // The distance to the nearer anchor keeps its digits in the thinnest layers.
+    const near = face - anchors[k - 1] < anchors[k] - face ? k - 1 : k;
+    const stretch = (targets[k] - targets[k - 1]) / (anchors[k] - anchors[k - 1]);
+    return stretch === 1 && targets[near] === anchors[near] ? face : targets[near] + stretch * (face - anchors[near]);
+  });
+}
+
+/** The given mesh along an axis, which must cover the domain. */
+export function givenMesh(
+  mesh: NonNullable<ElementsOptions['mesh']>,
+  domain: Domain,
+  axis: Axis,
+  breaks: readonly number[],
+): LineMesh {
   const [lower, upper] = domain[axis] as Interval;
-  const line = mesh[axis];
-  if (line?.faces[0] === lower && line.faces.at(-1) === upper && !mesh.y === !domain.y) return line;
-  const reason = `the mesh must have the axes of the domain, with faces along ${axis} from ${lower} to ${upper}.`;
+  const { faces: given = [], degrees = [], anchors } = mesh[axis] ?? {};
+  const targets = [lower, ...breaks, upper];
+  const ends = (places: readonly number[]): number[] => [places[0], places[places.length - 1]];
+  const faces = !anchors
+    ? given
+    : anchors.length === targets.length
+      ? moved(given, anchors, targets)
+      : moved(given, ends(anchors), ends(targets));
+  if (faces[0] === lower && faces.at(-1) === upper && rises(faces) && !mesh.y === !domain.y) return { faces, degrees };
+  const reason = `the mesh must have the axes of the domain, with faces along ${axis} that rise from ${lower} to ${upper}.`;
   throw new InputError(`${reason} Change it, or remove it to let the tolerance choose one.`, {
     path: ['solver', 'space', 'mesh'],
   });

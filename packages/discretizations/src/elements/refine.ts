@@ -8,75 +8,103 @@ export interface Finding extends Piece, Shape {
   readonly excess: number;
 }
 
+/** A singular zone, as one axis sees it. */
+export interface Singularity {
+  readonly place: number;
+  readonly radius: number;
+  /** The field goes like this power of the distance. */
+  readonly power: number;
+  /** The share of an error that is felt outside the zone, from this depth in it. */
+  shareAt(depth: number): number;
+}
+
 /** What is the same for all cells of an axis. */
 export interface AxisRules {
   readonly interval: Interval;
-  /** The degree of the first mesh. */
+  /** The degree of the first mesh, and the degrees that a check adds. */
   readonly usualDegree: number;
-  /** Ends and breaks, where thin layers form, and those of them that are known to be singular. */
-  readonly anchors: ReadonlySet<number>;
-  readonly singular: ReadonlySet<number>;
+  readonly checkDegrees: number;
+  /** The ends and the breaks in rising order, where thin layers form. */
+  readonly anchors: readonly number[];
+  readonly singularities: readonly Singularity[];
 }
+
+type End = 'lower' | 'upper';
 
 /** Below `least` a series shows no tail. Past `aboveUsual`, two cells cost less than one of a higher degree. */
 const DEGREE = { least: 3, aboveUsual: 4 };
 /** A refined cell aims at this share of the error allowed, so that it need not be refined again. */
-const AIM = 0.3;
-/** A series that falls more slowly than this, or leans further than this to one end, is not cured by a higher degree. */
-const ROUGH = { fall: 0.55, lean: 0.5 };
-/** The series of a fractional power falls by this factor in each layer: (1 − √ratio)/(1 + √ratio). */
+const AIM = 0.4;
+/** A series that falls more slowly than this is not cured by a higher degree. One that leans this far calls for layers. */
+const ROUGH = { fall: 0.55, lean: 0.25 };
+/** The series of a fractional power falls by this factor with each degree, in every layer but the last. */
 const LAYER_FALL = (1 - Math.sqrt(LAYER_RATIO)) / (1 + Math.sqrt(LAYER_RATIO));
-/** The most layers that one refinement adds at a singular place, and at any other, where it may overshoot a smooth layer. */
-const MOST_LAYERS = { singular: 8, other: 2 };
-/** A cell with this excess or more shows no shape at all, and is cut in four. */
+/** At an anchor that is not singular, a layer gains about this factor. More than `most` at once may overshoot. */
+const LAYERS = { gain: 30, most: 3, mostSingular: 12 };
+/** A cell with this excess or more may show no shape at all, and is then cut in three. */
 const SHAPELESS = 1e4;
-/** In a check, a cell with a smaller excess than this gains one degree and not two, and no layer. */
+/** In a check, a cell with a smaller excess than this gains one degree, and no layer. */
 const IDLE = 0.01;
+/** In a cell that leans less than this the field is even or odd, so that every other degree adds nothing. */
+const SYMMETRIC_LEAN = 0.05;
+/** A cell touches a place that is within this share of its width, since a sliver may lie between them. */
+const TOUCHING = 0.01;
 
-/** The end of a cell at which layers would help, if there is one. */
-function roughEnd(finding: Finding, { anchors, singular }: AxisRules): 'lower' | 'upper' | undefined {
-  const end = finding.lean < 0 ? 'lower' : 'upper';
-  if (singular.has(finding[end]) && Math.abs(finding.lean) > ROUGH.lean / 2) return end;
-  const isRough = finding.fall > ROUGH.fall && Math.abs(finding.lean) > ROUGH.lean;
-  return isRough && anchors.has(finding[end]) ? end : undefined;
+function touches(piece: Piece, end: End, place: number): boolean {
+  return Math.abs(piece[end] - place) <= TOUCHING * (piece.upper - piece.lower);
+}
+
+function singularityAt(piece: Piece, end: End, { singularities }: AxisRules): Singularity | undefined {
+  return singularities.filter(({ place }) => touches(piece, end, place)).sort((a, b) => a.radius - b.radius)[0];
+}
+
+/** Layers until the innermost meets the aim, each with the degree that its own share of the error calls for. */
+function towardsSingularity(
+  finding: Finding,
+  end: End,
+  { radius, power, shareAt }: Singularity,
+  rules: AxisRules,
+): Piece[] {
+  const depth = (finding.upper - finding.lower) / radius;
+  /** The excess that the innermost cell would have, after so many layers. */
+  const excessAfter = (count: number): number =>
+    (finding.excess * LAYER_RATIO ** (power * count) * shareAt(depth * LAYER_RATIO ** count)) / shareAt(depth);
+  let count = 1;
+  while (count < LAYERS.mostSingular && excessAfter(count) > AIM) count++;
+  return layered(finding, end, count, rules.interval, (inside) => {
+    const needed = Math.ceil(Math.log(AIM / excessAfter(count - inside)) / Math.log(LAYER_FALL) + 0.5);
+    return Math.max(DEGREE.least, Math.min(rules.usualDegree + DEGREE.aboveUsual, needed));
+  });
 }
 
 /** Cells that should meet the tolerance where this one did not. */
 export function refined(finding: Finding, rules: AxisRules): Piece[] {
-  const { lower, upper, degree, fall, excess } = finding;
-  const { interval, usualDegree, singular } = rules;
-  const piece = { lower, upper, degree };
-  if (excess <= 1) return [piece];
-  const most = usualDegree + DEGREE.aboveUsual;
-  const gain = Math.log(AIM / excess);
-  const end = roughEnd(finding, rules);
-  if (end && singular.has(finding[end])) {
-    // The error falls like the width of the last cell. The layers further out need ever higher degrees.
-    const count = Math.min(MOST_LAYERS.singular, Math.ceil(gain / Math.log(LAYER_RATIO)));
-    const missing = Math.max(0, gain / Math.log(LAYER_RATIO) - count);
-    const perLayer = Math.log(LAYER_RATIO) / Math.log(LAYER_FALL);
-    return layered(piece, end, count, interval, (inside) =>
-      Math.min(most, Math.round(DEGREE.least + perLayer * (inside + missing))),
-    );
-  }
-  if (end) return layered(piece, end, excess > SHAPELESS ? MOST_LAYERS.other : 1, interval);
-  const needed = degree + Math.max(1, Math.ceil(gain / Math.log(Math.min(fall, ROUGH.fall))));
-  if (needed <= most && (fall <= ROUGH.fall || degree < usualDegree)) return [{ ...piece, degree: needed }];
-  return evenParts(
-    { ...piece, degree: Math.max(degree, usualDegree) },
-    excess > SHAPELESS && fall > ROUGH.fall ? 4 : 2,
-    interval,
-  );
+  const { interval, usualDegree, anchors } = rules;
+  const { degree, fall, lean, excess } = finding;
+  if (excess <= 1) return [finding];
+  const end = lean < 0 ? 'lower' : 'upper';
+  const leans = Math.abs(lean) > ROUGH.lean;
+  const singularity = leans && singularityAt(finding, end, rules);
+  if (singularity) return towardsSingularity(finding, end, singularity, rules);
+
+  const needed = degree + (Math.ceil(Math.log(AIM / excess) / Math.log(Math.min(fall, ROUGH.fall))) || 1);
+  const isSmooth = fall <= ROUGH.fall || degree < usualDegree;
+  if (isSmooth && needed <= usualDegree + DEGREE.aboveUsual) return [{ ...finding, degree: needed }];
+  const usual = { ...finding, degree: Math.max(degree, usualDegree) };
+  if (leans && anchors.some((place) => touches(finding, end, place)))
+    return layered(usual, end, Math.min(LAYERS.most, Math.ceil(Math.log(excess) / Math.log(LAYERS.gain))), interval);
+  return evenParts(usual, excess > SHAPELESS && !isSmooth ? 3 : 2, interval);
 }
 
 /** Cells whose error is a small share of this one's, whatever its cause. */
-export function enriched(piece: Piece & Partial<Finding>, { interval, usualDegree, singular }: AxisRules): Piece[] {
-  const { lower, upper, degree, excess = 1 } = piece;
+export function enriched(finding: Finding, rules: AxisRules): Piece[] {
+  const { interval, usualDegree, checkDegrees } = rules;
+  const { degree, lean, excess } = finding;
   const isIdle = excess < IDLE;
-  const higher = { lower, upper, degree: degree + (isIdle ? 1 : 2) };
-  const end = (['lower', 'upper'] as const).find((each) => singular.has(piece[each]));
-  if (end && !isIdle) return layered(higher, end, 1, interval, (inside) => (inside ? higher.degree : degree));
-  return degree > usualDegree + DEGREE.aboveUsual + 1
-    ? evenParts({ lower, upper, degree: degree - 2 }, 2, interval)
+  const higher = { ...finding, degree: degree + (isIdle ? 1 : Math.abs(lean) < SYMMETRIC_LEAN ? 2 : checkDegrees) };
+  const end = (['lower', 'upper'] as const).find((each) => singularityAt(finding, each, rules));
+  if (end && !isIdle) return layered(finding, end, 1, interval, (inside) => (inside ? higher.degree : degree));
+  return degree > usualDegree + 2 * DEGREE.aboveUsual
+    ? evenParts({ ...finding, degree: usualDegree + DEGREE.aboveUsual }, 2, interval)
     : [higher];
 }

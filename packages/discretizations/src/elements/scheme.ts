@@ -9,6 +9,7 @@ import {
 import { axesOf } from '@fracsolve/core/internal';
 import { countsOn, largestCount, refineCounts } from '../common/cells.js';
 import { evaluateOnGrid } from '../common/nodes.js';
+import { shareAt } from '../common/singular-zones.js';
 import { denseCost } from '../common/step-cost.js';
 import { assemble, declineNonlocal } from '../local/assemble.js';
 import { isFractional } from '../local/axis-operator.js';
@@ -17,6 +18,7 @@ import { elementAxis } from './axis.js';
 import { evenPieces, firstMesh } from './first-mesh.js';
 import { Line, type LineMesh } from './line.js';
 import { elementsOptions, givenMesh, type ElementsOptions } from './options.js';
+import { withSlivers } from './slivers.js';
 import { meshOfPieces } from './split.js';
 import { surveyOf, type Survey } from './survey.js';
 import { singularZones } from './zones.js';
@@ -35,8 +37,8 @@ function isEven({ cells, degree }: ElementsOptions): boolean {
 }
 
 /** A resolved cell gains about one digit with each degree. A rectangle pays more for each, and starts one lower. */
-function usualDegree({ domain }: FieldEquation, { rtol }: SolveContext): number {
-  return Math.max(4, Math.round(-Math.log10(rtol)) + (domain.y ? 1 : 2));
+function usualDegree({ domain }: FieldEquation, { rtol, gridTolerance = rtol }: SolveContext): number {
+  return Math.max(4, Math.round(-Math.log10(gridTolerance)) + (domain.y ? 1 : 2));
 }
 
 function decline(equation: FieldEquation): string | undefined {
@@ -61,13 +63,16 @@ function meshesOf(
   const { domain } = equation;
   const { mesh, cells = EVEN.cells, degree = EVEN.degree } = options;
   const axes = axesOf(domain);
-  if (mesh) return axes.map((axis) => givenMesh(mesh, domain, axis));
+  if (mesh) return axes.map((axis) => givenMesh(mesh, domain, axis, survey.breaks[axis]));
   if (!isEven(options))
-    return axes.map((axis) => firstMesh(equation, survey, axis, usualDegree(equation, context), context.rtol));
+    return axes.map((axis) =>
+      firstMesh(equation, survey, axis, usualDegree(equation, context), context.gridTolerance ?? context.rtol),
+    );
   const counts = countsOn(domain, cells, 'cells', (count) => count * degree + 1);
-  return axes.map((axis, k) =>
-    meshOfPieces(evenPieces(domain[axis] ?? domain.x, survey.breaks[axis], counts[k], degree)),
-  );
+  return axes.map((axis, k) => {
+    const pieces = evenPieces(domain[axis] ?? domain.x, survey.breaks[axis], counts[k], degree);
+    return meshOfPieces(withSlivers(pieces, equation, survey, axis, survey.breaks[axis], context.rtol));
+  });
 }
 
 /** At the start the field is the data as given, and not their projection, which has rounded their jumps. */
@@ -105,10 +110,7 @@ export const elements: SpaceScheme<ElementsOptions> = {
   refine(options) {
     const { mesh, cells = EVEN.cells } = options;
     if (!mesh) return { ...options, cells: isEven(options) ? refineCounts(cells) : cells };
-    const raised = ({ faces, degrees }: LineMesh): LineMesh => ({
-      faces,
-      degrees: degrees.map((degree) => degree + 2),
-    });
+    const raised = (line: LineMesh): LineMesh => ({ ...line, degrees: line.degrees.map((degree) => degree + 2) });
     return { mesh: { x: raised(mesh.x), ...(mesh.y && { y: raised(mesh.y) }) } };
   },
   discretize(equation, options, context) {
@@ -128,14 +130,21 @@ export const elements: SpaceScheme<ElementsOptions> = {
     const axisSchemes = lines.map((line) => elementAxis(line, { domain, context }, slanted !== undefined));
     const { system, layout } = assemble(equation, (_interval, _ends, k) => axisSchemes[k], 'cells', context);
     const discretization = { system, layout: startingFromData(layout, equation, system.initial[0]) };
-    if (!context.choosesGrid) return discretization;
+    if (!context.gridTolerance) return discretization;
 
     const zones = singularZones(equation, survey, context);
     const rules = lines.map(({ interval }, k) => ({
       interval,
       usualDegree: usualDegree(equation, context),
-      anchors: new Set([...interval, ...survey.breaks[axes[k]]]),
-      singular: new Set(zones.flatMap(({ centre }) => centre[k] ?? [])),
+      checkDegrees: domain.y ? 1 : 2,
+      anchors: [interval[0], ...survey.breaks[axes[k]], interval[1]],
+      singularities: zones.flatMap((zone) => {
+        const place = zone.centre[k];
+        const power = Math.max(0, 1 - zone.damping);
+        return place === undefined
+          ? []
+          : { place, radius: zone.radius[k], power, shareAt: (depth: number) => shareAt(depth, zone) };
+      }),
     }));
     const costOf = ([nx, ny]: readonly number[]): number =>
       (dependsOn(source, 'u') ? 2 : 1) * (ny ? nx * ny : operators.some(isFractional) ? denseCost(nx) : nx);

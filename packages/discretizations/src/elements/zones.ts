@@ -89,6 +89,8 @@ function sidesDisagree(sides: readonly BoundaryCondition[], corner: Partial<Poin
 export function singularZones(equation: FieldEquation, { data, breaks }: Survey, context: SolveContext): Zone[] {
   const { domain, boundary, operators, initial, time } = equation;
   const axes = axesOf(domain);
+  // Without memory, whatever smooths the field leaves no trace of a break in its initial data.
+  const hasMemory = equation.terms.some(({ derivative }) => derivative.order !== 1 || derivative.type !== 'caputo');
   const middle = Object.fromEntries(axes.map((axis) => [axis, innerPoints(domain[axis] as Interval, 1)[0]]));
 
   /** The length by which a zone at a place is sized along an axis: the domain's at an end, and else the field's own. */
@@ -112,9 +114,14 @@ export function singularZones(equation: FieldEquation, { data, breaks }: Survey,
     const interval = domain[axis] as Interval;
     const [fractional] = spreadersOf(operators.filter(isFractional), axis);
     const staysRough = keepsJumps(equation, context);
+    const lasting = [
+      ...data.flatMap((datum) => (datum.role === 'initial data' ? [] : datum.breaks[axis])),
+      ...(equation.breaks?.[axis] ?? []),
+    ];
     return [...interval, ...breaks[axis]].flatMap((cut) => {
       // The field goes like distance^(order/2), and what a cell misses of it acts like a mass of that cell's width.
-      if (fractional) return around({ [axis]: cut }, 1 - fractional.order / 2);
+      const isForgotten = !hasMemory && !interval.includes(cut) && !lasting.includes(cut);
+      if (fractional) return isForgotten ? [] : around({ [axis]: cut }, 1 - fractional.order / 2);
       const beside = [-1, 1].map((side) =>
         Math.max(interval[0], Math.min(interval[1], cut + side * finestWidth(cut, interval))),
       );
@@ -125,7 +132,7 @@ export function singularZones(equation: FieldEquation, { data, breaks }: Survey,
 
   /** On a rectangle: a point mass, a corner whose sides disagree, a jump along a side, and a corner of a material. */
   function points(): Partial<Point>[] {
-    const found = typeof initial === 'function' ? [] : [{ x: initial.point[0], y: initial.point[1] }];
+    const found = typeof initial === 'function' || !hasMemory ? [] : [{ x: initial.point[0], y: initial.point[1] }];
     const { x: across, y: along = 'periodic' } = boundary;
     for (const [i, x] of across === 'periodic' ? [] : domain.x.entries()) {
       for (const [j, y] of along === 'periodic' ? [] : (domain.y as Interval).entries()) {

@@ -23,6 +23,7 @@ import { collocationAdviser } from './adviser.js';
 import { collocationBasis, type CollocationBasis } from './basis.js';
 import { naturalExponent, unstableExponentWarning } from './exponent.js';
 import { collocationSystem } from './system.js';
+import { NUMBER_BYTES } from '../common/footprint.js';
 
 export interface FractionalCollocationOptions {
   readonly points: number;
@@ -39,6 +40,17 @@ declare module '@fracsolve/core' {
 
 /** The range of points that are suggested for the data. */
 const SUGGESTED = { least: 32, most: 128 };
+
+/** For each entry of a full matrix: the operators, the Jacobian and the expansions that make them. Measured. */
+const ENTRY_NUMBERS = 55;
+
+function checkPoints(points: number): void {
+  checkLimit(points, LIMITS.collocationPoints, 'collocation points', 'Use fewer points.', [
+    'solver',
+    'space',
+    'points',
+  ]);
+}
 
 function collocationOptions(): Schema<FractionalCollocationOptions> {
   return schema.object({
@@ -137,12 +149,13 @@ export const fractionalCollocation: SpaceScheme<FractionalCollocationOptions> = 
   },
   resolution: ({ points }) => points,
   refine: (options) => ({ ...options, points: Math.ceil(1.5 * options.points) }),
+  footprint(_equation, { points }) {
+    checkPoints(points);
+    const factorBytes = NUMBER_BYTES * points ** 2;
+    return { unknowns: points - 2, bytes: ENTRY_NUMBERS * factorBytes, factorBytes, remedy: 'Use fewer points.' };
+  },
   discretize(equation, { points, exponent = naturalExponent(equation), nodes = 'lobatto' }, context) {
-    checkLimit(points, LIMITS.collocationPoints, 'collocation points', 'Use fewer points.', [
-      'solver',
-      'space',
-      'points',
-    ]);
+    checkPoints(points);
     const warning = unstableExponentWarning(equation, exponent, nodes);
     if (warning) context.warn(warning);
     const basis = collocationBasis(equation.domain.x, points, nodes);

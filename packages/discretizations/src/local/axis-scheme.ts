@@ -52,6 +52,8 @@ export interface AxisScheme {
    * a face, and their mean. Such cells may be very thin.
    */
   readonly sides?: Projection;
+  /** The length that each unknown stands for, where those differ widely. */
+  readonly weights?: Float64Array;
   /** With at least so many points, where that is more than it needs. A collocation scheme has none. */
   projection?(points: number): Projection;
   /** The least size of solution beside which these values on the `nodes` count as resolved. */

@@ -4,6 +4,7 @@ import { forEachInRow, lineMap, type Add } from '../common/line-map.js';
 import { curvatureAlong, uniformAxis, uniformInterpolation, uniformUnitMass } from '../common/uniform-grid.js';
 import { assemble, declineNonlocal } from './assemble.js';
 import type { AxisScheme, FluxForm } from './axis-scheme.js';
+import { localFootprint } from './footprint.js';
 
 export interface CentralDifferenceOptions {
   readonly cells: AxisCounts;
@@ -105,6 +106,10 @@ export const centralDifference: SpaceScheme<CentralDifferenceOptions> = {
   order: () => 2,
   resolution: ({ cells }) => largestCount(cells),
   refine: ({ cells }) => ({ cells: refineCounts(cells) }),
+  footprint(equation, { cells }) {
+    const axes = countsOn(equation.domain, cells).map((count) => ({ unknowns: count - 1, reach: 1 }));
+    return localFootprint(equation, axes, 'cells');
+  },
   discretize(equation, { cells }, context) {
     const counts = countsOn(equation.domain, cells);
     return assemble(equation, (interval, ends, axis) => differenceAxis(interval, ends, counts[axis]), 'cells', context);

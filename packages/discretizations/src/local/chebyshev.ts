@@ -5,6 +5,7 @@ import {
   LIMITS,
   schema,
   type AxisBoundary,
+  type Domain,
   type Interval,
   type SpaceScheme,
 } from '@fracsolve/core';
@@ -16,6 +17,7 @@ import { legendreMass, polynomialInterpolation, spectralRoughness } from '../com
 import { assemble, declineNonlocal } from './assemble.js';
 import type { AxisScheme } from './axis-scheme.js';
 import { fourierAxis } from './fourier.js';
+import { localFootprint } from './footprint.js';
 
 export interface ChebyshevOptions {
   readonly points: AxisCounts;
@@ -94,6 +96,13 @@ const SUGGESTED = [
   { least: 24, otherwise: { scheme: 'ldg', cells: 20, degree: 2 } },
 ];
 
+/** The points on each axis, within the limits. */
+function pointsOn(domain: Domain, points: AxisCounts): number[] {
+  const remedy = 'Use fewer points, or ldg or central-difference for a finer grid.';
+  checkLimit(largestCount(points), LIMITS.spectralPoints, 'points on an axis', remedy, ['solver', 'space', 'points']);
+  return countsOn(domain, points, 'points', (count) => count);
+}
+
 export const chebyshev: SpaceScheme<ChebyshevOptions> = {
   contract: 1,
   kind: 'space',
@@ -114,10 +123,12 @@ export const chebyshev: SpaceScheme<ChebyshevOptions> = {
   },
   resolution: ({ points }) => largestCount(points),
   refine: ({ points }) => ({ points: refineCounts(points, (count) => Math.ceil(1.5 * count)) }),
+  footprint(equation, { points }) {
+    const axes = pointsOn(equation.domain, points).map((count) => ({ unknowns: count - 2, reach: count }));
+    return localFootprint(equation, axes, 'points');
+  },
   discretize(equation, { points }, context) {
-    const remedy = 'Use fewer points, or ldg or central-difference for a finer grid.';
-    checkLimit(largestCount(points), LIMITS.spectralPoints, 'points on an axis', remedy, ['solver', 'space', 'points']);
-    const counts = countsOn(equation.domain, points, 'points', (count) => count);
+    const counts = pointsOn(equation.domain, points);
     const axisScheme = (interval: Interval, ends: AxisBoundary, axis: number): AxisScheme =>
       ends === 'periodic' ? fourierAxis(interval, counts[axis]) : chebyshevAxis(interval, ends, counts[axis]);
     return assemble(equation, axisScheme, 'points', context);

@@ -1,7 +1,8 @@
-import { checkLimit, InputError, LIMITS, schema, type Schema, type SpaceScheme } from '@fracsolve/core';
+import { checkLimit, InputError, LIMITS, schema, type Domain, type Schema, type SpaceScheme } from '@fracsolve/core';
 import { countsOn, countsSchema, largestCount, refineCounts, type AxisCounts } from '../common/cells.js';
 import { assemble, declineNonlocal } from './assemble.js';
 import { ldgAxis } from './ldg-axis.js';
+import { localFootprint } from './footprint.js';
 
 export interface LdgOptions {
   readonly cells: AxisCounts;
@@ -29,6 +30,23 @@ function ldgOptions(): Schema<LdgOptions> {
   });
 }
 
+/** The cells on each axis, within the limits. */
+function cellsOn(domain: Domain, { cells, degree }: LdgOptions): number[] {
+  const counts = countsOn(domain, cells, 'cells', (count) => count * (degree + 1));
+  // A row of an operator couples up to five cells.
+  const entries = 5 * largestCount(cells) * (degree + 1) ** 2;
+  checkLimit(entries, LIMITS.axisEntries, 'matrix entries on an axis', 'Use fewer cells or a lower degree.', [
+    'solver',
+    'space',
+  ]);
+  checkLimit(degree + 1, LIMITS.spectralPoints, 'points in a cell', 'Use a lower degree.', [
+    'solver',
+    'space',
+    'degree',
+  ]);
+  return counts;
+}
+
 /** The local discontinuous Galerkin method with generalised alternating fluxes (Lu and Hou 2026). */
 export const ldg: SpaceScheme<LdgOptions> = {
   contract: 1,
@@ -42,19 +60,20 @@ export const ldg: SpaceScheme<LdgOptions> = {
   order: (_equation, { degree }) => degree + 1,
   resolution: ({ cells }) => largestCount(cells),
   refine: (options) => ({ ...options, cells: refineCounts(options.cells) }),
-  discretize(equation, { cells, degree, flux }, context) {
-    const counts = countsOn(equation.domain, cells, 'cells', (count) => count * (degree + 1));
-    // A row of an operator couples up to five cells.
-    const entries = 5 * largestCount(cells) * (degree + 1) ** 2;
-    checkLimit(entries, LIMITS.axisEntries, 'matrix entries on an axis', 'Use fewer cells or a lower degree.', [
-      'solver',
-      'space',
-    ]);
-    checkLimit(degree + 1, LIMITS.spectralPoints, 'points in a cell', 'Use a lower degree.', [
-      'solver',
-      'space',
-      'degree',
-    ]);
+  footprint(equation, options) {
+    const { degree, flux } = options;
+    // A purely alternating flux couples a cell to its neighbours, and any other to theirs too.
+    const reach = (Number.isInteger(flux) ? 2 : 3) * (degree + 1) - 1;
+    const axes = cellsOn(equation.domain, options).map((cells) => ({
+      unknowns: cells * (degree + 1),
+      reach,
+      samples: cells * (degree + 3),
+    }));
+    return localFootprint(equation, axes, 'cells or a lower degree');
+  },
+  discretize(equation, options, context) {
+    const { degree, flux } = options;
+    const counts = cellsOn(equation.domain, options);
     return assemble(
       equation,
       (interval, ends, axis) => ldgAxis(interval, ends, counts[axis], degree, flux),

@@ -1,6 +1,7 @@
 import {
   denseOperator,
   diagonalOperator,
+  hasStructure,
   identityOperator,
   sparseOperator,
   type SparseOperator,
@@ -8,6 +9,7 @@ import {
 } from '@fracsolve/core';
 import { largestMagnitude } from '@fracsolve/core/internal';
 import { bandedOperator, kroneckerSum, sumOperator, type WeightedOperator } from '@fracsolve/linalg';
+import { shiftableOperator } from '@fracsolve/linalg/internal';
 import { compose, forEachInRow, type Add, type LineMap } from '../common/line-map.js';
 import { matrixFree, type AxisOperator } from './axis-operator.js';
 import { shapeAlong, type Mesh } from './mesh.js';
@@ -109,6 +111,7 @@ function diagonalPart(size: number, diagonal: number | Float64Array): WeightedOp
  */
 export function operatorBuilder(mesh: Mesh): OperatorBuilder {
   const [nx, ny] = mesh.axes.map(({ unknowns }) => unknowns.length);
+  const [wx, wy] = mesh.axes.map(({ weights }) => weights);
   const addProduct = matrixFree(mesh);
   const shared: { lines: readonly AxisOperator[]; operator: LinearOperator }[] = [];
 
@@ -137,8 +140,9 @@ export function operatorBuilder(mesh: Mesh): OperatorBuilder {
   /** In a very thin cell, the rounding of a matrix row acts as a source. Taken through the fluxes, it cancels. */
   function intervalPart(operators: readonly AxisOperator[]): LinearOperator {
     const matrix = lineOperator(operators);
-    const isGraded = mesh.axes[0].sides && operators.every(({ form }) => !form.coefficient);
-    return isGraded ? { ...matrix, apply: formByForm(operators) } : matrix;
+    if (!mesh.axes[0].sides) return matrix;
+    const isFull = hasStructure(matrix, 'dense') && operators.some(({ form }) => form.coefficient);
+    return isFull ? shiftableOperator(matrix.size, matrix.values) : { ...matrix, apply: formByForm(operators) };
   }
 
   function rectangleParts(operators: readonly AxisOperator[]): WeightedOperator[] {
@@ -151,8 +155,12 @@ export function operatorBuilder(mesh: Mesh): OperatorBuilder {
     let entries: SparseOperator | undefined;
     const toSparse = (): SparseOperator | undefined => (entries ??= entriesOnRectangle(mesh, operators));
     const approximation = sumOperator(terms);
+    const weights = wx && wy && new Float64Array(mesh.size).map((_, k) => wx[Math.floor(k / ny)] * wy[k % ny]);
     return [
-      { operator: { structure: 'variable-coefficients', size: mesh.size, apply, approximation, toSparse }, re: 1 },
+      {
+        operator: { structure: 'variable-coefficients', size: mesh.size, apply, approximation, toSparse, weights },
+        re: 1,
+      },
     ];
   }
 

@@ -9,9 +9,10 @@ import {
   type SolveContext,
   type WeightedOrder,
 } from '@fracsolve/core';
-import { formatNumber, largestMagnitude } from '@fracsolve/core/internal';
+import { formatNumber, largestMagnitude, spend } from '@fracsolve/core/internal';
 import { orderTerms } from '@fracsolve/quadrature';
 import type { UniformAxis } from '../common/uniform-grid.js';
+import { EVALUATION_WORK } from '../common/nodes.js';
 
 /** The axis along which an operator acts, and on a rectangle the other one. */
 export interface Direction {
@@ -46,6 +47,7 @@ function sampleLines(
       if (axis === 'x') point.x = places[i];
       else point.y = places[i];
       values[at++] = f(point);
+      spend(EVALUATION_WORK);
     }
   }
   return values;

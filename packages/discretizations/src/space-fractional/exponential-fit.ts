@@ -1,3 +1,5 @@
+import { spend } from '@fracsolve/core/internal';
+
 /** Sequences written as sums of the same geometric sequences: tail[k] = Σ amplitudes[m] · ratios[m]^k. */
 export interface ExponentialFit {
   readonly ratios: Float64Array;
@@ -77,6 +79,7 @@ function fits(values: Float64Array, scale: number, ratios: Float64Array, amplitu
       terms[m] *= ratios[m];
     }
     error += Math.abs(sum - values[k]);
+    spend(2 * (terms.length - alive));
     rounding += 2 * Math.sqrt(k) * Math.abs(values[k]);
   }
   return error <= Number.EPSILON * rounding;

@@ -1,7 +1,6 @@
-import { checkLimit, denseOperator, LIMITS, type LinearOperator } from '@fracsolve/core';
+import { denseOperator, type LinearOperator } from '@fracsolve/core';
 import { kroneckerSum, sumOperator, type GridLines } from '@fracsolve/linalg';
 import { alongLines } from './along-lines.js';
-import { expectedRatios } from './exponential-fit.js';
 import { bicgstabLine, fourierLine } from './fourier-line.js';
 import { averaged, distinctRows, lineMatrix, termsOnLine, type LineTerm } from './line-terms.js';
 import { semiseparableLines } from './semiseparable-lines.js';
@@ -25,21 +24,10 @@ const LONGEST_DENSE = 96;
 /** Past this length the semiseparable factors would take over 50 MB, where the FFT needs a few vectors. */
 const LONGEST_WITHOUT_FFT = 2 ** 15;
 
-function choose(solver: LineSolver, { length, constant }: LineShape): Exclude<LineSolver, 'auto'> {
+export function chooseSolver(solver: LineSolver, { length, constant }: LineShape): Exclude<LineSolver, 'auto'> {
   if (solver !== 'auto') return solver;
   if (length <= LONGEST_DENSE) return 'dense';
   return constant && length > LONGEST_WITHOUT_FFT ? 'fft' : 'semiseparable';
-}
-
-/** Refuses lines whose matrices, with one complex factorisation, would not fit in memory. */
-export function checkMemory(shapes: readonly LineShape[], solver: LineSolver): void {
-  const numbers = shapes.map((shape) => {
-    const perRow = { dense: 3 * shape.length, semiseparable: 6 * expectedRatios(shape.length), fft: 64, bicgstab: 64 };
-    return shape.rows * perRow[choose(solver, shape)];
-  });
-  const remedy = solver === 'auto' ? 'Use fewer cells.' : 'Use fewer cells, or remove lineSolver.';
-  const bytes = 8 * numbers.reduce((sum, each) => sum + each);
-  checkLimit(bytes, LIMITS.bytes, 'bytes for the matrices of the grid', remedy, ['solver', 'space', 'cells']);
 }
 
 export function shapeOf(terms: readonly LineTerm[]): LineShape {
@@ -51,7 +39,7 @@ export function shapeOf(terms: readonly LineTerm[]): LineShape {
 function lineOperator(terms: readonly LineTerm[], solver: LineSolver): LinearOperator {
   const shape = shapeOf(terms);
   const { length } = shape;
-  const chosen = choose(solver, shape);
+  const chosen = chooseSolver(solver, shape);
   if (chosen === 'dense') return denseOperator(length, lineMatrix(terms));
   if (chosen === 'bicgstab') return bicgstabLine(terms);
   const direct =
@@ -67,7 +55,7 @@ function directionOperator(
   solver: LineSolver,
 ): LinearOperator {
   const shape = shapeOf(terms);
-  const direct = choose(solver, shape) === 'semiseparable' && semiseparableLines(terms, lines);
+  const direct = chooseSolver(solver, shape) === 'semiseparable' && semiseparableLines(terms, lines);
   if (direct) return direct;
   if (shape.rows === shape.length) return shared;
   return alongLines(

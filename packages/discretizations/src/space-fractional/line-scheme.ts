@@ -1,14 +1,15 @@
 import {
   blocksOf,
+  checkLimit,
   constantValue,
   diagonalOperator,
   identityOperator,
+  LIMITS,
   schema,
   type Axis,
   type AxisBoundary,
   type FieldEquation,
   type LinearOperator,
-  type ScalarFunction,
   type SolveContext,
   type SpaceOperator,
   type SpaceScheme,
@@ -16,12 +17,14 @@ import {
 } from '@fracsolve/core';
 import { listWords } from '@fracsolve/core/internal';
 import { sumOperator } from '@fracsolve/linalg';
-import { countsSchema, largestCount, refineCounts, type AxisCounts } from '../common/cells.js';
+import { countsOn, countsSchema, largestCount, refineCounts, type AxisCounts } from '../common/cells.js';
 import { sourceOnNodes } from '../common/source.js';
 import { interiorGrid, interiorInitial, uniformAxes, uniformLayout, type UniformAxis } from '../common/uniform-grid.js';
-import { variesAcross, type Direction } from './coefficients.js';
-import { checkMemory, gridOperator, LINE_SOLVERS, shapeOf, type LineShape, type LineSolver } from './grid-operator.js';
+import { type Direction } from './coefficients.js';
+import { gridOperator, LINE_SOLVERS, shapeOf, type LineShape, type LineSolver } from './grid-operator.js';
 import type { LineTerm } from './line-terms.js';
+import { operatorSeemsToVary, reactsUnevenly } from '../common/variation.js';
+import { lineFootprint } from './footprint.js';
 
 export interface FractionalDifferenceOptions {
   readonly cells: AxisCounts;
@@ -55,16 +58,18 @@ function decline({ terms, operators, boundary }: FieldEquation, kinds: readonly 
   return isZero(boundary.x) && isZero(boundary.y ?? boundary.x) ? undefined : 'it needs u = 0 on the boundary';
 }
 
-/** What is known of the lines before any coefficient is sampled. Of a bare closure, the best is assumed. */
-function expectedShape(operators: readonly AxisOperator[], direction: Direction): LineShape {
-  const { along, across } = direction;
-  const functions = operators.flatMap((operator) =>
-    Object.values(operator).filter((value) => typeof value === 'function'),
-  );
-  const known = (functions as ScalarFunction[]).filter(({ text }) => text !== undefined);
-  const lines = across && known.some((f) => variesAcross(f, direction)) ? across.cells - 1 : 1;
-  const constant = known.every(({ variables }) => variables?.every((variable) => variable === 'alpha'));
-  return { length: along.cells - 1, rows: lines * (along.cells - 1), constant };
+/** What is known of the lines of each direction before any coefficient is sampled on the grid. */
+function expectedShapes(equation: FieldEquation, cells: AxisCounts): LineShape[] {
+  const lengths = countsOn(equation.domain, cells).map((count) => count - 1);
+  return lengths.map((length, k) => {
+    const [along, across] = k ? (['y', 'x'] as const) : (['x', 'y'] as const);
+    const variesWith = (axis: Axis): boolean =>
+      equation.operators.some(
+        (each) => 'axis' in each && each.axis === along && operatorSeemsToVary(each, axis, equation),
+      );
+    const lines = lengths.length > 1 && variesWith(across) ? lengths[1 - k] : 1;
+    return { length, rows: lines * length, constant: lines === 1 && !variesWith(along) };
+  });
 }
 
 function systemOf(
@@ -136,22 +141,22 @@ export function lineScheme<Operator extends AxisOperator>(
     order: () => order,
     resolution: ({ cells }) => largestCount(cells),
     refine: (options) => ({ ...options, cells: refineCounts(options.cells) }),
+    footprint: (equation, { cells, lineSolver }) =>
+      lineFootprint(expectedShapes(equation, cells), lineSolver, reactsUnevenly(equation)),
     discretize(equation, { cells, lineSolver }, context) {
       const axes = uniformAxes(equation.domain, cells);
       const directions = axes.map((along, k): Direction => ({ axis: k ? 'y' : 'x', along, across: axes[1 - k] }));
       const operatorsAlong = ({ axis }: Direction): Operator[] =>
         (equation.operators as readonly Operator[]).filter((operator) => operator.axis === axis);
-      checkMemory(
-        directions.map((direction) => expectedShape(operatorsAlong(direction), direction)),
-        lineSolver,
-      );
       const terms = directions.map((direction) => {
         const sum: LineTerm[] = [];
         for (const operator of operatorsAlong(direction)) definition.add(sum, operator, direction, context);
         const zeros = new Float64Array(direction.along.cells - 1);
         return sum.length > 0 ? sum : [{ coefficient: Float64Array.of(1), column: zeros, row: zeros }];
       });
-      checkMemory(terms.map(shapeOf), lineSolver);
+      // A bare closure may vary where the footprint did not look.
+      const { bytes } = lineFootprint(terms.map(shapeOf), lineSolver, false);
+      checkLimit(bytes, LIMITS.bytes, 'bytes for the matrices of the grid', 'Use fewer cells.', ['solver', 'space']);
       const system = systemOf(equation, axes, gridOperator(terms, lineSolver), context);
       return { system, layout: uniformLayout(axes, context) };
     },

@@ -1,13 +1,14 @@
 import { schema, SolveError, type Derivative, type Interval, type Schema, type SpaceTimeResult } from '@fracsolve/core';
 import { legendreZeros, mappedZeros } from './conditions.js';
 import { lengthOf, spansOf, type SpaceAxis } from './design.js';
-import { givenDegrees, solveSpectral, type Designer } from './engine.js';
+import { solveSpectral, type Designer } from './engine.js';
 import { kroneckerSolver } from './kronecker-solver.js';
 import { spectralKeys, spectralScheme, type SpectralOptions } from './scheme.js';
 import { assess, type Assessment } from './series.js';
 import { solveSeries, type Task } from './solve-series.js';
 import { chebyshevCollocated, twiceIntegrated } from './space-bases.js';
 import { collocatedInTime, powersOfTime } from './time-bases.js';
+import { givenDegrees } from './degrees.js';
 
 export interface BernoulliLegendreOptions extends SpectralOptions {
   /**

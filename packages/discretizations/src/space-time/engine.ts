@@ -1,5 +1,6 @@
-import { checkLimit, LIMITS, type FieldEquation, type Interval, type SpaceTimeResult } from '@fracsolve/core';
-import { AXIS_NAMES, type Design } from './design.js';
+import { checkLimit, LIMITS, type Interval, type SpaceTimeResult } from '@fracsolve/core';
+import { checkingDegrees, firstDegrees, footprintAt, givenDegrees, RANGES, type Degrees } from './degrees.js';
+import type { Design } from './design.js';
 import { errorEstimate } from './error-estimate.js';
 import { denseSolver, kroneckerSolver } from './kronecker-solver.js';
 import type { SpectralOptions } from './scheme.js';
@@ -7,38 +8,10 @@ import { assess, resultOf, type Series } from './series.js';
 import { solveSeries, type Task } from './solve-series.js';
 import { accuracyWarning, ROUNDING, switchWarning } from './warnings.js';
 
-/** In the order t, x, y. */
-export type Degrees = readonly number[];
-
 /** `checking` asks for the most stable form of the scheme, with the same functions, to judge another solution by. */
 export type Designer = (degrees: Degrees, span: Interval, checking: boolean) => Design;
 
 const PATH = ['solver', 'spaceTime', 'degree'];
-
-/** By the number of space axes: where raising starts and ends, and the least degree of the solve that checks. */
-const RANGES = [
-  { first: 16, last: [LIMITS.spectralDegree, LIMITS.spectralDegree], check: 32 },
-  { first: 12, last: [64, 48, 48], check: 18 },
-];
-
-function checkingDegrees(degrees: Degrees): Degrees {
-  const { check } = RANGES[degrees.length - 2];
-  return degrees.map((degree) => Math.max(check, degree + Math.max(4, Math.ceil(degree / 4))));
-}
-
-function checkMemory(degrees: Degrees, { linearSolver }: SpectralOptions): void {
-  const count = (each: Degrees): number => each.reduce((total, degree) => total * (degree + 1), 1);
-  const finer = checkingDegrees(degrees);
-  // The blocks in time, and the Krylov vectors and grids of samples.
-  const structured = 8 * count(finer) * (2 * finer[0] + 200);
-  const dense = linearSolver === 'dense' ? 16 * count(degrees) ** 2 : 0;
-  const remedy = dense > structured ? 'Lower the degree, or remove linearSolver.' : 'Lower the degree.';
-  checkLimit(Math.max(structured, dense), LIMITS.bytes, 'bytes of space-time matrices', remedy, PATH);
-}
-
-export function givenDegrees({ degree }: SpectralOptions, { domain }: FieldEquation): (number | undefined)[] {
-  return AXIS_NAMES.slice(0, domain.y ? 3 : 2).map((name) => (typeof degree === 'object' ? degree[name] : degree));
-}
 
 /**
  * Solves at the given degrees, and raises the others until the coefficients decay below the tolerance and a finer solution
@@ -53,13 +26,12 @@ export function solveSpectral(
   const { equation, context } = task;
   const given = givenDegrees(options, equation);
   const free = given.map((each) => each === undefined);
-  const { first, last } = RANGES[given.length - 2];
+  const { last } = RANGES[given.length - 2];
   const solver = options.linearSolver === 'dense' ? denseSolver : kroneckerSolver;
-  let degrees: Degrees = given.map((each) => each ?? first);
+  let degrees = firstDegrees(options, equation);
   let latest: Series | undefined;
 
   for (;;) {
-    checkMemory(degrees, options);
     const series = (latest = solveSeries(task, (span) => designer(degrees, span, false), solver, latest?.change));
     const { scale, tails } = assess(series, equation);
     // The default atol is meant for a field of size 1, and would excuse any error in a far smaller one.
@@ -85,5 +57,8 @@ export function solveSpectral(
       }
     }
     degrees = degrees.map((each, i) => (raise[i] ? Math.min(last[i], Math.ceil(1.5 * each)) : each));
+    // The core has planned for the first degrees alone.
+    const { bytes, remedy } = footprintAt(degrees, options);
+    checkLimit(bytes, LIMITS.bytes, 'bytes of space-time matrices', remedy, PATH);
   }
 }

@@ -12,6 +12,7 @@ import { hasJumpAcrossEnds } from './boundary.js';
 import { resolveDerivative } from './discrete-system.js';
 import type { Task } from './solve-series.js';
 import { declineOperator } from './space-operator.js';
+import { firstDegrees, footprintAt } from './degrees.js';
 
 /** The options of every space-time scheme. */
 export interface SpectralOptions {
@@ -82,6 +83,7 @@ export function spectralScheme<Options extends SpectralOptions>(
     decline: (equation, options) => declineEquation(equation, options) ?? own.decline?.(equation, options),
     resolution: ({ degree }) => (typeof degree === 'object' ? (degree.t ?? degree.x ?? degree.y) : degree),
     refine: (options) => ({ ...options, degree: refineDegree(options.degree) }),
+    footprint: (equation, options) => footprintAt(firstDegrees(options, equation), options),
     solve(equation: FieldEquation, options: Options, context: SolveContext) {
       const derivatives = equation.terms.map(({ derivative }) => resolveDerivative(derivative, context));
       return own.solve({ equation, derivatives, context }, options);

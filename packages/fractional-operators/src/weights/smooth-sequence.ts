@@ -1,3 +1,5 @@
+import { spend } from '@fracsolve/core/internal';
+
 const POINTS = 12;
 /** A panel shorter than this is evaluated term by term. */
 const SHORTEST = 3 * POINTS;
@@ -31,6 +33,7 @@ function fillPanel(f: (x: number) => number, values: Float64Array, from: number,
     fillPanel(f, values, Math.ceil(center), to);
     return;
   }
+  spend(POINTS * (to - from));
   for (let n = from; n < to; n++) {
     const x = (n - center) / radius;
     let next = 0;

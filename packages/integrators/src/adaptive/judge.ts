@@ -1,6 +1,7 @@
 import type { Attempt } from './attempt.js';
 import { STAGES } from './collocation/stages.js';
 import type { BreakdownGuard } from './control/breakdown.js';
+import { earlySlack } from './control/early-slack.js';
 import type { ShortestStep } from './control/shortest-step.js';
 import type { UnboundedSource } from './control/unbounded-source.js';
 import type { StageEquations } from './newton/stage-equations.js';
@@ -62,9 +63,10 @@ export class Judge {
     const { attempt, equations } = this.parts;
     const { clock, increments, polynomial, previous, tolerance } = attempt;
     polynomial.fit(increments, clock.step.length);
-    const ofState = polynomial.error(tolerance.weights) * (clock.atStart ? START_ERROR : 1);
+    const slack = earlySlack(attempt.context, attempt.system.time[0], clock.times[STAGES - 1]);
+    const ofState = (polynomial.error(tolerance.weights) * (clock.atStart ? START_ERROR : 1)) / slack;
     const error = Math.max(ofState, equations.sliding?.error() ?? 0);
-    const worst = clock.atStart ? error : Math.max(error, polynomial.kinkError(previous, tolerance.weights));
+    const worst = clock.atStart ? error : Math.max(error, polynomial.kinkError(previous, tolerance.weights) / slack);
     return worst <= 1 ? this.whenAccurate(error, trial) : this.whenInaccurate(worst, trial);
   }
 

@@ -6,6 +6,7 @@ import { checkEnoughSteps, startConvolution } from './stepper.js';
 import { fixedStepMembers, stepsOption } from '../common/fixed-steps.js';
 import { reduceOrder } from '../high-order/reduce-order.js';
 import { adamsFormula, adamsOrder, fewestAdamsSteps, type AdamsKind } from './adams-formula.js';
+import { convolutionFootprint } from './footprint.js';
 
 export interface AdamsOptions {
   readonly steps: number;
@@ -30,13 +31,15 @@ export function adamsScheme(name: string, kind: AdamsKind, summary: string): Tim
     }),
     decline: needsKernel,
     order: adamsOrder,
+    footprint: (system, { steps }) =>
+      convolutionFootprint(system, { steps, startingWeights: 1, isExplicit: kind === 'bashforth' }),
     start(given, options, context) {
       const { steps, order } = options;
       const system = reduceOrder(given, context);
       warnOfSteepStart(system, name, context);
       checkEnoughSteps(steps, Math.max(order - 1, fewestAdamsSteps(system, options)), `order ${order}`);
       const formula: FormulaOf = (group, grid) => adamsFormula(group, grid, options, kind);
-      return startConvolution(system, { name, steps, formula, degree: order, startingWeights: 1 }, context, given.size);
+      return startConvolution(system, { name, steps, formula, degree: order }, context, given.size);
     },
   };
 }

@@ -6,6 +6,7 @@ import { exactForPowers, ILL_CONDITIONED, singularExponents, wellConditioned } f
 import { startConvolution } from './stepper.js';
 import { fixedStepMembers, stepsOption, type FixedStepOptions } from '../common/fixed-steps.js';
 import { integralFormula } from './integral-form.js';
+import { convolutionFootprint } from './footprint.js';
 
 const MOST_EXPONENTS = 8;
 
@@ -23,6 +24,18 @@ export function lubichScheme(name: 'trapezoidal' | 'bdf2', summary: string): Tim
     options: schema.object({ steps: stepsOption() }),
     decline: needsPowers,
     order: () => 2,
+    footprint(system, { steps }) {
+      // One exponent for each multiple of the order below 1, and 1 itself.
+      const order = system.terms.reduce((highest, term) => Math.max(highest, term.order), 0);
+      const exponents = Math.min(MOST_EXPONENTS, Math.ceil(1 / order));
+      return convolutionFootprint(system, {
+        steps,
+        startingWeights: exponents + 1,
+        fitsPowers: true,
+        coupledSteps: exponents,
+        integratesRightSide: true,
+      });
+    },
     start(system, { steps }, context) {
       const singular = singularExponents(system, 1, Math.min(MOST_EXPONENTS, steps - 1));
       const exponents = wellConditioned(singular, [1], ILL_CONDITIONED);
@@ -32,12 +45,7 @@ export function lubichScheme(name: 'trapezoidal' | 'bdf2', summary: string): Tim
             integralsOfPower(integrals, exponent, grid.step, steps),
           ),
         );
-      const startingWeights = exponents.length + 1;
-      return startConvolution(
-        system,
-        { name, steps, formula, degree: 2, startingWeights, integratesRightSide: true },
-        context,
-      );
+      return startConvolution(system, { name, steps, formula, degree: 2 }, context);
     },
   };
 }

@@ -1,12 +1,13 @@
-import { checkLimit, LIMITS, notFiniteError, SolveError, type LinearOperator } from '@fracsolve/core';
+import { notFiniteError, SolveError, type LinearOperator } from '@fracsolve/core';
 import { allFinite, largestMagnitude } from '@fracsolve/core/internal';
 import { blockToeplitzOperator, epsilonCirculantInverse } from '@fracsolve/fast-toeplitz';
 import { applyConvolutionRule } from '@fracsolve/fractional-operators';
 import { toDense } from '@fracsolve/linalg';
-import { STEPS_PATH, type TimeGrid } from '../common/fixed-steps.js';
+import { type TimeGrid } from '../common/fixed-steps.js';
 import { isRightSide, type Channel, type Sampler } from './channels.js';
 import type { Recipe } from './stepper.js';
 import { SweepProgress } from './sweep-progress.js';
+import { NUMBER_BYTES } from '../common/footprint.js';
 
 /** The blocks of the Toeplitz matrix are dense. */
 export const MOST_PICARD_UNKNOWNS = 64;
@@ -15,6 +16,13 @@ const MOST_ITERATIONS = 300;
 const DIVERGED = 1e8;
 /** The inverse, the matrix and their transforms, in copies of the first block column. */
 const COPIES = 24;
+/** The states at all times, their residuals and their corrections, with their transforms. */
+const STATE_COPIES = 8;
+
+/** The memory that the iteration takes for so many steps and unknowns. */
+export function picardBytes(steps: number, size: number): number {
+  return NUMBER_BYTES * steps * size * (COPIES * size + STATE_COPIES);
+}
 
 /** The inverse of the scheme's linear part over `count` steps, a block lower-triangular Toeplitz matrix. */
 function invertLinearPart(channels: readonly Channel[], size: number, count: number): LinearOperator {
@@ -73,8 +81,6 @@ export function picardIteration(tolerance: number): NonNullable<Recipe['solveAll
     const { size } = system;
     const count = grid.steps - first.length / size;
     if (count === 0) return first;
-    const bytes = 8 * COPIES * count * size * size;
-    checkLimit(bytes, LIMITS.bytes, 'bytes for the Picard iteration', 'Use iteration: none.', STEPS_PATH);
     const inverse = invertLinearPart(channels, size, count);
     context.stats.factorizations++;
 

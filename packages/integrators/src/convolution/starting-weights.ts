@@ -1,4 +1,5 @@
 import { InputError, type System } from '@fracsolve/core';
+import { spend } from '@fracsolve/core/internal';
 import { applyConvolutionRule, type ConvolutionRule } from '@fracsolve/fractional-operators';
 import { factorDense } from '@fracsolve/linalg';
 import { groupsOf, powersOf } from './groups.js';
@@ -51,11 +52,13 @@ export function exactForPowers(
   const samples = new Float64Array(steps + 1);
   powers.forEach((exponent, r) => {
     for (let n = 0; n <= steps; n++) samples[n] = n ** exponent;
+    spend(steps);
     const wanted = exact(exponent);
     const got = applyConvolutionRule(rule, samples);
     powers.forEach((_, j) => {
       const share = inverse[j * powers.length + r];
       const column = starting[first + j];
+      spend(steps);
       for (let n = 1; n <= steps; n++) column[n] += share * (wanted[n] - got[n]);
     });
   });

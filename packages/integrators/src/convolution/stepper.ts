@@ -1,19 +1,10 @@
-import {
-  checkLimit,
-  InputError,
-  LIMITS,
-  notFiniteError,
-  SolveError,
-  type SolveContext,
-  type Stepper,
-  type System,
-} from '@fracsolve/core';
+import { InputError, notFiniteError, SolveError, type SolveContext, type Stepper, type System } from '@fracsolve/core';
 import { allFinite, formatNumber, largestMagnitude } from '@fracsolve/core/internal';
 import { STEPS_PATH, timeGrid, type TimeGrid } from '../common/fixed-steps.js';
 import { ImplicitStep, type StepEquation } from '../common/implicit-step.js';
 import { PoleGuard } from '../common/pole-guard.js';
 import { InstabilityWatch } from '../stability/watch.js';
-import { groupsOf, type EquationGroup } from './groups.js';
+import { groupsOf } from './groups.js';
 import { channelsOf, isRightSide, Sampler, stepEquation, type Channel, type FormulaOf } from './channels.js';
 import { Memory } from './memory.js';
 import { warnOfRounding } from './rounding-warning.js';
@@ -28,10 +19,6 @@ export interface Recipe {
   readonly formula: FormulaOf;
   /** The degree of the dense output. */
   readonly degree: number;
-  /** How many of the first samples have weights of their own, for the estimate of memory. */
-  readonly startingWeights: number;
-  /** True where the right-hand side is integrated over the whole past. */
-  readonly integratesRightSide?: boolean;
   /** An explicit formula. The main one then takes its right side at the prediction, and again at each correction. */
   readonly predictor?: { readonly formula: FormulaOf; readonly corrections: number };
   /** Takes the place of Newton's method. */
@@ -47,22 +34,6 @@ export interface Recipe {
 
 /** A right-hand side that is not finite at a state past this has overflowed. */
 const RUNAWAY = 1e30;
-
-/** A running convolution holds its inputs, its partial sums and room for their transforms. */
-const NUMBERS_PER_INPUT = 3;
-
-function checkMemory({ size }: System, groups: readonly EquationGroup[], recipe: Recipe): void {
-  let numbers = recipe.solveAll ? 8 * size : 0;
-  for (const { rows, terms } of groups) {
-    const long = terms.filter(({ derivative: { powers, order } }) => order !== 1 || powers?.length !== 1).length;
-    const histories = recipe.integratesRightSide ? terms.length : long;
-    numbers +=
-      histories * NUMBERS_PER_INPUT * (rows?.length ?? size) + (terms.length + 2) * (recipe.startingWeights + 3);
-  }
-  const bytes = 8 * recipe.steps * numbers * (recipe.predictor ? 2 : 1);
-  const remedy = 'Take fewer steps or unknowns, or use the adaptive scheme, whose memory does not grow with the steps.';
-  checkLimit(bytes, LIMITS.bytes, 'bytes of history', remedy, STEPS_PATH);
-}
 
 /** A right-hand side without a value at the start stops a scheme that samples it there, and slows any other. */
 function checkStart({ system, context }: Sampler, channels: readonly Channel[], name: string): void {
@@ -111,7 +82,6 @@ class ConvolutionStepper implements Stepper {
     shown: number,
   ) {
     const groups = groupsOf(system);
-    checkMemory(system, groups, recipe);
     this.t = grid.at(0);
     this.degree = Math.min(recipe.degree, grid.steps);
     this.plannedSteps = grid.steps;

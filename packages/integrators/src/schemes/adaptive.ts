@@ -4,6 +4,7 @@ import { findContour } from '../adaptive/memory/find-contour.js';
 import { MOST_GROWTH_PER_STEP } from '../adaptive/memory/symbol-matrix.js';
 import { AdaptiveStepper } from '../adaptive/stepper.js';
 import { describeMissingModes } from '../adaptive/memory/tested-modes.js';
+import { adaptiveFootprint } from '../adaptive/footprint.js';
 
 export interface AdaptiveOptions {
   /** The longest step. A smooth pulse in the source that is much shorter than this can pass between the stages. */
@@ -53,6 +54,7 @@ export const adaptive: TimeScheme<AdaptiveOptions> = {
     const found = kernelsOf(system).find((derivative) => !findContour(derivative, span));
     return found && describeMissingModes(found);
   },
+  footprint: (system, _options, { rtol }) => adaptiveFootprint(system, rtol),
   start(system, { maxStep }, context) {
     const span = system.time[1] - system.time[0];
     const limits = kernelsOf(system).map((derivative) => longestStepFor(derivative, span));

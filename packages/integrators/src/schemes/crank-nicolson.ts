@@ -6,6 +6,7 @@ import { watchReaction } from '../one-step/explicit-reaction.js';
 import { dampedStepsFor, dampedStepsOption, declineMemory } from '../one-step/first-order.js';
 import { oneStepStepper, type Advance } from '../one-step/one-step-stepper.js';
 import { UnsplitSubsteps } from '../one-step/substeps.js';
+import { oneStepFootprint } from '../one-step/footprint.js';
 
 export interface CrankNicolsonOptions extends FixedStepOptions {
   readonly adi: boolean;
@@ -66,6 +67,7 @@ export const crankNicolson: TimeScheme<CrankNicolsonOptions> = {
     return declineMemory(system) ?? (adi ? declineAlternating(system) : undefined);
   },
   order: () => 2,
+  footprint: (system, { adi }) => oneStepFootprint(system, 1, adi),
   start: (given, options, context) =>
     oneStepStepper(given, options.steps, 2, context, (system, grid) => prepare(system, grid, options, context)),
 };

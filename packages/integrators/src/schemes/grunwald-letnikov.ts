@@ -6,6 +6,7 @@ import { JacobiIteration } from '../convolution/jacobi-iteration.js';
 import { startConvolution, type Recipe } from '../convolution/stepper.js';
 import { fixedStepMembers, stepsOption } from '../common/fixed-steps.js';
 import { reduceOrder } from '../high-order/reduce-order.js';
+import { convolutionFootprint } from '../convolution/footprint.js';
 
 export interface GrunwaldLetnikovOptions {
   readonly steps: number;
@@ -48,11 +49,13 @@ export const grunwaldLetnikov: TimeScheme<GrunwaldLetnikovOptions> = {
   }),
   decline: needsPowers,
   order: () => 1,
+  footprint: (system, { steps, iteration }) =>
+    convolutionFootprint(system, { steps, startingWeights: 0, isExplicit: iteration === 'jacobi' }),
   start(given, { steps, iteration, tolerance }, context) {
     const system = reduceOrder(given, context);
     const solver: Recipe['solver'] =
       iteration === 'jacobi' ? (equation) => new JacobiIteration(system, equation, tolerance, context) : undefined;
-    const recipe = { name: 'grunwald-letnikov', steps, formula, solver, degree: 1, startingWeights: 0 };
+    const recipe = { name: 'grunwald-letnikov', steps, formula, solver, degree: 1 };
     return startConvolution(system, recipe, context, given.size);
   },
 };

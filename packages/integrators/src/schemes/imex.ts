@@ -4,7 +4,7 @@ import { gamma, reciprocalGamma } from '@fracsolve/special-functions';
 import { needsKernel, needsPowers, powersOf, type EquationGroup } from '../convolution/groups.js';
 import type { Formula, FormulaOf } from '../convolution/channels.js';
 import { derivativeRules, warnOfSteepStart } from '../convolution/derivative-rules.js';
-import { MOST_PICARD_UNKNOWNS, picardIteration } from '../convolution/picard.js';
+import { MOST_PICARD_UNKNOWNS, picardBytes, picardIteration } from '../convolution/picard.js';
 import { exactForPowers } from '../convolution/starting-weights.js';
 import { checkEnoughSteps, startConvolution } from '../convolution/stepper.js';
 import { fixedStepMembers, stepsOption, type TimeGrid } from '../common/fixed-steps.js';
@@ -16,6 +16,8 @@ import {
   type CorrectionExponents,
   type Corrections,
 } from '../convolution/imex-corrections.js';
+import { convolutionFootprint } from '../convolution/footprint.js';
+import { reducedSize } from '../common/footprint.js';
 
 export interface ImexOptions {
   readonly steps: number;
@@ -65,6 +67,17 @@ function isCorrected(corrections: Corrections): boolean {
   return corrections === 'auto' || Object.values(corrections).flat().length > 0;
 }
 
+/** About as many exponents as `auto` finds. */
+const AUTO_CORRECTIONS = 3;
+
+function expectedCorrections(corrections: Corrections): number {
+  if (corrections === 'auto') return AUTO_CORRECTIONS;
+  const lists: readonly (readonly number[] | undefined)[] = Array.isArray(corrections)
+    ? [corrections]
+    : Object.values(corrections);
+  return Math.max(0, ...lists.map((list) => list?.length ?? 0));
+}
+
 /**
  * IMEX(0) and IMEX(1) of Zhou, Suzuki, Zhang and Zayernouri (2020), for D^α u = L u + N(t, u): the fractional
  * Adams–Moulton method with N extrapolated, and with Lubich's corrections for the powers of t in u and in N.
@@ -102,6 +115,21 @@ export const imex: TimeScheme<ImexOptions> = {
     return needsKernel(system) ?? (uncorrectable ? `with corrections, ${uncorrectable}` : undefined);
   },
   order: adamsOrder,
+  footprint(system, { steps, corrections, iteration }) {
+    const count = expectedCorrections(corrections);
+    const footprint = convolutionFootprint(system, {
+      steps,
+      startingWeights: count + 1,
+      fitsPowers: count > 0,
+      coupledSteps: count,
+    });
+    // A system that is too large for the iteration is declined, with a better message.
+    if (iteration !== 'picard' || system.unknowns > MOST_PICARD_UNKNOWNS) return footprint;
+    return {
+      bytes: footprint.bytes + picardBytes(steps, reducedSize(system)),
+      remedy: 'Take fewer steps, or use iteration: none.',
+    };
+  },
   start(given, options, context) {
     const { steps, order, corrections, iteration, tolerance } = options;
     const system = reduceOrder(given, context);
@@ -112,7 +140,7 @@ export const imex: TimeScheme<ImexOptions> = {
     checkEnoughSteps(steps, fewestAdamsSteps(system, options), `order ${order}`);
     const formula: FormulaOf = (group, grid) => imexFormula(group, grid, order, exponents);
     const solveAll = iteration === 'picard' ? picardIteration(tolerance) : undefined;
-    const recipe = { name: 'imex', steps, formula, solveAll, degree: order, startingWeights: count + 1 };
+    const recipe = { name: 'imex', steps, formula, solveAll, degree: order };
     return startConvolution(system, recipe, context, given.size);
   },
 };

@@ -5,6 +5,7 @@ import { watchReaction } from '../one-step/explicit-reaction.js';
 import { declineMemory } from '../one-step/first-order.js';
 import { oneStepStepper } from '../one-step/one-step-stepper.js';
 import { UnsplitSubsteps } from '../one-step/substeps.js';
+import { oneStepFootprint } from '../one-step/footprint.js';
 
 export interface ImplicitEulerOptions extends FixedStepOptions {
   readonly adi: boolean;
@@ -28,6 +29,7 @@ export const implicitEuler: TimeScheme<ImplicitEulerOptions> = {
   options: /* @__PURE__ */ schema.object({ steps: /* @__PURE__ */ stepsOption(), adi: /* @__PURE__ */ adiOption() }),
   decline: (system, { adi }) => declineMemory(system) ?? (adi ? declineAlternating(system) : undefined),
   order: () => 1,
+  footprint: (system, { adi }) => oneStepFootprint(system, 1, adi),
   start: (given, { steps, adi }, context) =>
     oneStepStepper(given, steps, 1, context, (system, grid) => {
       const directions = adi ? directionsOf(system, context) : undefined;

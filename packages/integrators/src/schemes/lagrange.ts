@@ -6,6 +6,7 @@ import { derivativeRules, warnOfSteepStart } from '../convolution/derivative-rul
 import { checkEnoughSteps, startConvolution } from '../convolution/stepper.js';
 import { fixedStepMembers, stepsOption } from '../common/fixed-steps.js';
 import { reduceOrder } from '../high-order/reduce-order.js';
+import { convolutionFootprint } from '../convolution/footprint.js';
 
 export interface LagrangeOptions {
   readonly steps: number;
@@ -48,6 +49,12 @@ export const lagrange: TimeScheme<LagrangeOptions> = {
   }),
   decline: needsKernel,
   order: (system, { degree }) => degree + 1 - highestOrderOf(reduceOrder(system).terms),
+  footprint: (system, { steps, degree, start }) =>
+    convolutionFootprint(system, {
+      steps,
+      startingWeights: 2 * degree,
+      coupledSteps: start === 'full' && degree > 1 ? degree : 0,
+    }),
   start(given, { steps, degree, start }, context) {
     const system = reduceOrder(given, context);
     warnOfSteepStart(system, 'lagrange', context);
@@ -56,7 +63,7 @@ export const lagrange: TimeScheme<LagrangeOptions> = {
       terms: derivativeRules(group, grid, (derivative) => lagrangeRule(derivative, { ...grid, degree, start })),
       right: newestSample(),
     });
-    const recipe = { name: 'lagrange', steps, formula, degree, startingWeights: 2 * degree };
+    const recipe = { name: 'lagrange', steps, formula, degree };
     return startConvolution(system, recipe, context, given.size);
   },
 };

@@ -3,6 +3,7 @@ import { fixedStepMembers, stepsOption, type FixedStepOptions } from '../common/
 import { dampedStepsFor, dampedStepsOption, declineMemory } from '../one-step/first-order.js';
 import { oneStepStepper } from '../one-step/one-step-stepper.js';
 import { RationalStep, type RationalMethod } from '../one-step/rational-step.js';
+import { oneStepFootprint } from '../one-step/footprint.js';
 
 export interface PadeOptions extends FixedStepOptions {
   readonly dampedSteps?: number;
@@ -57,6 +58,7 @@ export const pade: TimeScheme<PadeOptions> = {
     return declineMemory(system) ?? (moving ? 'it takes no boundary values under the time derivative' : undefined);
   },
   order: () => 4,
+  footprint: (system) => oneStepFootprint(system, 2),
   start: (given, { steps, dampedSteps }, context) =>
     oneStepStepper(given, steps, 4, context, (system, grid) => {
       const damped = dampedStepsFor(system, dampedSteps);

@@ -5,6 +5,7 @@ import type { FormulaOf } from '../convolution/channels.js';
 import { startConvolution } from '../convolution/stepper.js';
 import { fixedStepMembers, stepsOption } from '../common/fixed-steps.js';
 import { integralFormula, leadingOrder } from '../convolution/integral-form.js';
+import { convolutionFootprint } from '../convolution/footprint.js';
 
 export interface PeceOptions {
   readonly steps: number;
@@ -37,6 +38,14 @@ export const pece: TimeScheme<PeceOptions> = {
   decline: needsPowers,
   order: (system, { correctorIterations }) =>
     Math.min(2, 1 + correctorIterations * Math.min(...groupsOf(system).map(leadingOrder))),
+  footprint: (system, { steps }) =>
+    convolutionFootprint(system, {
+      steps,
+      startingWeights: 2,
+      integratesRightSide: true,
+      formulas: 2,
+      isExplicit: true,
+    }),
   start(system, { steps, correctorIterations }, context) {
     const formulaBy =
       (shape: 'rectangle' | 'trapezoid'): FormulaOf =>
@@ -50,7 +59,7 @@ export const pece: TimeScheme<PeceOptions> = {
           (integrals) => productIntegrationRule(integrals, shape, grid.step, steps),
         );
     const predictor = { formula: formulaBy('rectangle'), corrections: correctorIterations };
-    const recipe = { name: 'pece', steps, formula: formulaBy('trapezoid'), predictor, degree: 2, startingWeights: 2 };
-    return startConvolution(system, { ...recipe, integratesRightSide: true }, context);
+    const recipe = { name: 'pece', steps, formula: formulaBy('trapezoid'), predictor, degree: 2 };
+    return startConvolution(system, recipe, context);
   },
 };

@@ -1,3 +1,4 @@
+import { spend } from '@fracsolve/core/internal';
 import { checkPivot, checkRightSide, rowWeight } from '../checks.js';
 import { invertAt, magnitudeAt } from '../complex.js';
 import { borrowKernels } from '../kernels/backend.js';
@@ -164,6 +165,7 @@ export class BlockedLu extends DenseFactorization {
 
   solve(re: Float64Array, im?: Float64Array): void {
     checkRightSide(this.size, this.complex, re, im);
+    spend(this.factors.length);
     this.permute(1, re);
     if (im) this.permute(1, im);
     if (im && this.complex) return this.substituteComplex(re, im);

@@ -1,4 +1,5 @@
 import type { Kernels } from '../kernels/kernels.js';
+import { slicedMultiply } from '../kernels/sliced-multiply.js';
 
 /** A block of a matrix in the kernels' heap. Its imaginary part lies `plane` further on, and 0 means that it is real. */
 export interface Block {
@@ -29,14 +30,14 @@ export function subtractProduct(
   b: Block,
   c: Block,
 ): void {
-  kernels.multiply(rows, inner, columns, -1, a.at, a.stride, 1, b.at, b.stride, 1, c.at, c.stride, true);
+  slicedMultiply(kernels, rows, inner, columns, -1, a.at, a.stride, 1, b.at, b.stride, 1, c.at, c.stride, true);
   if (a.plane === 0) return;
   const aIm = a.at + a.plane;
   const bIm = b.at + b.plane;
   const cIm = c.at + c.plane;
-  kernels.multiply(rows, inner, columns, 1, aIm, a.stride, 1, bIm, b.stride, 1, c.at, c.stride, true);
-  kernels.multiply(rows, inner, columns, -1, a.at, a.stride, 1, bIm, b.stride, 1, cIm, c.stride, true);
-  kernels.multiply(rows, inner, columns, -1, aIm, a.stride, 1, b.at, b.stride, 1, cIm, c.stride, true);
+  slicedMultiply(kernels, rows, inner, columns, 1, aIm, a.stride, 1, bIm, b.stride, 1, c.at, c.stride, true);
+  slicedMultiply(kernels, rows, inner, columns, -1, a.at, a.stride, 1, bIm, b.stride, 1, cIm, c.stride, true);
+  slicedMultiply(kernels, rows, inner, columns, -1, aIm, a.stride, 1, b.at, b.stride, 1, cIm, c.stride, true);
 }
 
 /** Row i of B −= T[i, j] · row j of B. */

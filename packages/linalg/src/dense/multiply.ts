@@ -1,6 +1,8 @@
 import { InputError } from '@fracsolve/core';
+import { spend } from '@fracsolve/core/internal';
 import { borrowSimd, kernelsOwning } from '../kernels/backend.js';
 import { plainMultiply, type MatrixView } from '../kernels/plain.js';
+import { slicedMultiply } from '../kernels/sliced-multiply.js';
 
 export interface MultiplyOptions {
   /** A factor on the product. The default is 1. */
@@ -104,7 +106,8 @@ export function multiplyInto(
   const owner = kernelsOwning(out);
   if (owner && a.buffer === out.buffer && b.buffer === out.buffer) {
     const start = owner.heap.byteOffset;
-    return owner.multiply(
+    return slicedMultiply(
+      owner,
       rows,
       inner,
       columns,
@@ -123,11 +126,15 @@ export function multiplyInto(
 
   const at = (rows + columns) * inner;
   const kernels = borrowSimd(at + rows * columns, work);
-  if (!kernels) return plainMultiply(rows, inner, columns, scale, left, right, result, accumulate);
+  if (!kernels) {
+    spend(work);
+    return plainMultiply(rows, inner, columns, scale, left, right, result, accumulate);
+  }
   const p = copyIn(left, rows, inner, kernels.heap, 0);
   const q = copyIn(right, inner, columns, kernels.heap, rows * inner);
   if (accumulate) copyIn(result, rows, columns, kernels.heap, at);
-  kernels.multiply(
+  slicedMultiply(
+    kernels,
     rows,
     inner,
     columns,

@@ -1,5 +1,5 @@
 import { SolveError } from '@fracsolve/core';
-import { largestMagnitude } from '@fracsolve/core/internal';
+import { largestMagnitude, spend } from '@fracsolve/core/internal';
 import { checkCount, checkLength, notFiniteMatrixError } from '../checks.js';
 import { reciprocal, times, type ComplexPair } from '../complex.js';
 import { identityMatrix, type ComplexArray } from '../dense/dense-factorization.js';
@@ -73,6 +73,7 @@ class Reduction {
     const modulus = Math.hypot(a[0], a[1]);
     const length = Math.hypot(modulus, b[0], b[1]);
     if (length < 1e-290) return;
+    spend(24 * size);
     const cos = modulus / length;
     const phase: ComplexPair = modulus < 1e-306 ? [1, 0] : [a[0] / modulus, a[1] / modulus];
     const [sinRe, sinIm] = times(phase, [b[0] / length, -b[1] / length]);

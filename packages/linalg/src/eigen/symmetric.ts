@@ -1,5 +1,5 @@
 import { InputError, SolveError } from '@fracsolve/core';
-import { largestMagnitude } from '@fracsolve/core/internal';
+import { largestMagnitude, spend } from '@fracsolve/core/internal';
 import { checkCount, checkLength, notFiniteMatrixError } from '../checks.js';
 import { borrowKernels } from '../kernels/backend.js';
 import type { Kernels } from '../kernels/kernels.js';
@@ -28,6 +28,7 @@ function tridiagonalize(
 ): void {
   const { heap } = kernels;
   for (let i = size - 1; i > 0; i--) {
+    spend(2 * i * i);
     const v = i * size;
     const last = heap[v + i - 1];
     const rest = kernels.dot(i - 1, v, v);
@@ -65,6 +66,7 @@ function accumulateReflectors(kernels: Kernels, size: number, basis: number): vo
   for (let i = 1; i < size; i++) {
     const v = i * size;
     if (heap[v + i - 1] === 0) continue;
+    spend(2 * i * i);
     for (let row = basis; row < basis + v; row += size) kernels.addScaled(i, -kernels.dot(i, v, row), v, row);
   }
 }
@@ -92,6 +94,7 @@ function diagonalize(
         'The eigenvalues of a symmetric matrix did not converge. Rescale the matrix.',
       );
     }
+    spend(4 * size * (last - first));
     const ratio = (diagonal[first + 1] - diagonal[first]) / (2 * offDiagonal[first]);
     const shift = diagonal[first] - offDiagonal[first] / (ratio + (ratio < 0 ? -1 : 1) * Math.hypot(ratio, 1));
     // Each rotation of rows i and i + 1 removes the bulge beside the entry `kept`, and pushes it one row up.

@@ -44,8 +44,9 @@ export class ProjectedSolver {
     private readonly size: number,
     private readonly count: number,
     private readonly combination: Float64Array,
+    weights?: Float64Array,
   ) {
-    this.subspace = new Subspace(size, Math.min(MOST_VECTORS, size, Math.floor(MOST_NUMBERS / size)));
+    this.subspace = new Subspace(size, Math.min(MOST_VECTORS, size, Math.floor(MOST_NUMBERS / size)), weights);
     [this.reducedSides, this.solutions] = [0, 0].map(() => new Float64Array(count * this.subspace.capacity));
     [this.error, this.vector, this.product] = [0, 0, 0].map(() => new Float64Array(size));
   }

@@ -1,11 +1,14 @@
 import type { LinearOperator } from '@fracsolve/core';
-import { dot } from '@fracsolve/core/internal';
+import { dot, spend } from '@fracsolve/core/internal';
 import { multiplyInto } from '../dense/multiply.js';
 
 /** A vector that keeps less than this share of its length outside the basis is new by rounding alone. */
 const LEAST_NEW = 1e-10;
 
-/** An orthonormal basis V that grows one vector at a time, and the projections Vᵀ A V of operators on it. */
+/**
+ * An orthonormal basis V that grows one vector at a time, and the projections Vᵀ A V of operators on it. Where there are
+ * `weights`, Vᵀ includes them, since only then does a projection keep an operator dissipative.
+ */
 export class Subspace {
   private readonly storage: Float64Array;
   private readonly vectors: Float64Array[] = [];
@@ -14,6 +17,7 @@ export class Subspace {
   constructor(
     private readonly size: number,
     readonly capacity: number,
+    private readonly weights?: Float64Array,
   ) {
     this.storage = new Float64Array(size * capacity);
   }
@@ -41,6 +45,7 @@ export class Subspace {
     // Gram–Schmidt needs a second pass to be orthogonal to rounding.
     for (let pass = 0; pass < 2; pass++) {
       for (const other of this.vectors) {
+        spend(2 * size);
         const share = dot(other, added);
         for (let i = 0; i < size; i++) added[i] -= share * other[i];
       }
@@ -59,7 +64,10 @@ export class Subspace {
     this.projections.set(operator, entry);
     const { images, matrix } = entry;
     for (let k = images.length; k < vectors.length; k++) {
-      operator.apply(vectors[k], (images[k] = new Float64Array(size)));
+      spend(2 * (k + 1) * this.size);
+      const image = new Float64Array(size);
+      operator.apply(vectors[k], image);
+      images[k] = this.weighted(image);
       for (let j = 0; j <= k; j++) matrix[j * capacity + k] = dot(vectors[j], images[k]);
       for (let j = 0; j < k; j++) matrix[k * capacity + j] = dot(vectors[k], images[j]);
     }
@@ -70,7 +78,16 @@ export class Subspace {
   restrict(vectors: Float64Array, count: number, first: number, out: Float64Array): void {
     const { size, storage, dimension, capacity } = this;
     const layout = { transposeB: true, offsetB: first * size, offsetOut: first, strideOut: capacity };
-    if (dimension > first) multiplyInto(out, vectors, storage, count, size, dimension - first, layout);
+    if (dimension > first) multiplyInto(out, this.weighted(vectors), storage, count, size, dimension - first, layout);
+  }
+
+  private weighted(vectors: Float64Array): Float64Array {
+    const { weights, size } = this;
+    if (!weights) return vectors;
+    const scaled = new Float64Array(vectors.length);
+    for (let at = 0; at < vectors.length; at += size)
+      for (let i = 0; i < size; i++) scaled[at + i] = weights[i] * vectors[at + i];
+    return scaled;
   }
 
   /** The reverse of `restrict`. */

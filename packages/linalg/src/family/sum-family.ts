@@ -1,6 +1,6 @@
 import { hasStructure, identityOperator, type Factorization, type LinearOperator } from '@fracsolve/core';
 import { factorize } from '../factorize.js';
-import { sumOperator } from '../structured/sum.js';
+import { flattenSum, sumOperator } from '../structured/sum.js';
 import { ProjectedSolver, type Sum } from './projected-solver.js';
 
 /** Measured on rectangles: where one solve takes more iterations than this, projection is quicker. */
@@ -48,7 +48,10 @@ export class SumFamily {
   factor(sums: readonly Sum[], fixed: () => readonly LinearOperator[]): void {
     const { size, combination, inexact } = this.options;
     this.sums = inexact && this.hasIterated ? levelDiagonals(sums) : sums;
-    if (this.shouldProject()) this.projected ??= new ProjectedSolver(size, 2 * sums.length, combination);
+    if (this.shouldProject()) {
+      const weights = flattenSum(sums[0]).find(({ operator }) => operator.weights)?.operator.weights;
+      this.projected ??= new ProjectedSolver(size, 2 * sums.length, combination, weights);
+    }
     if (this.projected) this.projected.factor(this.sums, fixed());
     else this.factorEach();
   }

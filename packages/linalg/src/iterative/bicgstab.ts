@@ -1,4 +1,4 @@
-import { dot } from '@fracsolve/core/internal';
+import { dot, spend } from '@fracsolve/core/internal';
 import {
   krylovFailure,
   norm,
@@ -55,6 +55,7 @@ export function bicgstab(matrix: MatrixProduct, rhs: Float64Array, options: Kryl
     for (let i = 0; i < size; i++) shadow[i] = remainder[i] + (stalls > 0 ? residual * Math.sin(stalls + i * i) : 0);
     direction.set(remainder);
     for (let rho = dot(shadow, remainder); iterations < maxIterations;) {
+      spend(10 * size);
       iterations++;
       advance(direction, image);
       const alpha = rho / dot(shadow, image);

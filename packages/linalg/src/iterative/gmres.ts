@@ -1,5 +1,5 @@
 import { InputError } from '@fracsolve/core';
-import { dot } from '@fracsolve/core/internal';
+import { dot, spend } from '@fracsolve/core/internal';
 import {
   krylovFailure,
   norm,
@@ -74,6 +74,7 @@ function cycle(
     const current = basis[k];
     for (let i = 0; i < current.length; i++) current[i] /= length;
     const next = (basis[k + 1] ??= new Float64Array(solution.length));
+    spend((k + 1) * 4 * next.length);
     system.apply(current, next);
     system.precondition(next);
     const column: number[] = [];

@@ -1,4 +1,5 @@
 import { InputError } from '@fracsolve/core';
+import { isAtCheckpoint } from '@fracsolve/core/internal';
 import type { Kernels } from './kernels.js';
 import { plainKernels } from './plain.js';
 import { simdAvailable, simdKernels } from './simd.js';
@@ -47,16 +48,21 @@ function scratchLength(length: number): number {
 /** The SIMD kernels on a scratch heap, once the `work` asked for so far (in multiplications) repays their start. */
 export function borrowSimd(length: number, work: number): Kernels | undefined {
   if (plainSelected || (workSeen += work) < START_WORK) return undefined;
+  if (isAtCheckpoint()) return simdKernels(length);
   if (simdScratch && simdScratch.heap.length >= length) return simdScratch;
   const kernels = simdKernels(scratchLength(length));
   if (length <= LARGEST_KEPT_SCRATCH) simdScratch = kernels ?? simdScratch;
   return kernels;
 }
 
-/** The best kernels on a scratch heap of at least `length` numbers. The heap holds junk, and the next borrower reuses it. */
+/**
+ * The best kernels on a scratch heap of at least `length` numbers. The heap holds junk, and the next borrower reuses it.
+ * One who comes during a checkpoint gets a heap of its own, since the work that waits may still hold the usual one.
+ */
 export function borrowKernels(length: number, work: number): Kernels {
   const simd = borrowSimd(length, work);
   if (simd) return simd;
+  if (isAtCheckpoint()) return plainKernels(new Float64Array(length));
   if (plainScratch && plainScratch.heap.length >= length) return plainScratch;
   const kernels = plainKernels(new Float64Array(scratchLength(length)));
   if (length <= LARGEST_KEPT_SCRATCH) plainScratch = kernels;

@@ -1,4 +1,4 @@
-import type { LinearOperator, ScaledOperator } from '@fracsolve/core';
+import { hasStructure, type LinearOperator, type ScaledOperator } from '@fracsolve/core';
 import { dot, largestMagnitude } from '@fracsolve/core/internal';
 import { times, type ComplexPair } from '../complex.js';
 import { denseSum } from '../structured/dense-sum.js';
@@ -28,6 +28,9 @@ interface Known {
 
 /** A longer line is never decomposed while the other direction is shorter. */
 const LONGEST_DECOMPOSED = 2048;
+
+/** Measured: a product with a real basis is quicker than the LU of a band, up to this many times its width squared. */
+const BASIS_PER_BAND = 6;
 
 const cache = /* @__PURE__ */ new WeakMap<LinearOperator, Known>();
 
@@ -70,7 +73,9 @@ function isSparseAxis({ terms }: Axis): boolean {
 
 /** Whether lines of this axis are better solved in its basis than by factors of their own. */
 export function prefersBasis(axis: Axis, other: Axis): boolean {
-  return !isSparseAxis(axis) && axis.size <= Math.min(LONGEST_DECOMPOSED, Math.max(512, 8 * other.size));
+  if (!isSparseAxis(axis)) return axis.size <= Math.min(LONGEST_DECOMPOSED, Math.max(512, 8 * other.size));
+  const width = Math.max(...axis.terms.map(({ operator }) => (hasStructure(operator, 'banded') ? operator.lower : 0)));
+  return axis.size <= BASIS_PER_BAND * width ** 2 && basisCost(axis) === axis.size;
 }
 
 /** A rough relative cost of working in the basis of this axis. */

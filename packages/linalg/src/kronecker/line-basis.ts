@@ -26,6 +26,27 @@ const WORST_CONDITION = 300;
 /** Differences below this share of the largest entry count as rounding. */
 const ROUNDING = 1e-14;
 
+/**
+ * A matrix is graded where its diagonal spans more than this ratio, as on a mesh with very thin cells. Rounding must then
+ * be judged entry by entry, and not against the largest.
+ */
+const GRADED = 1e4;
+/** On such a mesh the scales follow the widths of the cells, and cost no accuracy up to this ratio. */
+const GRADED_CONDITION = 1e7;
+/** The rounding of an entry of a graded matrix, beside the two diagonal entries of its row and its column. */
+const GRADED_ROUNDING = 1e-11;
+
+function diagonalOf(size: number, a: Float64Array): Float64Array {
+  return Float64Array.from({ length: size }, (_, k) => a[k * size + k]);
+}
+
+function isGraded(size: number, a: Float64Array): boolean {
+  const sizes = diagonalOf(size, a)
+    .map(Math.abs)
+    .filter((value) => value > 0);
+  return largestMagnitude(sizes) > GRADED * sizes.reduce((p, q) => Math.min(p, q), Infinity);
+}
+
 /** The diagonal D, if there is a well-conditioned one, for which D A D⁻¹ is symmetric. */
 export function symmetrizer(size: number, a: Float64Array): Float64Array | undefined {
   const scales = new Float64Array(size);
@@ -44,11 +65,14 @@ export function symmetrizer(size: number, a: Float64Array): Float64Array | undef
       proposed[j] = scales[i] * Math.sqrt(a[i * size + j] / a[j * size + i]);
     }
   }
-  if (!(largestMagnitude(scales) <= WORST_CONDITION * scales.reduce((p, q) => Math.min(p, q)))) return undefined;
-  const allowed = ROUNDING * largestMagnitude(a);
+  const graded = isGraded(size, a);
+  const condition = graded ? GRADED_CONDITION : WORST_CONDITION;
+  if (!(largestMagnitude(scales) <= condition * scales.reduce((p, q) => Math.min(p, q)))) return undefined;
+  const overall = ROUNDING * largestMagnitude(a);
   for (let i = 0; i < size; i++) {
     for (let j = 0; j < i; j++) {
       const ratio = scales[i] / scales[j];
+      const allowed = graded ? GRADED_ROUNDING * Math.sqrt(Math.abs(a[i * size + i] * a[j * size + j])) : overall;
       if (!(Math.abs(a[i * size + j] * ratio - a[j * size + i] / ratio) <= allowed)) return undefined;
     }
   }
@@ -117,12 +141,18 @@ function realEigenbasis(size: number, a: Float64Array, schur: SchurForm, values:
   }
 }
 
+function triangularBasis(
+  size: number,
+  { triangle, unitary }: SchurForm,
+): LineBasis & { values: Required<ComplexArray> } {
+  const values = { re: diagonalOf(size, triangle.re), im: diagonalOf(size, triangle.im) };
+  return { values, triangle, toModes: adjoint(size, unitary), fromModes: unitary };
+}
+
 function schurBasis(size: number, re: Float64Array, im?: Float64Array): LineBasis {
   const schur = complexSchur(size, re, im);
-  const { triangle, unitary } = schur;
-  const diagonal = (part: Float64Array): Float64Array =>
-    Float64Array.from({ length: size }, (_, k) => part[k * size + k]);
-  const values = { re: diagonal(triangle.re), im: diagonal(triangle.im) };
+  const basis = triangularBasis(size, schur);
+  const [{ triangle }, { values }] = [schur, basis];
   const noise = ROUNDING * Math.max(largestMagnitude(triangle.re), largestMagnitude(triangle.im));
   const real =
     !im && largestMagnitude(values.im) <= WORST_CONDITION * noise && realEigenbasis(size, re, schur, values.re);
@@ -130,12 +160,42 @@ function schurBasis(size: number, re: Float64Array, im?: Float64Array): LineBasi
   const normal = triangle.re.every(
     (value, at) => at % (size + 1) === 0 || Math.abs(value) + Math.abs(triangle.im[at]) <= noise,
   );
-  return { values, triangle: normal ? undefined : triangle, toModes: adjoint(size, unitary), fromModes: unitary };
+  return normal ? { ...basis, triangle: undefined } : basis;
+}
+
+/**
+ * The small eigenvalues of a graded matrix keep their digits only if its largest entries are reduced first. So the
+ * unknowns are sorted by their diagonal entries: rising for the symmetric reduction, which starts from the last row.
+ */
+function gradedBasis(size: number, matrix: ComplexArray, scales?: Float64Array): LineBasis {
+  const sizes = diagonalOf(size, matrix.re).map((value) => (scales ? 1 : -1) * Math.abs(value));
+  const order = Array.from(sizes.keys()).sort((i, j) => sizes[i] - sizes[j]);
+  const places = order.map((_, k) => order.indexOf(k));
+  const plain = Array.from(sizes.keys());
+  function permuted({ re, im }: ComplexArray, rows: readonly number[], columns: readonly number[]): ComplexArray {
+    const pick = (part: Float64Array): Float64Array =>
+      part.map((_, at) => part[rows[Math.floor(at / size)] * size + columns[at % size]]);
+    return { re: pick(re), im: im && pick(im) };
+  }
+  const { re, im } = permuted(matrix, order, order);
+  const basis = scales
+    ? symmetricBasis(
+        size,
+        re,
+        Float64Array.from(order, (k) => scales[k]),
+      )
+    : triangularBasis(size, complexSchur(size, re, im));
+  return {
+    ...basis,
+    toModes: permuted(basis.toModes, plain, places),
+    fromModes: permuted(basis.fromModes, places, plain),
+  };
 }
 
 /** The cheapest basis for a matrix that is safe: symmetric eigenvectors, real eigenvectors or Schur vectors. */
 export function lineBasis(size: number, { re, im }: ComplexArray): LineBasis {
   const scales = im ? undefined : symmetrizer(size, re);
+  if (isGraded(size, re)) return gradedBasis(size, { re, im }, scales);
   const basis = scales ? symmetricBasis(size, re, scales) : schurBasis(size, re, im);
   // The constant mode of a Neumann or periodic operator must neither decay nor hide that a sum is singular.
   const { values } = basis;

@@ -1,4 +1,5 @@
 import { hasStructure, type LinearOperator } from '@fracsolve/core';
+import { spend } from '@fracsolve/core/internal';
 import { checkCount } from '../checks.js';
 import { multiplyInto, transposeInto } from '../dense/multiply.js';
 import { forEachEntry, isSparseSum, toDense } from '../structured/entries.js';
@@ -24,6 +25,9 @@ type GridProduct = (grid: Float64Array, out: Float64Array) => void;
 /** Up to this size, one matrix product is quicker than an operator's own product on each line, such as an FFT. */
 const LARGEST_DENSE_FACTOR = 1024;
 
+/** Measured: a matrix product is quicker than a band, up to a size of this many times the number of its diagonals. */
+const DENSE_PER_DIAGONAL = 10;
+
 /** Adds the product with a sparse factor, entry by entry along x and line by line along y. */
 function sparseProduct(factor: LinearOperator, nx: number, ny: number, alongX: boolean): GridProduct {
   const list: number[][] = [];
@@ -35,12 +39,14 @@ function sparseProduct(factor: LinearOperator, nx: number, ny: number, alongX: b
     return (grid, out) => {
       for (let k = 0; k < values.length; k++) {
         const value = values[k];
+        spend(ny);
         for (let j = 0, to = rows[k] * ny, from = columns[k] * ny; j < ny; j++) out[to + j] += value * grid[from + j];
       }
     };
   }
   return (grid, out) => {
     for (let line = 0; line < nx * ny; line += ny) {
+      spend(values.length);
       for (let k = 0; k < values.length; k++) out[line + rows[k]] += values[k] * grid[line + columns[k]];
     }
   };
@@ -62,7 +68,8 @@ function lineProduct(factor: LinearOperator, nx: number, ny: number, alongX: boo
 
 /** A function that adds the product with one direction to `out`. */
 function gridProduct(factor: LinearOperator, nx: number, ny: number, alongX: boolean): GridProduct {
-  if (isSparseSum(factor)) return sparseProduct(factor, nx, ny, alongX);
+  const isWide = hasStructure(factor, 'banded') && factor.size <= DENSE_PER_DIAGONAL * (factor.lower + factor.upper);
+  if (isSparseSum(factor) && !isWide) return sparseProduct(factor, nx, ny, alongX);
   if (!hasStructure(factor, 'dense') && factor.size > LARGEST_DENSE_FACTOR) return lineProduct(factor, nx, ny, alongX);
   const values = hasStructure(factor, 'dense') ? factor.values : toDense(factor);
   if (alongX) return (grid, out) => multiplyInto(out, values, grid, nx, nx, ny, { accumulate: true });

@@ -1,3 +1,4 @@
+import { spend } from '@fracsolve/core/internal';
 import { firstRow, isSafePivot, type SemiseparableLines } from './lines.js';
 import type { RealFactors } from './real-lu.js';
 
@@ -18,6 +19,7 @@ export function factorComplex(
   const [column, row, reach] = [lowerRank, upperRank, upperRank].map((rank) => new Float64Array(2 * rank));
   const upperRatios = upper.ratios;
   for (let i = 0; i < size; i++) {
+    spend(2 * lowerRank * upperRank);
     if (i % lines.length === 0) for (const part of [coupling, column]) part.fill(0);
     const own = i % diagonal.length;
     let pivotRe = diagonal[own] + shiftRe[i];
@@ -78,6 +80,7 @@ export function solveComplex(
   const [lowerRank, upperRank] = [lowerRatios.length, upperRatios.length];
   const sums = new Float64Array(2 * Math.max(lowerRank, upperRank));
   for (let line = 0; line < count; line++) {
+    spend(2 * length * (lowerRank + upperRank));
     const own = firstRow(matrix.lines, matrix.diagonal.length, line);
     const first = firstRow(matrix.lines, inversePivots.length / 2, line);
     let at = line * spacing;

@@ -1,3 +1,5 @@
+import { spend } from '@fracsolve/core/internal';
+
 /** Parallel lines of a grid that is stored flat. Point i of line l is at l · spacing + i · stride. */
 export interface GridLines {
   readonly count: number;
@@ -61,6 +63,7 @@ export function multiplyLines(matrix: SemiseparableLines, vector: Float64Array, 
   const sums = new Float64Array(Math.max(lower.ratios.length, upper.ratios.length));
   for (let line = 0; line < count; line++) {
     const at = line * spacing;
+    spend(4 * length * sums.length);
     const row = firstRow(lines, diagonal.length, line);
     for (let i = 0; i < length; i++) out[at + i * stride] = diagonal[row + i] * vector[at + i * stride];
     addTriangle(lower, lines, at, row, 1, sums, vector, out);

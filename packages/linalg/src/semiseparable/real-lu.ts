@@ -1,3 +1,4 @@
+import { spend } from '@fracsolve/core/internal';
 import { firstRow, isSafePivot, type SemiseparableLines } from './lines.js';
 
 /**
@@ -30,6 +31,7 @@ export function factorReal(matrix: SemiseparableLines, shift: Float64Array): Rea
   const [column, row, reach] = [lowerRank, upperRank, upperRank].map((rank) => new Float64Array(rank));
   const upperRatios = upper.ratios;
   for (let i = 0; i < shift.length; i++) {
+    spend(2 * lowerRank * upperRank);
     if (i % lines.length === 0) for (const part of [coupling, column]) part.fill(0);
     const own = i % diagonal.length;
     let pivot = diagonal[own] + shift[i];
@@ -67,6 +69,7 @@ export function solveReal(matrix: SemiseparableLines, factors: RealFactors, scal
   const [lowerRank, upperRank] = [lowerRatios.length, upperRatios.length];
   const sums = new Float64Array(Math.max(lowerRank, upperRank));
   for (let line = 0; line < count; line++) {
+    spend(2 * length * (lowerRank + upperRank));
     const own = firstRow(matrix.lines, matrix.diagonal.length, line);
     const first = firstRow(matrix.lines, inversePivots.length, line);
     let at = line * spacing;

@@ -1,3 +1,4 @@
+import { spend } from '@fracsolve/core/internal';
 import { borrowSimd, createWorkspace, kernelsOwning } from '../kernels/backend.js';
 import { firstRow, isSafePivot, type SemiseparableLines } from './lines.js';
 import { factorReal, solveReal, type RealFactors } from './real-lu.js';
@@ -67,6 +68,7 @@ function factorInPairs(matrix: SemiseparableLines, shift: Float64Array): LineSol
   if (!factorPair || !solvePair) return undefined;
   heap.set([...lower.ratios, ...upper.ratios].flatMap((ratio) => [ratio, ratio]));
   for (let line = 0, block = firstBlock; line < count; line += 2, block += blockSize) {
+    spend(blockSize * lowerRank);
     const pair = [line, Math.min(line + 1, count - 1)];
     const own = pair.map((each) => firstRow(lines, diagonal.length, each));
     own.forEach((row, lane) => {
@@ -84,6 +86,7 @@ function factorInPairs(matrix: SemiseparableLines, shift: Float64Array): LineSol
     heap.set(values, start);
     for (let line = 0, block = firstBlock; line < count; line += 2, block += blockSize) {
       const first = start + line * spacing;
+      spend(blockSize);
       solvePair(
         length,
         lowerRank,

@@ -1,9 +1,13 @@
 import type { Factorization, ScaledOperator } from '@fracsolve/core';
+import { spend } from '@fracsolve/core/internal';
 import { checkPivot, checkRightSide, rowWeight } from '../checks.js';
 import { invertAt, magnitudeAt } from '../complex.js';
 import { swapRuns } from '../dense/blocks.js';
 import { addToBand, fold, type BandShape } from './band-shape.js';
 import { isComplexSum } from './sum.js';
+
+/** The work of so many columns is counted at once, since one of a narrow band takes hardly more than the count. */
+const COUNTED_COLUMNS = 16;
 
 /** LU with scaled partial pivoting of a real or complex band, in O(size · lower · (lower + upper)) operations. */
 export class BandLu implements Factorization {
@@ -72,6 +76,7 @@ export class BandLu implements Factorization {
         const merit = magnitudeAt(band, i * step + lower + k, plane) * rows[2 * i];
         if (merit > above) above = merit;
       }
+      if (k % COUNTED_COLUMNS === 0) spend(COUNTED_COLUMNS * (lower + 1) * (count + 1));
       checkPivot(best, above * rows[2 * k + 1], size);
       invertAt(band, diagonal, plane);
 
@@ -108,6 +113,7 @@ export class BandLu implements Factorization {
   solve(re: Float64Array, im?: Float64Array): void {
     const { size, folded } = this.shape;
     checkRightSide(size, this.plane !== 0, re, im);
+    spend(this.band.length);
     if (folded) this.reorder(re, im, true);
     if (im && this.plane) this.substituteComplex(re, im);
     else {

@@ -1,4 +1,5 @@
 import type { LinearOperator } from '@fracsolve/core';
+import { spend } from '@fracsolve/core/internal';
 import { checkCount, checkLength } from '../checks.js';
 
 export interface BandedOperator extends LinearOperator {
@@ -41,6 +42,7 @@ export function bandedOperator(
   }
 
   function apply(vector: Float64Array, out: Float64Array): void {
+    spend(values.length);
     let i = 0;
     for (; i < lower && i < size; i++) out[i] = edgeRow(vector, i);
     if (lower === 1 && upper === 1) {

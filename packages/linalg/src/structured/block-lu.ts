@@ -1,5 +1,5 @@
-import { SolveError, type Factorization, type ScaledOperator } from '@fracsolve/core';
-import { largestMagnitude } from '@fracsolve/core/internal';
+import { type Factorization, type ScaledOperator } from '@fracsolve/core';
+import { isNumericalFailure, largestMagnitude } from '@fracsolve/core/internal';
 import { factorDense } from '../dense/factor-dense.js';
 import { fold, type BandShape } from './band-shape.js';
 import { forEachEntry } from './entries.js';
@@ -113,7 +113,7 @@ export function factorBlocks(shape: BandShape, terms: readonly ScaledOperator[])
     factors.solve(trial);
     return largestMagnitude(trial.map((value, i) => value - known[i])) < TRIAL_ERROR ? factors : undefined;
   } catch (error) {
-    if (error instanceof SolveError) return undefined;
+    if (isNumericalFailure(error)) return undefined;
     throw error;
   }
 }

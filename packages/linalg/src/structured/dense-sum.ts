@@ -1,4 +1,5 @@
 import { hasStructure, type ScaledOperator } from '@fracsolve/core';
+import { spend } from '@fracsolve/core/internal';
 import type { ComplexArray, DenseFactorization } from '../dense/dense-factorization.js';
 import { factorDense } from '../dense/factor-dense.js';
 import { SmallLu, smallStorage } from '../dense/small-lu.js';
@@ -10,6 +11,7 @@ export function denseSum(size: number, terms: readonly ScaledOperator[]): Comple
   const sumRe = new Float64Array(size * size);
   const sumIm = isComplexSum(terms) ? new Float64Array(size * size) : undefined;
   for (const { operator, re, im = 0 } of terms) {
+    spend(size * size);
     if (isSparse(operator)) {
       forEachEntry(operator, (i, j, value) => {
         sumRe[i * size + j] += re * value;

@@ -1,4 +1,8 @@
 import { checkLimit, denseOperator, hasStructure, InputError, LIMITS, type LinearOperator } from '@fracsolve/core';
+import { spend } from '@fracsolve/core/internal';
+
+/** What a call for one entry costs, in multiplications. */
+const VISIT_WORK = 10;
 
 export type EntryVisitor = (row: number, column: number, value: number) => void;
 
@@ -30,6 +34,7 @@ export function forEachEntry(operator: LinearOperator, visit: EntryVisitor): voi
   } else if (hasStructure(operator, 'banded')) {
     const { lower, upper, values, periodic } = operator;
     for (let i = 0, at = 0; i < size; i++) {
+      spend(VISIT_WORK * (lower + upper + 1));
       for (let j = i - lower; j <= i + upper; j++, at++) {
         if (values[at] === 0) continue;
         if (j >= 0 && j < size) visit(i, j, values[at]);

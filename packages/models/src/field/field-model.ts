@@ -139,7 +139,7 @@ export function fieldModel<Own>(definition: FieldModelDefinition<Own>): Model<Fi
       const needs = typeof initial === 'function' || (initial.mass ?? 1) === 1 ? undefined : ['weighted-point-mass'];
       const stated = { domain, time, ...definition.state(problem), source, initial, boundary, exact, breaks, needs };
       checkLeadingDerivative(stated, context);
-      if (!context.choosesGrid) warnOfDisagreement(stated, context);
+      if (!context.gridTolerance) warnOfDisagreement(stated, context);
       return { equation: stated };
     },
   };

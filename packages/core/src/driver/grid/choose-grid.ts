@@ -18,7 +18,12 @@ const BUDGET = 8e6;
 const OVERRUN = 1.3;
 /** Limits on a search that gets nowhere: all grids, those that check the one before, and retries of a first that fails. */
 const MOST = { grids: 24, checks: 6, retries: 2 };
-/** Each check divides the tolerance of the steps by this, and one that fails does the same to that of the cells. */
+/**
+ * Steps are usually far more accurate than their tolerance, so until the first check it is this many times looser, but no
+ * looser than `loosest`. That check has the user's own.
+ */
+const SEARCHING = { looser: 30, loosest: 1e-3 };
+/** Each check that fails divides the tolerance of the steps and that of the cells by this. */
 const TIGHTENING = 10;
 /** Two grids agree within so many tolerances. The finer one is returned, whose own error is smaller still. */
 const AGREEMENT = 3;
@@ -112,15 +117,23 @@ class GridSearch {
     return parts.adviser?.advise(sizes.map(({ size, noise }) => share * (rtol * size + (options.atol ?? 0)) + noise));
   }
 
+  private stepTolerance(): number {
+    const { rtol } = this.plan;
+    const searching = Math.max(rtol, Math.min(SEARCHING.looser * rtol, SEARCHING.loosest));
+    return this.checks
+      ? Math.max(TIGHTEST_RTOL, Math.min(rtol, searching / TIGHTENING) / TIGHTENING ** (this.checks - 1))
+      : searching;
+  }
+
   /** A check also takes other and more accurate steps, so that it measures their error too. */
   private planFor({ options: counts }: GridAdvice, { solution, sizes }: Pick<Pass, 'solution' | 'sizes'>): Plan {
     const { plan } = this;
     const { scheme, options: own } = plan.space as NonNullable<Plan['space']>;
-    const rtol = Math.max(TIGHTEST_RTOL, plan.rtol / TIGHTENING ** this.checks);
+    const rtol = this.stepTolerance();
     const size = Math.min(...sizes.map((field) => field.size));
     const hasDecayed = size < STEPS_FLOOR * TIGHTENING * largestMagnitude(solution.at(solution.time[0]));
     const options: SolverOptions = {
-      ...(hasDecayed && size > 0 && { atol: (rtol * size) / TIGHTENING }),
+      ...(hasDecayed && size > 0 && { atol: rtol * size * STEPS_FLOOR * TIGHTENING }),
       ...Object.fromEntries(Object.entries(plan.withTolerance(rtol)).filter(([, value]) => value !== undefined)),
       space: { ...own, ...counts, scheme },
     };
@@ -129,7 +142,8 @@ class GridSearch {
 
   /** A first grid may fail only because it is too coarse, so a failure stands when finer ones fail too. */
   private *solveFirst(): Work<Pass> {
-    for (let { plan } = this, retries = 0; ; retries++) {
+    let plan = createPlan(this.registry, this.plan.problem, this.plan.withTolerance(this.stepTolerance()));
+    for (let retries = 0; ; retries++) {
       try {
         return (yield* this.solve(plan, 0)) as Pass;
       } catch (error) {
@@ -157,7 +171,7 @@ class GridSearch {
     const left = (fraction: number): number => PROGRESS_LEFT ** (grid - 1) * (1 - (1 - PROGRESS_LEFT) * fraction);
     const report = (progress: Progress): void =>
       onProgress?.({ ...progress, fraction: 1 - left(progress.fraction), grid });
-    const controls = { ...this.controls, pass: index, choosesGrid: true, onProgress: onProgress && report };
+    const controls = { ...this.controls, pass: index, gridTolerance: this.plan.rtol, onProgress: onProgress && report };
     const steps = solveOnce(this.registry, plan, controls);
     for (let work = this.work; work <= OVERRUN * this.budget; work += cost) {
       const next = steps.next();
@@ -185,7 +199,7 @@ export function* chooseGrid(
 ): Work<ChosenGrid> {
   const search = new GridSearch(registry, plan, controls);
   const replay = ({ plan: chosen, index }: Pick<Pass, 'plan' | 'index'>): Work<SolutionParts> =>
-    solveOnce(registry, chosen, { signal: controls.signal, pass: index, choosesGrid: true });
+    solveOnce(registry, chosen, { signal: controls.signal, pass: index, gridTolerance: plan.rtol });
   let ending: GridEnding | FracsolveError | undefined;
   try {
     ending = yield* search.run();

@@ -1,3 +1,5 @@
+import { spend } from '@fracsolve/core/internal';
+
 /** The stages of a step. Arrays of stage values hold that of stage j and unknown i at j · count + i. */
 export const STAGES = 10;
 
@@ -12,6 +14,7 @@ export function stageViews(values: Float64Array): Float64Array[] {
  * number of rows. The ten values stay in registers, which makes this three times as fast as the plain loops.
  */
 export function mixStages(matrix: Float64Array, from: Float64Array, to: Float64Array, count: number, scale = 1): void {
+  spend(matrix.length * count);
   for (let i = 0; i < count; i++) {
     const x0 = from[i];
     const x1 = from[i + count];

@@ -1,13 +1,17 @@
 import { checkLimit, LIMITS } from '@fracsolve/core';
+import { spend } from '@fracsolve/core/internal';
 import { scaled } from '../../common/complex.js';
 import type { StepSize } from '../collocation/step-sizes.js';
 import type { ModeLadder } from './mode-ladder.js';
 import { advanceModes, sumModes, type ModeStore } from './mode-sums.js';
 import { ROW } from './mode-tables.js';
 import { ModeWeights } from './mode-weights.js';
+import { STAGES } from '../collocation/stages.js';
 
 /** Room for this many more modes is taken each time, so that a run of shrinking steps does not copy them at each. */
 const SPARE_MODES = 16;
+/** The work of so many unknowns is counted at once, which spares small systems the count. */
+const COUNTED_UNKNOWNS = 1024;
 
 /** The past of `count` quantities under one derivative, held as exponential modes. Its size does not grow with time. */
 export class MemoryModes {
@@ -38,7 +42,11 @@ export class MemoryModes {
   evaluate(step: StepSize, out: Float64Array): void {
     this.select(step);
     const { store, weights, parts, terms, count } = this;
-    for (let i = 0; i < count; i++) sumModes(store, weights.values, weights.count * parts, parts, terms, i, count, out);
+    const used = weights.count * parts;
+    for (let i = 0; i < count; i++) {
+      sumModes(store, weights.values, used, parts, terms, i, count, out);
+      if ((i + 1) % COUNTED_UNKNOWNS === 0) spend(COUNTED_UNKNOWNS * STAGES * used);
+    }
   }
 
   /** The sum of the sizes of the terms that `evaluate` last added up, for the quantity where that is largest. */
@@ -65,7 +73,11 @@ export class MemoryModes {
       for (let i = 0; i < count; i++)
         for (let k = 0; k < weights.count; k++) store.modes[i * store.capacity + k * parts] = jump[i];
     }
-    for (let i = 0; i < count; i++) advanceModes(store, weights.count * parts, parts, increments, i, count);
+    const used = weights.count * parts;
+    for (let i = 0; i < count; i++) {
+      advanceModes(store, used, parts, increments, i, count);
+      if ((i + 1) % COUNTED_UNKNOWNS === 0) spend(COUNTED_UNKNOWNS * STAGES * used);
+    }
     this.live = weights.count;
   }
 

@@ -1,5 +1,5 @@
 import { blocksOf, hasStructure, type Block, type LinearOperator, type System } from '@fracsolve/core';
-import { largestMagnitude } from '@fracsolve/core/internal';
+import { largestMagnitude, spend } from '@fracsolve/core/internal';
 import { differences } from '../../common/differences.js';
 import { scalarsOf } from '../../common/fields.js';
 import type { Attempt } from '../attempt.js';
@@ -26,10 +26,18 @@ const ALL_ROUNDING = 1e-10;
 const UNEXPLAINED = 100;
 /** Noise that has been found fades by this factor in each step, so that it cannot outlast its cause for long. */
 const FADING = 0.9;
+/** What the cosine of a large number costs, in multiplications. */
+const COSINE_WORK = 100;
 
 /** Numbers between 0.7 and 1.2 in size, of either sign and with no pattern, so that a row of a matrix is not cancelled by its own symmetry. */
 export function scatter(size: number): Float64Array {
-  return Float64Array.from({ length: size }, (_, i) => Math.cos(i * i) / 2 + Math.sign(Math.cos(i * i)) * 0.7);
+  const values = new Float64Array(size);
+  for (let i = 0; i < size; i++) {
+    const cosine = Math.cos(i * i);
+    values[i] = cosine / 2 + Math.sign(cosine) * 0.7;
+  }
+  spend(COSINE_WORK * size);
+  return values;
 }
 
 /**

@@ -1,5 +1,5 @@
-import { SolveError, type Factorization, type StateFunction } from '@fracsolve/core';
-import { firstExit } from '@fracsolve/core/internal';
+import { type Factorization, type StateFunction } from '@fracsolve/core';
+import { firstExit, isNumericalFailure } from '@fracsolve/core/internal';
 import { factorDense } from '@fracsolve/linalg';
 import type { Attempt } from '../attempt.js';
 import { radau } from '../collocation/radau.js';
@@ -96,7 +96,7 @@ export class Sliding {
     try {
       this.factors = factorDense(count, entries);
     } catch (error) {
-      if (!(error instanceof SolveError)) throw error;
+      if (!isNumericalFailure(error)) throw error;
       this.isSingular = true;
     }
     return !this.isSingular;

@@ -1,5 +1,5 @@
 import type { SolveContext, System } from '@fracsolve/core';
-import { formatNumber } from '@fracsolve/core/internal';
+import { formatNumber, spend } from '@fracsolve/core/internal';
 import { scalarsOf } from '../../common/fields.js';
 import type { Jump } from './switches.js';
 
@@ -61,6 +61,7 @@ export class TimeProbe {
     const samples = new Float64Array((intervals + 1) * size).fill(NaN);
     try {
       for (let k = 0, at = 0; k <= intervals; k++) {
+        spend(3 * size);
         rhs(this.timeAt(k / intervals), state, values);
         for (let i = 0; i < size; i++, at++) {
           samples[at] = values[i];
