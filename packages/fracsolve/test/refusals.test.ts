@@ -10,7 +10,7 @@ it.each([
   [{ order: { weight: 1, over: [2, 1] } }, 'order.over must run forwards'],
   [{ domain: { x: [1, 0] } }, 'domain.x must run forwards'],
   [{ output: { x: [2] } }, 'widen the domain'],
-  [{ solver: { spaceTime: { scheme: 'bernoulli-tau' } } }, 'For solver.space it takes fractional-centered'],
+  [{ solver: { spaceTime: { scheme: 'bernoulli-tau' } } }, 'For solver.space it takes elements or fractional-centered'],
 ])('names what is wrong with %o', (change, words) => {
   expect(() => {
     const { problem, options } = readProblem(JSON.stringify({ ...riesz, ...change }), { solver });

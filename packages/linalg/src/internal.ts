@@ -6,3 +6,4 @@ export { SumFamily } from './family/sum-family.js';
 export { lastRowOperator } from './structured/last-row.js';
 export { forEachEntry } from './structured/entries.js';
 export { shiftableOperator } from './dense/shifted.js';
+export { withLayers, type Layers } from './kronecker/layered.js';

@@ -13,7 +13,7 @@ export interface GridAdvice {
 
 /** How a space scheme helps the driver to choose its grid. It watches one solve, and says where that was too coarse. */
 export interface GridAdviser {
-  /** The work of one step, in units of what a step costs for one unknown of a local problem on an interval. */
+  /** The work of one step, in any unit. The driver measures this solve's work, and scales it by the ratio of two costs. */
   readonly cost: number;
   /** Shows a state of the solve. What the grid misses of it counts with this weight, which is 1 at an output time. */
   observe?(t: number, state: Float64Array, weight: number): void;

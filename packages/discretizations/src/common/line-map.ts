@@ -15,6 +15,9 @@ export interface LineMap {
   readonly dense?: Float64Array;
 }
 
+/** What a product with an entry costs, in multiplications, since its place must be looked up. */
+const INDEXED_WORK = 2;
+
 export type Add = (column: number, weight: number) => void;
 
 /** Builds a map row by row. Entries that `fill` adds at one column add up. */
@@ -65,7 +68,7 @@ export function applyAlong(
   if (inner > 1) out.fill(0, 0, outer * rows * inner);
   for (let line = 0; line < outer; line++) {
     const from = line * columns * inner;
-    spend(weights.length * inner);
+    spend(INDEXED_WORK * weights.length * inner);
     for (let row = 0; row < rows; row++) {
       const to = (line * rows + row) * inner;
       const end = starts[row + 1];

@@ -9,7 +9,7 @@ import { shapeOf, tailOf } from './tail.js';
  * The error of a cell is at most about this share of its tail, which is the last coefficient that it does hold. A rectangle
  * pays more for a needless node than for another check, and takes the typical share.
  */
-const ERROR_PER_TAIL = { interval: 0.3, rectangle: 0.1 };
+const ERROR_PER_TAIL = { interval: 0.3, rectangle: 0.13 };
 /** In a corner the field is seldom smooth. Its series falls slowly, and the error is this many times more. */
 const CORNER = 20;
 /** Where no cell has a larger excess than this, the mesh may well be good enough, and the next one checks it. */

@@ -19,6 +19,8 @@ const TRIED = { times: 3, u: [0, 0.73], lines: 3, landmarks: 12 };
 const TAIL_MARGIN = 30;
 /** A diffusivity matters however thin its feature, so it is also resolved to this share of its peak at every place. */
 const DIFFUSION_SHARE = 0.01;
+/** No face can follow a jump that moves or is slanted, so the first mesh only makes sure to see it, to this share. */
+const SLANTED_SHARE = 1e-3;
 /** A series that leans this far to one end of its cell is singular there. */
 const SINGULAR_LEAN = 0.6;
 
@@ -29,13 +31,14 @@ interface Curve {
   /** Curves of one function at one value of u have the same group. */
   readonly group: string;
   readonly isDiffusion: boolean;
+  readonly hasSlantedJump: boolean;
   /** True for a closure, which does not show its jumps. */
   readonly isOpaque: boolean;
 }
 
 function curvesAlong(axis: Axis, { time }: FieldEquation, { data, breaks }: Survey, probeCount: number): Curve[] {
   const other = axis === 'x' ? 'y' : 'x';
-  return data.flatMap(({ f, domain, role, sights }, index) => {
+  return data.flatMap(({ f, domain, role, sights, hasSlantedJump }, index) => {
     const interval = domain[axis] as Interval;
     if (!dependsOn(f, axis) || interval[0] === interval[1]) return [];
     const across = domain[other] ?? [0, 0];
@@ -59,7 +62,7 @@ function curvesAlong(axis: Axis, { time }: FieldEquation, { data, breaks }: Surv
         const value = f(point);
         return Number.isFinite(value) ? value : 0;
       }
-      return { at, probes, isOpaque, isDiffusion: role === 'diffusion', group: `${index} ${point.u}` };
+      return { at, probes, isOpaque, hasSlantedJump, isDiffusion: role === 'diffusion', group: `${index} ${point.u}` };
     });
   });
 }
@@ -156,10 +159,9 @@ export function firstMesh(equation: FieldEquation, survey: Survey, axis: Axis, d
     pieces = pieces.flatMap((piece) => {
       const missed = piece.fits.find(({ curve, error }) => {
         const { mass = 0, peak = 0 } = scales.get(curve.group) ?? {};
-        return (
-          error * (piece.upper - piece.lower) > TAIL_MARGIN * rtol * mass ||
-          (curve.isDiffusion && error > DIFFUSION_SHARE * peak)
-        );
+        const share = Math.max(rtol, curve.hasSlantedJump ? SLANTED_SHARE : 0);
+        if (error * (piece.upper - piece.lower) > TAIL_MARGIN * share * mass) return true;
+        return curve.isDiffusion && !curve.hasSlantedJump && error > DIFFUSION_SHARE * peak;
       });
       return missed ? splitFor(missed, piece, interval, anchors).map(fitted) : [piece];
     });

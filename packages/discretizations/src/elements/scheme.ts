@@ -1,6 +1,5 @@
 import {
   constantValue,
-  dependsOn,
   type FieldEquation,
   type FieldLayout,
   type SolveContext,
@@ -15,6 +14,7 @@ import { assemble, declineNonlocal } from '../local/assemble.js';
 import { isFractional } from '../local/axis-operator.js';
 import { elementAdviser } from './adviser.js';
 import { elementAxis } from './axis.js';
+import { elementsFootprint } from './footprint.js';
 import { evenPieces, firstMesh } from './first-mesh.js';
 import { Line, type LineMesh } from './line.js';
 import { elementsOptions, givenMesh, type ElementsOptions } from './options.js';
@@ -100,7 +100,9 @@ export const elements: SpaceScheme<ElementsOptions> = {
   supports: ['weighted-point-mass'],
   choosesGrid: true,
   decline,
-  order: (_equation, options) => (isEven(options) ? (options.degree ?? EVEN.degree) + 1 : undefined),
+  // A fractional operator takes a share of the order, which depends on how the field leaves the ends.
+  order: ({ operators }, options) =>
+    isEven(options) && !operators.some(isFractional) ? (options.degree ?? EVEN.degree) + 1 : undefined,
   resolution(options) {
     const { mesh, cells = EVEN.cells } = options;
     if (mesh)
@@ -113,8 +115,11 @@ export const elements: SpaceScheme<ElementsOptions> = {
     const raised = (line: LineMesh): LineMesh => ({ ...line, degrees: line.degrees.map((degree) => degree + 2) });
     return { mesh: { x: raised(mesh.x), ...(mesh.y && { y: raised(mesh.y) }) } };
   },
+  footprint(equation, options, context) {
+    return elementsFootprint(equation, meshesOf(equation, surveyOf(equation), options, context));
+  },
   discretize(equation, options, context) {
-    const { domain, boundary, operators, source } = equation;
+    const { domain, boundary, operators } = equation;
     const axes = axesOf(domain);
     const survey = surveyOf(equation);
     const slanted = survey.data.find(({ hasSlantedJump }) => hasSlantedJump);
@@ -147,7 +152,7 @@ export const elements: SpaceScheme<ElementsOptions> = {
       }),
     }));
     const costOf = ([nx, ny]: readonly number[]): number =>
-      (dependsOn(source, 'u') ? 2 : 1) * (ny ? nx * ny : operators.some(isFractional) ? denseCost(nx) : nx);
+      ny ? nx * ny : operators.some(isFractional) ? denseCost(nx) : nx;
     return { ...discretization, adviser: elementAdviser({ lines, rules, zones, layout, costOf }) };
   },
 };

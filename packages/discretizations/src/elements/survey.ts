@@ -16,7 +16,7 @@ export interface Survey {
   readonly breaks: Places;
 }
 
-export function surveyOf(equation: FieldEquation): Survey {
+function survey(equation: FieldEquation): Survey {
   const { domain, time, initial } = equation;
   const data = dataOf(equation).map((datum) => ({ ...datum, ...findLandmarks(datum, time) }));
   const breaks: Places = { x: [], y: [] };
@@ -28,4 +28,13 @@ export function surveyOf(equation: FieldEquation): Survey {
     );
   });
   return { data, breaks };
+}
+
+const surveys = /* @__PURE__ */ new WeakMap<FieldEquation, Survey>();
+
+/** Made once for each equation, since planning the memory and discretizing both ask for it. */
+export function surveyOf(equation: FieldEquation): Survey {
+  const known = surveys.get(equation) ?? survey(equation);
+  surveys.set(equation, known);
+  return known;
 }

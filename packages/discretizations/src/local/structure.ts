@@ -9,8 +9,9 @@ import {
 } from '@fracsolve/core';
 import { largestMagnitude } from '@fracsolve/core/internal';
 import { bandedOperator, kroneckerSum, sumOperator, type WeightedOperator } from '@fracsolve/linalg';
-import { shiftableOperator } from '@fracsolve/linalg/internal';
+import { shiftableOperator, withLayers } from '@fracsolve/linalg/internal';
 import { compose, forEachInRow, type Add, type LineMap } from '../common/line-map.js';
+import { lineScales, linesOf, meanLine } from './across-lines.js';
 import { matrixFree, type AxisOperator } from './axis-operator.js';
 import { shapeAlong, type Mesh } from './mesh.js';
 
@@ -52,34 +53,13 @@ function lineOperator(operators: readonly AxisOperator[]): LinearOperator {
   return squarePart(compose(...operators.map(({ form, coefficients }) => ({ ...form, scales: coefficients }))));
 }
 
-/** The coefficients on one line, as their mean over all lines, and whether every line has the same. */
-function meanLine(mesh: Mesh, operator: AxisOperator): { line: AxisOperator; uniform: boolean } {
-  const { outer, inner } = shapeAlong(mesh, operator.axis);
-  const count = operator.form.points.length;
-  const at = (line: number, k: number): number =>
-    operator.coefficients[inner > 1 ? k * inner + line : line * count + k];
-  const changes = new Float64Array(count);
-  let uniform = true;
-  for (let line = 1; line < outer * inner; line++) {
-    for (let k = 0; k < count; k++) {
-      changes[k] += at(line, k) - at(0, k);
-      uniform &&= at(line, k) === at(0, k);
-    }
-  }
-  return {
-    line: { ...operator, coefficients: changes.map((change, k) => at(0, k) + change / (outer * inner)) },
-    uniform,
-  };
-}
-
 /** The entries of flux forms on a rectangle, line by line. Nothing, where they are too many. */
 function entriesOnRectangle(mesh: Mesh, operators: readonly AxisOperator[]): SparseOperator | undefined {
   const [rows, columns, values]: number[][] = [[], [], []];
-  for (const { axis, form, coefficients } of operators) {
+  for (const operator of operators) {
+    const { axis, form } = operator;
     const { count, outer, inner } = shapeAlong(mesh, axis);
-    const points = form.points.length;
-    for (let line = 0; line < outer * inner; line++) {
-      const scales = new Float64Array(points).map((_, k) => coefficients[axis ? line * points + k : k * inner + line]);
+    for (const [line, scales] of linesOf(mesh, operator).entries()) {
       const map = compose({ ...form, scales });
       if (map.weights.length * outer * inner > MOST_ENTRIES / operators.length) return undefined;
       const place = (k: number): number => (axis ? line * count + k : k * inner + line);
@@ -107,7 +87,7 @@ function diagonalPart(size: number, diagonal: number | Float64Array): WeightedOp
 /**
  * On an interval an operator is banded or dense. On a rectangle it is a Kronecker sum where each coefficient varies
  * along its own axis alone. Any other is applied with no matrix, and names the Kronecker sum of its mean coefficients
- * as its approximation.
+ * as its approximation. A medium in layers has a direct solver all the same.
  */
 export function operatorBuilder(mesh: Mesh): OperatorBuilder {
   const [nx, ny] = mesh.axes.map(({ unknowns }) => unknowns.length);
@@ -156,12 +136,17 @@ export function operatorBuilder(mesh: Mesh): OperatorBuilder {
     const toSparse = (): SparseOperator | undefined => (entries ??= entriesOnRectangle(mesh, operators));
     const approximation = sumOperator(terms);
     const weights = wx && wy && new Float64Array(mesh.size).map((_, k) => wx[Math.floor(k / ny)] * wy[k % ny]);
-    return [
-      {
-        operator: { structure: 'variable-coefficients', size: mesh.size, apply, approximation, toSparse, weights },
-        re: 1,
-      },
-    ];
+    const operator = { structure: 'variable-coefficients', size: mesh.size, apply, approximation, toSparse, weights };
+    const [varying, ...more] = new Set(means.flatMap(({ line, uniform }) => (uniform ? [] : line.axis)));
+    const scales =
+      more.length === 0 &&
+      terms.length === 2 &&
+      lineScales(
+        mesh,
+        operators.filter(({ axis }) => axis === varying),
+      );
+    const layers = scales && { across: terms[1 - varying], along: terms[varying], isAlongX: varying === 0, scales };
+    return [{ operator: layers ? withLayers(operator, layers) : operator, re: 1 }];
   }
 
   return (given, diagonal) => {

@@ -2,7 +2,7 @@ import { InputError } from '@fracsolve/core';
 import { spend } from '@fracsolve/core/internal';
 import { borrowSimd, kernelsOwning } from '../kernels/backend.js';
 import { plainMultiply, type MatrixView } from '../kernels/plain.js';
-import { slicedMultiply } from '../kernels/sliced-multiply.js';
+import { KERNEL_GAIN, slicedMultiply } from '../kernels/sliced-multiply.js';
 
 export interface MultiplyOptions {
   /** A factor on the product. The default is 1. */
@@ -127,7 +127,7 @@ export function multiplyInto(
   const at = (rows + columns) * inner;
   const kernels = borrowSimd(at + rows * columns, work);
   if (!kernels) {
-    spend(work);
+    spend(work / KERNEL_GAIN);
     return plainMultiply(rows, inner, columns, scale, left, right, result, accumulate);
   }
   const p = copyIn(left, rows, inner, kernels.heap, 0);

@@ -1,5 +1,5 @@
 import type { Factorization, LinearOperator, ScaledOperator } from '@fracsolve/core';
-import { largestMagnitude } from '@fracsolve/core/internal';
+import { largestMagnitude, spend } from '@fracsolve/core/internal';
 import { factorDense } from '../dense/factor-dense.js';
 import { factorize } from '../factorize.js';
 import { Subspace } from './subspace.js';
@@ -107,6 +107,7 @@ export class ProjectedSolver {
     const [sumRe, sumIm] = [0, 0].map(() => new Float64Array(dimension * dimension));
     for (const { operator, re, im } of sum) {
       const matrix = this.subspace.project(operator);
+      spend(2 * sumRe.length);
       for (let i = 0, at = 0; i < dimension; i++) {
         for (let j = 0; j < dimension; j++, at++) {
           sumRe[at] += re * matrix[i * capacity + j];

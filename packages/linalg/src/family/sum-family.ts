@@ -72,7 +72,7 @@ export class SumFamily {
     if (this.projectionFailed) return false;
     // A Jacobian that changes must be projected anew each time, so slow iterations alone do not make that worth it.
     if (!inexact && (this.factors[0]?.iterations ?? 0) > SLOW_ITERATIONS) return true;
-    return size > LARGEST_DIRECT && this.sums[0].some(({ operator }) => isMatrixFree(operator));
+    return size > LARGEST_DIRECT && this.sums[0].some(({ operator }) => isMatrixFree(operator, this.hasIterated));
   }
 
   private factorEach(): void {
@@ -99,7 +99,8 @@ function levelDiagonals(sums: readonly Sum[]): Sum[] {
   return sums.map((sum) => sum.map((term, k) => ({ ...term, operator: operators[k] })));
 }
 
-function isMatrixFree(operator: LinearOperator): boolean {
-  if (hasStructure(operator, 'sum')) return operator.terms.some((term) => isMatrixFree(term.operator));
-  return operator.toSparse !== undefined;
+/** An operator with a `factorSum` counts only once that has proved not to serve. */
+function isMatrixFree(operator: LinearOperator, hasIterated: boolean): boolean {
+  if (hasStructure(operator, 'sum')) return operator.terms.some((term) => isMatrixFree(term.operator, hasIterated));
+  return operator.toSparse !== undefined && (hasIterated || !operator.factorSum);
 }

@@ -3,7 +3,7 @@ import { largestMagnitude } from '@fracsolve/core/internal';
 import { checkRightSide } from '../checks.js';
 import { snapshot } from '../structured/snapshot.js';
 import { flattenSum, isComplexSum, sizeOfSum } from '../structured/sum.js';
-import { planLu, type DirectPlan } from './direct-plan.js';
+import { planLus, type DirectPlan } from './direct-plan.js';
 import { restartedGmres, type GmresSettings, type PreconditionedSystem } from './gmres.js';
 import { checkStopping, krylovFailure } from './krylov.js';
 import { rowSizes } from './row-sizes.js';
@@ -110,13 +110,27 @@ export function factorIteratively(
   const system = systemOf(size, terms, preconditioner);
   const sizes = rowSizes(size, terms);
   const patient = iteration(system, sizes, tolerance, MAX_ITERATIONS);
-  // Where the entries can be listed, a band may be at hand, so the iteration gets a short trial first.
+  // Where the entries can be listed, a sparse LU may be at hand, so the iteration gets a short trial first.
   let current = terms.some(({ operator }) => operator.toSparse)
     ? iteration(system, sizes, tolerance, PATIENCE)
     : patient;
-  let plan: DirectPlan | false | undefined;
+  let plans: DirectPlan[] | undefined;
   let steps = 0;
   let solves = 0;
+
+  /** Turns to the quickest LU that is worth its work and fits the sum. Returns whether there was one. */
+  function turnsDirect(isWorthwhile: (plan: DirectPlan) => boolean): boolean {
+    plans ??= planLus(size, terms);
+    while (plans.length && isWorthwhile(plans[0])) {
+      const factors = plans[0].factor();
+      if (factors) {
+        current = factors;
+        return true;
+      }
+      plans.shift();
+    }
+    return false;
+  }
 
   function solve(re: Float64Array, im?: Float64Array): void {
     checkRightSide(size, system.complex, re, im);
@@ -124,20 +138,19 @@ export function factorIteratively(
       solve(re);
       return solve(im);
     }
-    if (current.iterations !== undefined && steps > PATIENCE) {
-      plan ??= planLu(size, terms) ?? false;
-      if (plan && steps - solves * plan.solveSteps > plan.factorSteps) current = plan.factor();
-    }
+    if (current.iterations !== undefined && steps > PATIENCE)
+      turnsDirect(({ solveSteps, factorSteps }) => steps - solves * solveSteps > factorSteps);
     try {
       current.solve(re, im);
       steps += current.iterations ?? 0;
       solves++;
     } catch (error) {
       if (!(error instanceof SolveError && error.code === 'no-convergence')) throw error;
-      plan ??= planLu(size, terms) ?? false;
-      if (plan && (current === patient || plan.factorSteps <= CHEAP_LU)) current = plan.factor();
-      else if (current !== patient) current = patient;
-      else throw error;
+      const isLastTry = current === patient;
+      if (!turnsDirect(({ factorSteps }) => isLastTry || factorSteps <= CHEAP_LU)) {
+        if (isLastTry) throw error;
+        current = patient;
+      }
       solve(re, im);
     }
   }

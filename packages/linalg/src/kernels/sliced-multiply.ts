@@ -6,6 +6,9 @@ const SLICE_WORK = 2 ** 27;
 /** A slice has a multiple of this many rows, which fills the kernel's tiles and repays its pass over the right factor. */
 const SLICE_ROWS = 96;
 
+/** A multiplication of the kernels takes about this many times less time than one in a plain loop. */
+export const KERNEL_GAIN = 8;
+
 /** `kernels.multiply`, which nothing can stop, on so few rows at a time that a solve can end between them. */
 export function slicedMultiply(
   kernels: Kernels,
@@ -28,6 +31,6 @@ export function slicedMultiply(
   for (let left = rows; left > 0; left -= most, a += most * aRow, out += most * outRow) {
     const count = Math.min(most, left);
     kernels.multiply(count, inner, columns, scale, a, aRow, aColumn, b, bRow, bColumn, out, outRow, accumulate);
-    spend(count * rowWork);
+    spend((count * rowWork) / KERNEL_GAIN);
   }
 }

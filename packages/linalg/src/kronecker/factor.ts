@@ -1,4 +1,10 @@
-import { hasStructure, identityOperator, type Factorization, type ScaledOperator } from '@fracsolve/core';
+import {
+  hasStructure,
+  identityOperator,
+  type Factorization,
+  type LinearOperator,
+  type ScaledOperator,
+} from '@fracsolve/core';
 import { checkRightSide } from '../checks.js';
 import type { ComplexPair } from '../complex.js';
 import { multiplyComplex } from '../dense/complex-matrix.js';
@@ -12,7 +18,7 @@ import { solveAlongLines } from './one-direction.js';
 const COUPLED_ROWS = 16;
 
 /** The sum as A ⊗ I + I ⊗ B + shift, where it is one. */
-function splitByAxis(terms: readonly ScaledOperator[]): { x: Axis; y: Axis; shift: ComplexPair } | undefined {
+export function splitByAxis(terms: readonly ScaledOperator[]): { x: Axis; y: Axis; shift: ComplexPair } | undefined {
   const first = terms.map(({ operator }) => operator).find((operator) => hasStructure(operator, 'kronecker-sum'));
   if (!first) return undefined;
   const alongX: ScaledOperator[] = [];
@@ -68,24 +74,29 @@ function solveModes(
  * Solves A X + X Bᵀ + shift · X = F by the method of Bartels and Stewart (1972). The basis of one direction splits the
  * grid into modes, each of which is a line in the other direction. A band there is factored for each mode, and a full
  * matrix is taken to its own basis. `modesAlongX` says which of x and y `modal` is.
+ * `scales` is a diagonal on the other axis by which `modal` is multiplied, and needs a basis of eigenvectors.
  */
-function factorBothDirections(
+export function factorBothDirections(
   modal: Axis,
   line: Axis,
   modesAlongX: boolean,
   shift: ComplexPair,
   factorize: Factorizer,
+  scales?: LinearOperator,
 ): Factorization {
   const modes = decomposeAxis(modal);
-  const lines = prefersBasis(line, modal) ? decomposeAxis(line) : undefined;
+  const lines = !scales && prefersBasis(line, modal) ? decomposeAxis(line) : undefined;
   const [count, length] = [modal.size, line.size];
   const complexSum = shift[1] !== 0 || isComplexSum([...modal.terms, ...line.terms]);
   const complex = complexSum || modes.basis.values.im !== undefined || lines?.basis.values.im !== undefined;
-  const shifts = Array.from({ length: count }, (_, k): ComplexPair => {
-    const [re, im] = eigenvalueOf(modes, k);
-    return [shift[0] + re, shift[1] + im];
-  });
-  const solveMode = lines ? divideEachMode(lines, shifts, complex) : factorEachMode(line, shifts, factorize);
+  const values = Array.from({ length: count }, (_, k) => eigenvalueOf(modes, k));
+  const solveMode = lines
+    ? divideEachMode(
+        lines,
+        values.map(([re, im]) => [shift[0] + re, shift[1] + im]),
+        complex,
+      )
+    : factorEachMode(line, shift, values, factorize, scales);
   const buffer = (): ComplexArray => ({
     re: new Float64Array(count * length),
     im: complex ? new Float64Array(count * length) : undefined,

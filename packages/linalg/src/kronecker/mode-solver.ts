@@ -1,4 +1,4 @@
-import { identityOperator, type Factorization, type ScaledOperator } from '@fracsolve/core';
+import { identityOperator, type Factorization, type LinearOperator, type ScaledOperator } from '@fracsolve/core';
 import { checkPivot } from '../checks.js';
 import { reciprocal, type ComplexPair } from '../complex.js';
 import type { ComplexArray } from '../dense/dense-factorization.js';
@@ -9,14 +9,17 @@ export type Factorizer = (terms: readonly ScaledOperator[]) => Factorization;
 /** Solves (B + shift_k) z = f in row k of a matrix, in place, where B is the sum of the direction of the rows. */
 export type ModeSolver = (k: number, rows: ComplexArray) => void;
 
-/** One factorisation for each shift, which for a band is O(size). */
+/** One factorisation of B + shift + value · scales for each value, which for a band is O(size). */
 export function factorEachMode(
   { size, terms }: Axis,
-  shifts: readonly ComplexPair[],
+  shift: ComplexPair,
+  values: readonly ComplexPair[],
   factorize: Factorizer,
+  scales?: LinearOperator,
 ): ModeSolver {
   const identity = identityOperator(size);
-  const factors = shifts.map(([re, im]) => factorize([...terms, { operator: identity, re, im }]));
+  const shifted = [...terms, { operator: identity, re: shift[0], im: shift[1] }];
+  const factors = values.map(([re, im]) => factorize([...shifted, { operator: scales ?? identity, re, im }]));
   return (k, { re, im }) =>
     factors[k].solve(re.subarray(k * size, (k + 1) * size), im?.subarray(k * size, (k + 1) * size));
 }

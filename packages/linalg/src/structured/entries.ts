@@ -26,6 +26,7 @@ export function forEachEntry(operator: LinearOperator, visit: EntryVisitor): voi
     for (let i = 0; i < size; i++) visit(i, i, operator.values[i]);
   } else if (hasStructure(operator, 'sparse')) {
     const { rows, columns, values } = operator;
+    spend(VISIT_WORK * values.length);
     for (let k = 0; k < values.length; k++) {
       if (!(rows[k] >= 0 && rows[k] < size && columns[k] >= 0 && columns[k] < size))
         throw outsideError(rows[k], columns[k], size);

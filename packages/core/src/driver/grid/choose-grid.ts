@@ -1,5 +1,6 @@
 import { FracsolveError, SolveError } from '../../common/errors.js';
 import { largestMagnitude } from '../../common/vectors.js';
+import { workSpent } from '../../common/work-meter.js';
 import type { GridAdvice } from '../../contracts/grid.js';
 import type { Progress, SolverOptions } from '../../contracts/options.js';
 import { TIGHTEST_RTOL } from '../../planning/options-schema.js';
@@ -9,26 +10,30 @@ import { RecordedSolution, type SolutionParts } from '../../solution/solution.js
 import type { Controls } from '../context.js';
 import type { Work } from '../drive.js';
 import { solveOnce } from '../extrapolate.js';
-import { gridWarning, type GridEnding } from '../verify/warnings.js';
+import { gridWarning, unsettledFailure, type GridEnding } from '../verify/warnings.js';
 import { differencesOf, sizesOf, type Difference, type FieldSize, type GridSolve } from './measure.js';
 
-/** The work of all grids together, in units of {@link GridAdvice.cost}. The clock has no say, so that results repeat. */
-const BUDGET = 8e6;
+/** The work of all grids together, in multiplications: some 10 to 15 seconds. The clock has no say, so that results repeat. */
+const BUDGET = 6e9;
 /** A solve that has begun may overrun the budget by this factor, rather than be lost. */
-const OVERRUN = 1.3;
-/** Limits on a search that gets nowhere: all grids, those that check the one before, and retries of a first that fails. */
-const MOST = { grids: 24, checks: 6, retries: 2 };
+const OVERRUN = 1.25;
+/** A solve is costly if it takes this share of the default budget. The search then settles for {@link MARGIN}. */
+const COSTLY = 0.07;
+/** Limits on a search that gets nowhere: all grids, and those that check the one before. */
+const MOST = { grids: 24, checks: 6 };
 /**
  * Steps are usually far more accurate than their tolerance, so until the first check it is this many times looser, but no
  * looser than `loosest`. That check has the user's own.
  */
 const SEARCHING = { looser: 30, loosest: 1e-3 };
-/** Each check that fails divides the tolerance of the steps and that of the cells by this. */
+/** Each check that fails divides the tolerance of the steps by this, and that of the cells by its miss, up to this. */
 const TIGHTENING = 10;
 /** Two grids agree within so many tolerances. The finer one is returned, whose own error is smaller still. */
 const AGREEMENT = 3;
-/** A search that ends early is warned of unless its last check came within so many tolerances. */
+/** A search is warned of unless its last check came within so many tolerances. */
 const MARGIN = 10;
+/** Two grids fail at the same time if they differ by less than this share of the time that they ran. */
+const SAME_FAILURE = 0.01;
 /** The steps follow a field down to this share of its peak, unless they are given a lower `atol`. */
 const STEPS_FLOOR = 1e-3;
 /** Each grid leaves this share of the remaining progress bar to those that may follow. */
@@ -39,6 +44,7 @@ interface Pass extends GridSolve {
   /** The `pass` that its schemes were told. */
   readonly index: number;
   readonly sizes: readonly FieldSize[];
+  readonly work: number;
 }
 
 /** A solve on the grid that was chosen, with the plan that fixes that grid. */
@@ -56,6 +62,8 @@ class GridSearch {
   private solves = 0;
   private work = 0;
   private checks = 0;
+  /** The share of the tolerance at which the cells aim. */
+  private aim = 1;
   /** How the best solve differs from the one before, and whether its grid is finer everywhere. */
   private last?: { readonly differences: readonly Difference[]; readonly isCheck: boolean };
   private readonly budget: number;
@@ -73,16 +81,20 @@ class GridSearch {
   *run(): Work<GridEnding | undefined> {
     let best = (this.best = yield* this.solveFirst());
     while (this.solves < MOST.grids && this.checks < MOST.checks) {
-      const advice = this.adviceOf(best);
+      const advice = this.adviceOf(best, this.aim * (this.agreementFor(best) / AGREEMENT));
       if (!advice) return 'finest';
-      if (this.work + advice.cost * best.parts.stats.steps > this.budget) return 'budget';
+      // After a check, a grid that looks fine everywhere and is near the one before needs no warning.
+      const isNear = advice.isCheck && this.checks > 0 && this.isWithin(MARGIN);
+      if (!this.affords(advice, best)) return isNear ? undefined : 'budget';
       if (advice.isCheck) this.checks++;
-      const finer = yield* this.solve(this.planFor(advice, best), advice.cost);
+      const finer = yield* this.solve(this.planFor(advice, best), OVERRUN * this.budget);
       if (!finer) return 'budget';
       const tolerance = { rtol: this.plan.rtol, atol: this.plan.options.atol ?? 0 };
-      this.last = { differences: differencesOf(best, finer, finer.sizes, tolerance), isCheck: advice.isCheck };
+      const differences = differencesOf(best, finer, finer.sizes, tolerance);
+      this.last = { differences, isCheck: advice.isCheck };
       best = this.best = finer;
-      if (this.agreesWithin(AGREEMENT)) return undefined;
+      if (this.agreesWithin(this.agreementFor(best))) return undefined;
+      if (advice.isCheck) this.aim /= Math.min(TIGHTENING, Math.max(...differences.map(({ excess }) => excess)));
     }
     return 'stalled';
   }
@@ -108,13 +120,25 @@ class GridSearch {
   }
 
   private agreesWithin(tolerances: number): boolean {
-    return this.last?.isCheck === true && this.last.differences.every(({ excess }) => excess <= tolerances);
+    return this.last?.isCheck === true && this.isWithin(tolerances);
   }
 
-  private adviceOf({ parts, sizes }: Pick<Pass, 'parts' | 'sizes'>): GridAdvice | undefined {
+  private isWithin(tolerances: number): boolean {
+    return this.last?.differences.every(({ excess }) => excess <= tolerances) ?? false;
+  }
+
+  private agreementFor({ work }: Pass): number {
+    return work > COSTLY * BUDGET ? MARGIN : AGREEMENT;
+  }
+
+  private adviceOf({ parts, sizes }: Pick<Pass, 'parts' | 'sizes'>, share: number): GridAdvice | undefined {
     const { rtol, options } = this.plan;
-    const share = TIGHTENING ** -this.checks;
     return parts.adviser?.advise(sizes.map(({ size, noise }) => share * (rtol * size + (options.atol ?? 0)) + noise));
+  }
+
+  /** Whether the budget has room for the advised grid, to judge by the work of the one before. */
+  private affords({ cost }: GridAdvice, { parts, work }: Pick<Pass, 'parts' | 'work'>): boolean {
+    return this.work + (work * cost) / (parts.adviser?.cost ?? cost) <= this.budget;
   }
 
   private stepTolerance(): number {
@@ -140,30 +164,36 @@ class GridSearch {
     return createPlan(this.registry, plan.problem, options);
   }
 
-  /** A first grid may fail only because it is too coarse, so a failure stands when finer ones fail too. */
+  /** A grid may fail only because it is too coarse. So a failure stands when a finer grid meets it at the same time. */
   private *solveFirst(): Work<Pass> {
     let plan = createPlan(this.registry, this.plan.problem, this.plan.withTolerance(this.stepTolerance()));
-    for (let retries = 0; ; retries++) {
+    for (let lastEnd = NaN; ;) {
+      const before = this.work;
       try {
-        return (yield* this.solve(plan, 0)) as Pass;
+        return (yield* this.solve(plan, Infinity)) as Pass;
       } catch (error) {
         const isNumerical =
           error instanceof SolveError && !['cancelled', 'limit', 'user-function'].includes(error.code);
-        const solution = isNumerical && retries < MOST.retries && error.solution;
-        if (!(solution instanceof RecordedSolution)) throw error;
+        if (!isNumerical || !(error.solution instanceof RecordedSolution)) throw error;
+        const { solution } = error;
+        const [start, end] = solution.time;
+        if (Math.abs(end - lastEnd) <= SAME_FAILURE * (end - start)) throw error;
         const parts = RecordedSolution.partsOf(solution);
-        const failed = { parts, solution, sizes: sizesOf({ parts, solution }) };
-        const end = solution.time[1];
+        const failed = { parts, solution, sizes: sizesOf({ parts, solution }), work: this.work - before };
         parts.adviser?.observe?.(end, solution.at(end), 1);
-        const advice = this.adviceOf(failed);
-        if (!advice || advice.isCheck || advice.cost * parts.stats.steps > this.budget / TIGHTENING) throw error;
+        const advice = this.adviceOf(failed, 1);
+        if (!advice || !this.affords(advice, failed) || this.solves >= MOST.grids) {
+          error.message += ` ${unsettledFailure(lastEnd)}`;
+          throw error;
+        }
         plan = this.planFor(advice, failed);
+        lastEnd = end;
       }
     }
   }
 
-  /** Gives up, and returns nothing, where steps of this cost overrun the budget. */
-  private *solve(plan: Plan, cost: number): Work<Pass | undefined> {
+  /** Gives up, and returns nothing, where the work of all grids passes `most`. */
+  private *solve(plan: Plan, most: number): Work<Pass | undefined> {
     const { onProgress } = this.controls;
     const index = this.checks;
     const grid = ++this.solves;
@@ -173,17 +203,27 @@ class GridSearch {
       onProgress?.({ ...progress, fraction: 1 - left(progress.fraction), grid });
     const controls = { ...this.controls, pass: index, gridTolerance: this.plan.rtol, onProgress: onProgress && report };
     const steps = solveOnce(this.registry, plan, controls);
-    for (let work = this.work; work <= OVERRUN * this.budget; work += cost) {
-      const next = steps.next();
+    const before = this.work;
+    while (this.work <= most) {
+      const next = this.metered(() => steps.next());
       if (next.done) {
         const parts = next.value;
         const solution = new RecordedSolution(parts);
-        this.work += (parts.adviser?.cost ?? 0) * parts.stats.steps;
-        return { plan, index, parts, solution, sizes: sizesOf({ parts, solution }) };
+        return { plan, index, parts, solution, sizes: sizesOf({ parts, solution }), work: this.work - before };
       }
       yield undefined;
     }
     return undefined;
+  }
+
+  /** Other solves may run between two steps, so the work is counted step by step. */
+  private metered<Outcome>(step: () => Outcome): Outcome {
+    const before = workSpent();
+    try {
+      return step();
+    } finally {
+      this.work += workSpent() - before;
+    }
   }
 }
 

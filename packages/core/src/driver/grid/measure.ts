@@ -42,9 +42,11 @@ function peakOf({ solution, parts }: GridSolve, { x, y = [0] }: Grid, valuesAt: 
   const counts = Uint8Array.from({ length: x.length * y.length }, (_, k) =>
     parts.adviser?.isExempt?.(x[Math.floor(k / y.length)], y[k % y.length]) ? 0 : 1,
   );
-  const times = solution.complete ? parts.output.times.filter((t) => t > start) : [end];
+  // Shortly before a failure the field may have any size.
+  const last = solution.complete ? end : (start + end) / 2;
+  const times = parts.output.times.filter((t) => t > start && t <= last);
   let peak = { value: 0, t: end };
-  for (const t of times) {
+  for (const t of times.length || solution.complete ? times : [start]) {
     const values = valuesAt(t);
     for (let k = 0; k < values.length; k++)
       if (counts[k] && Math.abs(values[k]) > peak.value) peak = { value: Math.abs(values[k]), t };

@@ -88,7 +88,15 @@ export function gridWarning({ rtol }: Plan, ending: GridEnding | FracsolveError,
   const [cause, remedy] = causeAndRemedy(ending);
   const fault = `The grid may miss the tolerance of ${formatNumber(rtol)}, since ${cause}.`;
   const reached = worst
-    ? `The error reached is about ${roughly(worst.value)}: at t = ${formatNumber(worst.t)}, ${missText({ ...worst, holdsUntil: worst.t })}.`
+    ? `The error reached is about ${roughly(worst.value)} or less: at t = ${formatNumber(worst.t)}, ${missText({ ...worst, holdsUntil: worst.t })}.`
     : 'Its error is not known.';
   return `${fault} ${reached} ${remedy}`.trim();
+}
+
+/** For a failure that no finer grid has confirmed. `before` is the time at which the grid before it failed, or NaN. */
+export function unsettledFailure(before: number): string {
+  const evidence = Number.isNaN(before)
+    ? 'no finer one was tried'
+    : `a coarser one failed at t = ${formatNumber(before)}`;
+  return `The grid may be the cause, since ${evidence}. Raise solver.effort, or name a space scheme.`;
 }
