@@ -132,6 +132,15 @@ describe('a search that ends early keeps its best', () => {
     expect(error.solution.time[1]).toBeCloseTo(0.5, 4);
   });
 
+  test('a false blow-up of a coarse grid does not', () => {
+    // Ahead of Fisher's front the state 0 is unstable, so the least negative wiggle grows without bound.
+    const keys = { diffusion: 1e-4, source: 'u*(1 - u)', initial: 'x < 0.1', boundary: { left: 1 }, time: [0, 40] };
+    const solution = solveField(keys, { rtol: 1e-4 });
+    const fine = solveField(keys, { rtol: 1e-8, atol: 1e-25, space: { scheme: 'central-difference', cells: 4000 } });
+    expect(solution.warnings).toEqual([]);
+    expect(errorOf(solution, (x) => fine.value({ t: 40, x }))).toBeLessThan(5e-3);
+  });
+
   test('keller-segel raises its points, or warns', () => {
     const orders = { flux: 0.9, gradient: 0.9, diffusion: 1.8, attractant: 1.8 };
     const keys = {

@@ -21,7 +21,7 @@ const DERIVATIVE_KEYS = { prabhakar: { rho: 0.8, gamma: 0.4, omega: -1 }, temper
 /** A small count for whichever option sets the resolution of a scheme. */
 function coarse({ kind, options: { keys = {} } }) {
   if (kind === 'spaceTime') return { degree: 8 };
-  const counts = { steps: 32, points: 10, cells: 'degree' in keys ? 4 : 16 };
+  const counts = { steps: 32, points: 10, cells: 'mesh' in keys ? 6 : 'degree' in keys ? 4 : 16 };
   const key = Object.keys(counts).find((each) => each in keys);
   return key ? { [key]: counts[key] } : {};
 }

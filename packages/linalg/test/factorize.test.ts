@@ -269,7 +269,10 @@ describe('iteration', () => {
       { operator: diagonalOperator(new Float64Array(side * side).fill(1e30, 0, 9)), re: 1 },
     ];
     expect(solveError(terms(20), factorIteratively(terms(20)))).toBeLessThan(1e-12);
-    expect(() => solveError(terms(70), factorIteratively(terms(70)))).toThrow(
+    expect(solveError(terms(80), factorIteratively(terms(80)))).toBeLessThan(1e-12);
+    // With no list of its entries, an operator of this size has no LU to fall back on.
+    const opaque = terms(80).map((term) => ({ ...term, operator: { ...term.operator, toSparse: undefined } }));
+    expect(() => solveError(opaque, factorIteratively(opaque))).toThrow(
       expect.objectContaining(failure('no-convergence')),
     );
   });
@@ -284,8 +287,8 @@ describe('iteration', () => {
   });
 
   it('fails loudly on a large one', () => {
-    const solver = factorize([{ operator: shift(5000), re: 1 }]);
-    expect(() => solver.solve(new Float64Array(5000).fill(1, 0, 1))).toThrow(
+    const solver = factorize([{ operator: shift(6000), re: 1 }]);
+    expect(() => solver.solve(new Float64Array(6000).fill(1, 0, 1))).toThrow(
       expect.objectContaining(failure('no-convergence')),
     );
   });

@@ -102,5 +102,5 @@ function levelDiagonals(sums: readonly Sum[]): Sum[] {
 /** An operator with a `factorSum` counts only once that has proved not to serve. */
 function isMatrixFree(operator: LinearOperator, hasIterated: boolean): boolean {
   if (hasStructure(operator, 'sum')) return operator.terms.some((term) => isMatrixFree(term.operator, hasIterated));
-  return operator.toSparse !== undefined && (hasIterated || !operator.factorSum);
+  return !!(operator.toSparse && operator.approximation) && (hasIterated || !operator.factorSum);
 }

@@ -6,10 +6,11 @@ import { graphOf } from '../sparse/graph.js';
 import { BandLu } from '../structured/band-lu.js';
 import { bandShape } from '../structured/band-shape.js';
 import { factorDenseSum } from '../structured/dense-sum.js';
+import { isComplexSum } from '../structured/sum.js';
 import { isSparse } from '../structured/entries.js';
 
-/** The most numbers in an LU that stands in for an iteration. */
-const MOST_NUMBERS = 2 ** 24;
+/** The most numbers in an LU that stands in for an iteration, which then takes 256 MB. */
+const MOST_NUMBERS = 2 ** 25;
 /** The multiplications for each unknown that take as long as one step of the iteration. */
 const STEP_WORK = 100;
 
@@ -39,9 +40,10 @@ function frontsOf(size: number, terms: readonly ScaledOperator[]): Front[] {
 export function planLus(size: number, given: readonly ScaledOperator[]): DirectPlan[] {
   const terms = given.map((term) => ({ ...term, operator: term.operator.toSparse?.() ?? term.operator }));
   const plans: DirectPlan[] = [];
-  function offer(numbers: number, work: number, factor: DirectPlan['factor'], most = MOST_NUMBERS): void {
+  function offer(numbers: number, work: number, factor: DirectPlan['factor']): void {
     const step = STEP_WORK * size;
-    if (numbers <= most) plans.push({ factorSteps: work / step, solveSteps: numbers / step, factor });
+    if (numbers * (isComplexSum(terms) ? 2 : 1) <= MOST_NUMBERS)
+      plans.push({ factorSteps: work / step, solveSteps: numbers / step, factor });
   }
   offer(size ** 2, size ** 3 / (3 * KERNEL_GAIN), () => factorDenseSum(size, terms));
   if (terms.every(({ operator }) => isSparse(operator))) {
@@ -56,7 +58,7 @@ export function planLus(size: number, given: readonly ScaledOperator[]): DirectP
     // A band pivots freely, and so serves where the fronts fail.
     const shape = bandShape(size, terms);
     const { lower, upper } = shape;
-    offer(size * (2 * lower + upper), size * lower * upper, () => new BandLu(shape, terms), 2 * MOST_NUMBERS);
+    offer(size * (2 * lower + upper), size * lower * upper, () => new BandLu(shape, terms));
   }
   return plans.sort((a, b) => a.factorSteps - b.factorSteps);
 }

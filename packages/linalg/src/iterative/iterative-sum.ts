@@ -111,7 +111,7 @@ export function factorIteratively(
   const sizes = rowSizes(size, terms);
   const patient = iteration(system, sizes, tolerance, MAX_ITERATIONS);
   // Where the entries can be listed, a sparse LU may be at hand, so the iteration gets a short trial first.
-  let current = terms.some(({ operator }) => operator.toSparse)
+  let current = terms.some(({ operator }) => operator.toSparse && operator.approximation)
     ? iteration(system, sizes, tolerance, PATIENCE)
     : patient;
   let plans: DirectPlan[] | undefined;

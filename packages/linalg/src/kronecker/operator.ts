@@ -1,4 +1,4 @@
-import { hasStructure, type LinearOperator } from '@fracsolve/core';
+import { hasStructure, sparseOperator, type LinearOperator, type SparseOperator } from '@fracsolve/core';
 import { spend } from '@fracsolve/core/internal';
 import { checkCount } from '../checks.js';
 import { multiplyInto, transposeInto } from '../dense/multiply.js';
@@ -27,6 +27,9 @@ const LARGEST_DENSE_FACTOR = 1024;
 
 /** Measured: a matrix product is quicker than a band, up to a size of this many times the number of its diagonals. */
 const DENSE_PER_DIAGONAL = 10;
+
+/** The most entries that are listed for a direct solver. */
+const MOST_ENTRIES = 2 ** 21;
 
 /** Adds the product with a sparse factor, entry by entry along x and line by line along y. */
 function sparseProduct(factor: LinearOperator, nx: number, ny: number, alongX: boolean): GridProduct {
@@ -76,6 +79,29 @@ function gridProduct(factor: LinearOperator, nx: number, ny: number, alongX: boo
   return (grid, out) => multiplyInto(out, grid, values, nx, ny, ny, { accumulate: true, transposeB: true });
 }
 
+/** The entries of A ⊗ I + I ⊗ B. Nothing, where a factor is not sparse or they are too many. */
+function entriesOf(
+  nx: number,
+  ny: number,
+  factors: readonly (LinearOperator | undefined)[],
+): SparseOperator | undefined {
+  const [rows, columns, values]: number[][] = [[], [], []];
+  for (const [axis, factor] of factors.entries()) {
+    if (!factor) continue;
+    if (!isSparseSum(factor)) return undefined;
+    const [lines, along, across] = axis ? [nx, 1, ny] : [ny, ny, 1];
+    forEachEntry(factor, (i, j, value) => {
+      for (let line = 0; line < lines && values.length <= MOST_ENTRIES; line++) {
+        rows.push(i * along + line * across);
+        columns.push(j * along + line * across);
+        values.push(value);
+      }
+    });
+  }
+  if (values.length > MOST_ENTRIES) return undefined;
+  return sparseOperator(nx * ny, Int32Array.from(rows), Int32Array.from(columns), Float64Array.from(values));
+}
+
 /**
  * The operator on a rectangle that acts by `alongX` in x and by `alongY` in y. For a direction in which nothing acts,
  * pass its number of points. The factors must not change afterwards, since their eigenbases are cached.
@@ -94,7 +120,19 @@ export function kroneckerSum(alongX: LinearOperator | number, alongY: LinearOper
       if (first) (addX ??= gridProduct(first, nx, ny, true))(grid, out);
       if (second) (addY ??= gridProduct(second, nx, ny, false))(grid, out);
     }
-    return { structure: 'kronecker-sum', size: nx * ny, nx, ny, alongX: first, alongY: second, directions: [], apply };
+    let entries: [SparseOperator | undefined] | undefined;
+    const toSparse = (): SparseOperator | undefined => (entries ??= [entriesOf(nx, ny, [first, second])])[0];
+    return {
+      structure: 'kronecker-sum',
+      size: nx * ny,
+      nx,
+      ny,
+      alongX: first,
+      alongY: second,
+      directions: [],
+      apply,
+      toSparse,
+    };
   }
   return { ...part(x, y), directions: [part(x, undefined), part(undefined, y)] };
 }

@@ -1,9 +1,14 @@
 import { expect, test } from 'vitest';
-import { kellerSegel, kellerSegelModel, timeFractionalDiffusion, timeFractionalDiffusionModel } from '../src/index.js';
+import { createDefaultSolver, kellerSegel, timeFractionalDiffusion } from '../src/index.js';
 
 const line = { derivative: 0.5, domain: { x: [0, 1] }, time: [0, 1], initial: ({ x }) => Math.sin(2 * Math.PI * x) };
 const square = { x: [0, 1], y: [0, 1] };
-const spaceOf = (input) => timeFractionalDiffusionModel.defaults(timeFractionalDiffusion({ ...line, ...input })).space;
+const spaceOf = (input) => gridOfFixedSteps(timeFractionalDiffusion({ ...line, ...input }));
+
+function gridOfFixedSteps(problem) {
+  const { scheme, options } = createDefaultSolver().plan(problem, { time: 'grunwald-letnikov' }).space;
+  return { scheme: scheme.name, ...options };
+}
 
 test.each([
   ['smooth data', {}, 'chebyshev'],
@@ -26,6 +31,6 @@ test('a short wave gets more than π points to its length', () => {
 test('keller-segel takes more points for a narrow peak', () => {
   const orders = { flux: 0.5, gradient: 0.5, diffusion: 1.5, attractant: 1.5 };
   const points = (initial) =>
-    kellerSegelModel.defaults(kellerSegel({ ...line, orders, diffusion: 1, chemotaxis: 1, initial })).space.points;
+    gridOfFixedSteps(kellerSegel({ ...line, orders, diffusion: 1, chemotaxis: 1, initial })).points;
   expect(points(({ x }) => Math.exp(-400 * (x - 0.5) ** 2))).toBeGreaterThan(2 * points(line.initial));
 });
