@@ -9,5 +9,4 @@ domain: { x: [0, 40] }
 initial: exp(-x^2/8)
 boundary: { left: { gradient: 0 }, right: { gradient: 0 } }
 time: [0, 16]
-solver:
-  space: { scheme: chebyshev, points: 65 }
+solver: { rtol: 1e-4 } # enough for a picture

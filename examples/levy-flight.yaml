@@ -7,7 +7,6 @@ diffusion: 1
 domain: { x: [-5, 5] }
 initial: { point: 0 } # a unit mass
 time: [0, 2]
-solver:
-  space: { scheme: fractional-centered, cells: 320 }
+solver: { rtol: 1e-3 } # enough for a picture
 output:
   times: { count: 40, from: 0.05 }

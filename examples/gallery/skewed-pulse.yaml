@@ -8,6 +8,4 @@ diffusion: { left: rightward, right: 1 - rightward }
 domain: { x: [0, 1] }
 initial: exp(-200*(x - 0.4)^2)
 time: [0, 0.03]
-solver:
-  space: { scheme: weighted-shifted-grunwald, cells: 200 }
-  time: { scheme: crank-nicolson, steps: 100 }
+solver: { rtol: 1e-3 } # enough for a picture

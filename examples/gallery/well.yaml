@@ -12,5 +12,4 @@ source: 20*exp(-60*((x - place)^2 + (y - 0.6)^2))
 domain: { x: [0, 1], y: [0, 1] }
 initial: 0
 time: [0, 1]
-solver:
-  space: { scheme: central-difference, cells: 32 }
+solver: { rtol: 1e-3 } # enough for a picture
