@@ -94,6 +94,12 @@ describe('the result', () => {
     expect(errorOf(held, (x) => chosen.value({ t: 1, x }))).toBeLessThan(1e-6);
   });
 
+  test('has a grid that gets faces for breaks that it was not made for', () => {
+    const { grid } = solveField({ initial: 0, boundary: { left: 't' } });
+    const truth = solveField(liner());
+    expect(errorOf(solveField(liner(), { space: grid }), (x) => truth.value({ t: 1, x }))).toBeLessThan(1e-5);
+  });
+
   test('counts as checked with no further solve, but for fixed steps', () => {
     const smooth = field({ initial: 'sin(pi*x)', time: [0, 0.1] });
     expect(solve(smooth, { verify: true }).verification).toEqual({ checked: true, solves: 2 });
@@ -196,6 +202,20 @@ describe('across the grids', () => {
 describe('a fixed grid', () => {
   test.each(['central-difference', 'ldg', 'chebyshev'])('of %s says that it misses a liner', (space) => {
     expect(solveField(liner(), { space }).warnings.join()).toMatch(/layer in the diffusion, 0\.002 wide at x = 0\.3/);
+  });
+
+  test('says that it misses a smooth peak', () => {
+    const { warnings } = solveField(
+      { initial: 0, source: '1 + 1e4*exp(-((x - 0.613)/1e-4)^2)' },
+      { space: 'chebyshev' },
+    );
+    expect(warnings.join()).toMatch(/too coarse for a peak in the source at x = 0.613/);
+  });
+
+  test('needs an unknown', () => {
+    expect(() => solveField({ initial: 1 }, { space: { scheme: 'elements', cells: 1, degree: 1 } })).toThrow(
+      /no unknown/,
+    );
   });
 
   test('says nothing once it resolves the liner', () => {

@@ -1,4 +1,13 @@
-import { createDefaultSolver, erf, erfc, gamma, mittagLeffler, solve, toDense } from 'fracsolve';
+import {
+  createDefaultSolver,
+  erf,
+  erfc,
+  gamma,
+  mittagLeffler,
+  solve,
+  timeFractionalDiffusion,
+  toDense,
+} from 'fracsolve';
 import { describe, expect, test } from 'vitest';
 import { errorOf, field, series, solveField } from './fields.js';
 
@@ -60,6 +69,38 @@ describe('ordinary derivatives, with no grid given', () => {
       1,
       [0, 0.37],
     );
+  });
+
+  test('a layer of a ten-thousandth is found in a closure', () => {
+    const diffusion = ({ x }) => (x > 0.4121 && x < 0.4122 ? 1e-4 : 1);
+    const keys = { derivative: 1, domain: { x: [0, 1] }, time: [0, 50], initial: 0, boundary: { left: 1 } };
+    const solution = solve(timeFractionalDiffusion({ ...keys, diffusion }));
+    expect(solution.value({ t: 50, x: 0.25 })).toBeCloseTo(1 - 0.25 / 1.9999, 6);
+  });
+
+  test.each(['t > 0.51', 't >= 0.5'])('a side that is switched on by %s needs no more than a few layers', (left) => {
+    const { warnings, nodes, errorEstimate } = solveField({ initial: 0, boundary: { left } });
+    expect([warnings, nodes.x.length < 150, errorEstimate < 3e-6]).toEqual([[], true, true]);
+  });
+
+  test('with no output times, an early one is resolved too', () => {
+    const solution = solveField({ initial: 0, boundary: { left: 1 } });
+    for (const x of [0.003, 0.01, 0.05]) expect(solution.value({ t: 1e-3, x })).toBeCloseTo(erfc(x / sqrt(4e-3)), 5);
+  });
+
+  test.each([
+    ['-u^1.5', (u) => u],
+    ['(1 - u)^1.5', (u) => 1 - u],
+  ])('the source %s survives the overshoots beside a jump', (source, shown) => {
+    const initial = source.startsWith('-') ? 'x < 0.5' : 'x > 0.5';
+    const boundary = { left: { gradient: 0 }, right: { gradient: 0 } };
+    const solution = solveField({ source, initial, boundary, diffusion: 1e-4 }, { rtol: 1e-5 });
+    // Far from the jump, u' = −u^1.5.
+    expect(shown(solution.value({ t: 1, x: 0.1 }))).toBeCloseTo(1 / 1.5 ** 2, 5);
+  });
+
+  test('a field that really leaves the domain of its source is an error', () => {
+    expect(() => solveField({ initial: 'sin(pi*x)', source: '-sqrt(u) - 5' })).toThrow(/sqrt\(u\) is NaN/);
   });
 
   test('initial data that do not match the ends give the sine series, with no warning', () => {

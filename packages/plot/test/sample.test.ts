@@ -28,3 +28,10 @@ test('the samples of a rectangle are indexed by time, x and y', () => {
   expect(t).toEqual([1]);
   expect(values.u[0][20][60]).toBeCloseTo(plane({ x: x![20], y: y![60] }), 6);
 });
+
+test('the samples of a chosen grid show a thin peak, and no time that the grid does not resolve', () => {
+  const keys = { derivative: 1, domain: { x: [0, 1] }, initial: { point: 0.4321 }, time: [0, 1e-6] } as const;
+  const { t, values } = sampleSolution(solve(timeFractionalDiffusion({ ...keys, output: { times: [1e-6] } })));
+  expect(t[1]).toBeCloseTo(1e-8, 12);
+  expect(Math.max(...values.u.at(-1))).toBeCloseTo(1 / Math.sqrt(4e-6 * Math.PI), 2);
+});

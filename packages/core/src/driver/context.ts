@@ -9,6 +9,8 @@ export interface Controls extends Pick<SolveOptions, 'signal' | 'onProgress'> {
   /** As in a `SolveContext`. */
   readonly pass?: number;
   readonly gridTolerance?: number;
+  /** Called at each checkpoint. It may throw to end the solve. */
+  readonly onCheckpoint?: () => void;
   /** When the first pass began, by `performance.now()`. All passes share one `maxSeconds`. */
   readonly started?: number;
 }
@@ -53,6 +55,7 @@ export class RunContext extends Setting {
         cause: signal.reason,
       });
     }
+    this.controls.onCheckpoint?.();
     if (maxSeconds === undefined && !onProgress) return;
     const now = performance.now();
     if (maxSeconds !== undefined && now - started > 1000 * maxSeconds) {

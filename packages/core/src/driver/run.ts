@@ -23,6 +23,9 @@ import { asOwnError } from './failures.js';
 import { showSteps } from './grid/show-steps.js';
 import { thinFeatureWarning } from './thin-features.js';
 
+/** The share of the span from which a field is resolved where the problem names no output times. */
+const EARLY_SHARE = 5e-4;
+
 /** The number of output times where the problem names none. */
 function defaultTimeCount(formulation: Formulation): number {
   if ('system' in formulation) return 201;
@@ -114,7 +117,13 @@ export class Run {
     const events = 'events' in formulation ? formulation.events : undefined;
     if (events?.length) this.events = new EventFinder(events, recorder.trajectory);
     const steps = drive(plan, stepper, context, recorder, this.events);
-    yield* this.adviser ? showSteps(steps, this.adviser, recorder, context) : steps;
+    yield* this.adviser ? showSteps(steps, this.adviser, recorder, context, this.earlyTime()) : steps;
+  }
+
+  /** Whoever names no output times may read the field at any. On an interval it costs little to resolve an early one. */
+  private earlyTime(): number | undefined {
+    const { time, output } = this.plan.problem;
+    return output?.times || this.layout?.nodes.y ? undefined : time[0] + EARLY_SHARE * (time[1] - time[0]);
   }
 
   solveAtOnce(equation: FieldEquation): void {

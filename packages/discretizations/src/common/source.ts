@@ -8,6 +8,7 @@ import {
 } from '@fracsolve/core';
 import { formatNumber, largestMagnitude } from '@fracsolve/core/internal';
 import { describeNode, evaluateOnGrid, gridSize, nodeAt } from './nodes.js';
+import { overshootRepair } from './overshoot.js';
 
 /** A source f(x, y, t, u) on the nodes of a grid. The `state` of each function is u on those nodes. */
 export interface NodalSource {
@@ -76,18 +77,24 @@ function slopeOf(f: ScalarFunction, closedForm: ScalarFunction | undefined, grid
   };
 }
 
-export function sourceOnNodes(f: ScalarFunction, grid: Grid): NodalSource {
+/** `sizeOnSides` is the largest value that the field is given on the boundary. */
+export function sourceOnNodes(f: ScalarFunction, grid: Grid, sizeOnSides?: (t: number) => number): NodalSource {
   const affine = !dependsOn(f, 'u');
   const values = gridFunction(f, grid);
   const derivative = affine ? undefined : f.derivative?.('u');
+  const repair = overshootRepair(f, grid, sizeOnSides);
   return {
     affine,
     switches: f.switches ?? [],
-    evaluate: (t, state, out) => values(t, out, affine ? undefined : state),
+    evaluate(t, state, out) {
+      values(t, out, affine ? undefined : state);
+      if (!affine) repair(t, state, out);
+    },
     slope: affine ? (_t, _state, out) => void out.fill(0) : slopeOf(f, derivative, grid),
     fixedSlope: derivative && fixedSlopeOf(f, derivative, grid),
     explain(t, state) {
       const all = evaluateOnGrid(f, grid, t, undefined, state);
+      if (!affine) repair(t, state, all);
       const bad = all.findIndex((value) => !Number.isFinite(value));
       if (bad < 0) return undefined;
       const cause = f.explain?.(Object.assign(nodeAt(grid, bad, t), { u: state[bad] })) ?? `the source is ${all[bad]}`;

@@ -10,6 +10,9 @@ import { advectionForms, diffusionForms, nodeRow, placesOf } from './local-forms
 /** Data that is read once is integrated with this many times as many points as a cell has nodes. */
 const OVERSAMPLING = 2;
 
+/** A cell this much narrower than its interval is a layer at a singular place, where the field is rough on any mesh. */
+const LAYER_SHARE = 1e-3;
+
 function projectionOn(line: Line, tests: readonly (CellRow & { readonly position: number })[]): Projection {
   return {
     points: placesOf(tests),
@@ -85,10 +88,13 @@ export function elementAxis(line: Line, setting: FractionalSetting, jumpsInCells
       return applyAlong(line.testing([{ cell, row, scale: 1 }]), Float64Array.of(1), 1, 1);
     },
     roughness: (values) =>
-      cells.reduce((most, { first, reference: { degree, modes } }) => {
+      cells.reduce((most, { first, width, reference: { degree, modes } }) => {
         const own = values.subarray(first, first + degree + 1);
         // Below degree 3 the last two coefficients are the field itself, and no tail.
-        return degree < 3 ? most : Math.max(most, spectralRoughness(Float64Array.from(modes, (row) => dot(row, own))));
+        const isLayer = width < LAYER_SHARE * (line.interval[1] - line.interval[0]);
+        return degree < 3 || isLayer
+          ? most
+          : Math.max(most, spectralRoughness(Float64Array.from(modes, (row) => dot(row, own))));
       }, 0),
   };
 }

@@ -4,14 +4,18 @@ import { briefTimes, distinctPlaces, dot, innerPoints, largestMagnitude, thinned
 import { referenceCell } from './cell.js';
 import { placeIn, type LineMesh } from './line.js';
 import { withSlivers } from './slivers.js';
+import { spikesOf } from './spikes.js';
 import { evenParts, layered, meshOfPieces, sizeOf, type Piece } from './split.js';
 import type { Survey } from './survey.js';
 import { shapeOf, tailOf } from './tail.js';
 
-/** On an interval and on a rectangle: the fewest cells, the most nodes that data may claim, and the probes of a closure. */
+/**
+ * On an interval and on a rectangle: the fewest cells, the most nodes that data may claim, the places at which a closure
+ * is probed, and those at which it is scanned for spikes.
+ */
 const FIRST = [
-  { cells: 4, nodes: 2000, probes: 509 },
-  { cells: 2, nodes: 90, probes: 61 },
+  { cells: 4, nodes: 2000, probes: 509, scan: 32_749 },
+  { cells: 2, nodes: 90, probes: 61, scan: 4093 },
 ];
 /** Data that depend on more than this axis are followed at a few times and values of u, on a few lines and on landmarks. */
 const TRIED = { times: 3, u: [0, 0.73], lines: 3, landmarks: 12 };
@@ -36,7 +40,12 @@ interface Curve {
   readonly isOpaque: boolean;
 }
 
-function curvesAlong(axis: Axis, { time }: FieldEquation, { data, breaks }: Survey, probeCount: number): Curve[] {
+function curvesAlong(
+  axis: Axis,
+  { time }: FieldEquation,
+  { data, breaks }: Survey,
+  counts: (typeof FIRST)[number],
+): Curve[] {
   const other = axis === 'x' ? 'y' : 'x';
   return data.flatMap(({ f, domain, role, sights, hasSlantedJump }, index) => {
     const interval = domain[axis] as Interval;
@@ -55,13 +64,15 @@ function curvesAlong(axis: Axis, { time }: FieldEquation, { data, breaks }: Surv
       times.flatMap((t) => values.map((u) => createPoint({ [other]: line, t, u, alpha: 1 }))),
     );
     const isOpaque = !f.seams;
-    const probes = isOpaque ? innerPoints(interval, probeCount) : sights[axis];
     return points.map((point: Point) => {
       function at(place: number): number {
         point[axis] = place;
         const value = f(point);
         return Number.isFinite(value) ? value : 0;
       }
+      const probes = isOpaque
+        ? [...innerPoints(interval, counts.probes), ...spikesOf(at, interval, counts.scan)]
+        : sights[axis];
       return { at, probes, isOpaque, hasSlantedJump, isDiffusion: role === 'diffusion', group: `${index} ${point.u}` };
     });
   });
@@ -139,8 +150,9 @@ export function evenPieces(interval: Interval, breaks: readonly number[], count:
 /** Data need only be right in the mean, since the solution smooths them. So a cell's error counts times its width. */
 export function firstMesh(equation: FieldEquation, survey: Survey, axis: Axis, degree: number, rtol: number): LineMesh {
   const interval = equation.domain[axis] as Interval;
-  const { cells, nodes, probes } = FIRST[equation.domain.y ? 1 : 0];
-  const curves = curvesAlong(axis, equation, survey, probes);
+  const counts = FIRST[equation.domain.y ? 1 : 0];
+  const { cells, nodes } = counts;
+  const curves = curvesAlong(axis, equation, survey, counts);
   const anchors = new Set([...interval, ...survey.breaks[axis]]);
   const fitted = (piece: Piece): Piece & { fits: Fit[] } => ({
     ...piece,

@@ -1,6 +1,8 @@
 import { InputError, schema, type Axis, type Domain, type Interval, type Schema } from '@fracsolve/core';
+import { distinctPlaces } from '@fracsolve/core/internal';
 import { countsSchema, type AxisCounts } from '../common/cells.js';
 import type { LineMesh } from './line.js';
+import { meshOfPieces, piecesOf } from './split.js';
 
 /** With none of these, the tolerance chooses the mesh. */
 export interface ElementsOptions {
@@ -61,6 +63,16 @@ function moved(faces: readonly number[], anchors: readonly number[], targets: re
   });
 }
 
+/** The mesh with its cells cut at these places, for jumps that it was not made for. */
+function withFaces(mesh: LineMesh, places: readonly number[]): LineMesh {
+  return meshOfPieces(
+    piecesOf(mesh).flatMap(({ lower, upper, degree }) => {
+      const cuts = [lower, ...distinctPlaces(places, [lower, upper]), upper];
+      return cuts.slice(1).map((cut, k) => ({ lower: cuts[k], upper: cut, degree }));
+    }),
+  );
+}
+
 /** The given mesh along an axis, which must cover the domain. */
 export function givenMesh(
   mesh: NonNullable<ElementsOptions['mesh']>,
@@ -77,7 +89,8 @@ export function givenMesh(
     : anchors.length === targets.length
       ? moved(given, anchors, targets)
       : moved(given, ends(anchors), ends(targets));
-  if (faces[0] === lower && faces.at(-1) === upper && rises(faces) && !mesh.y === !domain.y) return { faces, degrees };
+  if (faces[0] === lower && faces.at(-1) === upper && rises(faces) && !mesh.y === !domain.y)
+    return anchors && anchors.length !== targets.length ? withFaces({ faces, degrees }, breaks) : { faces, degrees };
   const reason = `the mesh must have the axes of the domain, with faces along ${axis} that rise from ${lower} to ${upper}.`;
   throw new InputError(`${reason} Change it, or remove it to let the tolerance choose one.`, {
     path: ['solver', 'space', 'mesh'],

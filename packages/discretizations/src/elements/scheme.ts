@@ -1,5 +1,6 @@
 import {
   constantValue,
+  InputError,
   type FieldEquation,
   type FieldLayout,
   type SolveContext,
@@ -132,6 +133,11 @@ export const elements: SpaceScheme<ElementsOptions> = {
     const lines = meshesOf(equation, survey, options, context).map(
       (mesh, k) => new Line(mesh, boundary[axes[k]] ?? 'periodic'),
     );
+    if (lines.some(({ size }) => size === 0)) {
+      const reason =
+        'one cell of degree 1 has no unknown between its two given ends. Use more cells or a higher degree.';
+      throw new InputError(reason, { path: ['solver', 'space'] });
+    }
     const axisSchemes = lines.map((line) => elementAxis(line, { domain, context }, slanted !== undefined));
     const { system, layout } = assemble(equation, (_interval, _ends, k) => axisSchemes[k], 'cells', context);
     const discretization = { system, layout: startingFromData(layout, equation, system.initial[0]) };

@@ -12,7 +12,7 @@ import {
   type SolveContext,
   type SpaceOperator,
 } from '@fracsolve/core';
-import { axesOf, briefTimes, finestWidth, innerPoints } from '@fracsolve/core/internal';
+import { axesOf, briefTimes, finestWidth, innerPoints, largestMagnitude } from '@fracsolve/core/internal';
 import { zoneAround, type Zone } from '../common/singular-zones.js';
 import { isFractional } from '../local/axis-operator.js';
 import type { Survey } from './survey.js';
@@ -25,6 +25,8 @@ const LOCAL_LENGTHS = 10;
 const LEAST_WIDTHS = 1e8;
 /** Two sides that differ by this share of their size at a corner disagree. */
 const DISAGREEMENT = 1e-9;
+/** A value that changes by this share of its size within the rounding of the time has jumped. */
+const JUMP_SHARE = 1e-7;
 const TIMES_TRIED = 5;
 
 /** An operator that spreads the field along an axis. */
@@ -86,6 +88,27 @@ function sidesDisagree(sides: readonly BoundaryCondition[], corner: Partial<Poin
   });
 }
 
+/** True for a value on a side that jumps at an output time, where it leaves a layer of no width. */
+function jumpsAtOutput(
+  { boundary, domain, time }: FieldEquation,
+  axis: Axis,
+  cut: number,
+  context: SolveContext,
+): boolean {
+  const ends = boundary[axis] ?? 'periodic';
+  const end = (domain[axis] as Interval).indexOf(cut);
+  if (ends === 'periodic' || end < 0) return false;
+  const { data, gradientWeight } = end ? ends.upper : ends.lower;
+  if (gradientWeight !== 0 || !dependsOn(data, 't')) return false;
+  const other = axis === 'x' ? 'y' : 'x';
+  return innerPoints(domain[other] ?? [0, 0], TIMES_TRIED).some((place) => {
+    const at = (t: number): number => data(createPoint({ [axis]: cut, [other]: place, t }));
+    const times = context.outputTimes.filter((t) => t > time[0]);
+    const size = largestMagnitude(Float64Array.of(time[0], ...times).map(at));
+    return times.some((t) => Math.abs(at(t) - at(t - finestWidth(t, time))) > JUMP_SHARE * size);
+  });
+}
+
 export function singularZones(equation: FieldEquation, { data, breaks }: Survey, context: SolveContext): Zone[] {
   const { domain, boundary, operators, initial, time } = equation;
   const axes = axesOf(domain);
@@ -126,7 +149,8 @@ export function singularZones(equation: FieldEquation, { data, breaks }: Survey,
         Math.max(interval[0], Math.min(interval[1], cut + side * finestWidth(cut, interval))),
       );
       const isSmoothed = beside.every((place) => spreadAt(equation, axis, { ...middle, [axis]: place }, context) > 0);
-      return isSmoothed && !(staysRough && !interval.includes(cut)) ? [] : around({ [axis]: cut }, LOCAL_DAMPING);
+      const isRough = interval.includes(cut) ? jumpsAtOutput(equation, axis, cut, context) : staysRough;
+      return isSmoothed && !isRough ? [] : around({ [axis]: cut }, LOCAL_DAMPING);
     });
   }
 

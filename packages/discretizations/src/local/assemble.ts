@@ -82,7 +82,7 @@ function strongest(operator: MovingOperator, [start, end]: Interval): AxisOperat
 function rightHandSide(assembly: Assembly): Omit<System, 'size' | 'time' | 'initial' | 'terms'> {
   const { equation, mesh, boundary, build } = assembly;
   const { size } = mesh;
-  const reaction = sourceOnMesh(equation.source, mesh);
+  const reaction = sourceOnMesh(equation.source, mesh, boundary.largestValue);
   const { fixedSlope } = reaction;
   const forms = assembly.formsOf(equation.operators, true);
   const frozen = forms.map((form) => strongest(form, equation.time));

@@ -19,6 +19,8 @@ export interface BoundaryData {
   readonly switches: readonly Switch[];
   /** For each axis: the data at the lower and at the upper end of its lines. Nothing, where it is always 0. */
   readonly ends: readonly (((t: number) => readonly Float64Array[]) | undefined)[];
+  /** The largest magnitude that u is given on a side. */
+  readonly largestValue: (t: number) => number;
   /** The unknowns with the data round them: every line of the result is a padded line. */
   padded(t: number, state: Float64Array): Float64Array;
 }
@@ -97,6 +99,16 @@ export function boundaryData(equation: FieldEquation, mesh: Mesh): BoundaryData 
   return {
     switches: sides.flat().flatMap(({ data }) => data.switches ?? []),
     ends,
+    largestValue: (t) =>
+      Math.max(
+        0,
+        ...ends.flatMap((given, axis) =>
+          (given?.(t) ?? []).map((values, end) => {
+            const { gradientWeight, valueWeight } = sides[axis][end];
+            return gradientWeight ? 0 : largestMagnitude(values) / Math.abs(valueWeight);
+          }),
+        ),
+      ),
     padded(t, state) {
       if (mesh.axes.length === 1) return padLines(mesh, 0, state, ends[0]?.(t), new Float64Array(rows));
       const all = new Float64Array(rows * columns);

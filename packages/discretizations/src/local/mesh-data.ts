@@ -77,11 +77,11 @@ function meanOfSides({ axes }: Mesh, values: Float64Array): Float64Array | undef
  * The source on the unknowns. For a Galerkin scheme it is projected, and so is its slope: the Jacobian of a cell is
  * diagonal wherever the slope is linear in it, and is taken as diagonal elsewhere.
  */
-export function sourceOnMesh(f: ScalarFunction, mesh: Mesh): NodalSource {
+export function sourceOnMesh(f: ScalarFunction, mesh: Mesh, sizeOnSides: (t: number) => number): NodalSource {
   const projections = projectionsOf(mesh, 0);
-  if (!projections || f.variables?.length === 0) return sourceOnNodes(f, mesh.grid);
+  if (!projections || f.variables?.length === 0) return sourceOnNodes(f, mesh.grid, sizeOnSides);
   const grid = gridOf(projections.map(({ points }) => points));
-  const fine = sourceOnNodes(f, grid);
+  const fine = sourceOnNodes(f, grid, sizeOnSides);
   const project = gridMap(projections.map((projection) => projection.project));
   const spread = fine.affine ? undefined : gridMap(projections.map((projection) => projection.evaluate()));
   const values = new Float64Array(gridSize(grid));

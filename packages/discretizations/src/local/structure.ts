@@ -61,7 +61,7 @@ function entriesOnRectangle(mesh: Mesh, operators: readonly AxisOperator[]): Spa
     const { count, outer, inner } = shapeAlong(mesh, axis);
     for (const [line, scales] of linesOf(mesh, operator).entries()) {
       const map = compose({ ...form, scales });
-      if (map.weights.length * outer * inner > MOST_ENTRIES / operators.length) return undefined;
+      if (values.length + map.weights.length * (outer * inner - line) > MOST_ENTRIES) return undefined;
       const place = (k: number): number => (axis ? line * count + k : k * inner + line);
       for (let row = 0; row < count; row++) {
         forEachInRow(map, row, (padded, weight) => {

@@ -3,6 +3,8 @@ import { spreadIndices, type ResultData } from './data.js';
 
 /** Samples of a system, over all its unknowns, beyond which steps are skipped. */
 const MOST_SAMPLES = 2_000_000;
+/** On a chosen grid a chart begins at this share of the span, or at the first time asked for if that is earlier. */
+const EARLIEST = { byDefault: 1e-3, asked: 1e-2 };
 
 function merged(first: readonly number[], ...others: number[][]): number[] {
   const sorted = new Float64Array(first.concat(...others)).sort();
@@ -39,13 +41,25 @@ function trajectoryTimes({ stepTimes, time, names }: Solution): number[] {
   return merged(steps, inner, evenPoints(time, 201));
 }
 
-function fieldTimes({ stepTimes, time }: Solution, plane: boolean): number[] {
-  return merged(evenPoints(time, plane ? 41 : 101), decadeTimes(stepTimes, time[1], plane ? 3 : 6));
+/** A grid that the tolerance chose does not resolve times long before the first that was asked for. */
+function earliestTime({ grid, problem, time: [start, end] }: Solution): number {
+  if (!grid) return start;
+  const first = problem.output?.times?.find((t) => t > start);
+  return Math.min(first ?? end, start + (end - start) * (first === undefined ? EARLIEST.byDefault : EARLIEST.asked));
 }
 
-/** The scheme's own points where they are many, and else evenly spaced ones. */
-function chartPlaces(nodes: ArrayLike<number>, least: number, most: number): number[] {
-  return nodes.length >= least ? thinned(nodes, most) : evenPoints([nodes[0], nodes[nodes.length - 1]], least);
+function fieldTimes(solution: Solution, plane: boolean): number[] {
+  const { stepTimes, time } = solution;
+  const earliest = earliestTime(solution);
+  const decades = decadeTimes(stepTimes, time[1], plane ? 3 : 6).filter((t) => t >= earliest);
+  return merged(evenPoints(time, plane ? 41 : 101), decades);
+}
+
+/** The scheme's own points where they are many, and else evenly spaced ones. A chosen grid is uneven, and needs both. */
+function chartPlaces({ grid }: Solution, nodes: ArrayLike<number>, least: number, most: number): number[] {
+  const even = evenPoints([nodes[0], nodes[nodes.length - 1]], least);
+  if (grid) return merged(even, thinned(nodes, most - least));
+  return nodes.length >= least ? thinned(nodes, most) : even;
 }
 
 /**
@@ -61,8 +75,8 @@ export function sampleSolution(solution: Solution, { compact = false }: { compac
     t.forEach((at, k) => solution.at(at).forEach((value, i) => (columns[i][k] = value)));
     return { t, values: Object.fromEntries(names.map((name, i) => [name, columns[i]])) };
   }
-  const x = nodes.y ? chartPlaces(nodes.x, 81, 257) : chartPlaces(nodes.x, 201, 4097);
-  const y = nodes.y && chartPlaces(nodes.y, 81, 257);
+  const x = nodes.y ? chartPlaces(solution, nodes.x, 81, 257) : chartPlaces(solution, nodes.x, 201, 4097);
+  const y = nodes.y && chartPlaces(solution, nodes.y, 81, 257);
   const t = y && compact ? [time[1]] : free ? fieldTimes(solution, Boolean(y)) : thinned(solution.stepTimes, 101);
   const history = (name: string): Float64Array[] | Float64Array[][] => {
     const states = t.map((at) => solution.field(at, { x, y }, name));

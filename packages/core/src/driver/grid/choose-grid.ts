@@ -1,6 +1,5 @@
 import { FracsolveError, SolveError } from '../../common/errors.js';
 import { largestMagnitude } from '../../common/vectors.js';
-import { workSpent } from '../../common/work-meter.js';
 import type { GridAdvice } from '../../contracts/grid.js';
 import type { Progress, SolverOptions } from '../../contracts/options.js';
 import { TIGHTEST_RTOL } from '../../planning/options-schema.js';
@@ -11,12 +10,9 @@ import type { Controls } from '../context.js';
 import type { Work } from '../drive.js';
 import { solveOnce } from '../extrapolate.js';
 import { gridWarning, unsettledFailure, type GridEnding } from '../verify/warnings.js';
+import { Budget, DEFAULT_BUDGET } from './budget.js';
 import { differencesOf, sizesOf, type Difference, type FieldSize, type GridSolve } from './measure.js';
 
-/** The work of all grids together, in multiplications: some 10 to 15 seconds. The clock has no say, so that results repeat. */
-const BUDGET = 6e9;
-/** A solve that has begun may overrun the budget by this factor, rather than be lost. */
-const OVERRUN = 1.25;
 /** A solve is costly if it takes this share of the default budget. The search then settles for {@link MARGIN}. */
 const COSTLY = 0.07;
 /** Limits on a search that gets nowhere: all grids, and those that check the one before. */
@@ -28,6 +24,10 @@ const MOST = { grids: 24, checks: 6 };
 const SEARCHING = { looser: 30, loosest: 1e-3 };
 /** Each check that fails divides the tolerance of the steps by this, and that of the cells by its miss, up to this. */
 const TIGHTENING = 10;
+/** Work grows like this power of the cost of a step, since a finer grid also takes more steps and iterations. */
+const WORK_GROWTH = 1.25;
+/** Where the budget has no room for a grid, one is tried for an error this many times larger. */
+const LOOSENING = 3;
 /** Two grids agree within so many tolerances. The finer one is returned, whose own error is smaller still. */
 const AGREEMENT = 3;
 /** A search is warned of unless its last check came within so many tolerances. */
@@ -60,13 +60,12 @@ class GridSearch {
   tried: Pick<Pass, 'plan' | 'index'>;
   best?: Pass;
   private solves = 0;
-  private work = 0;
   private checks = 0;
   /** The share of the tolerance at which the cells aim. */
   private aim = 1;
   /** How the best solve differs from the one before, and whether its grid is finer everywhere. */
   private last?: { readonly differences: readonly Difference[]; readonly isCheck: boolean };
-  private readonly budget: number;
+  readonly budget: Budget;
 
   constructor(
     private readonly registry: Registry,
@@ -74,21 +73,23 @@ class GridSearch {
     private readonly controls: Controls & { readonly started: number },
   ) {
     this.tried = { plan, index: 0 };
-    this.budget = BUDGET * (plan.options.effort ?? 1);
+    this.budget = new Budget(DEFAULT_BUDGET * (plan.options.effort ?? 1));
   }
 
   /** Returns why the search ended, unless it met the tolerance. */
   *run(): Work<GridEnding | undefined> {
     let best = (this.best = yield* this.solveFirst());
     while (this.solves < MOST.grids && this.checks < MOST.checks) {
-      const advice = this.adviceOf(best, this.aim * (this.agreementFor(best) / AGREEMENT));
-      if (!advice) return 'finest';
+      const share = this.aim * (this.agreementFor(best) / AGREEMENT);
+      const wanted = this.adviceOf(best, share);
+      if (!wanted) return 'finest';
+      const advice = this.affords(wanted, best)
+        ? wanted
+        : this.loosened(best, share, (each) => this.affords(each, best));
       // After a check, a grid that looks fine everywhere and is near the one before needs no warning.
-      const isNear = advice.isCheck && this.checks > 0 && this.isWithin(MARGIN);
-      if (!this.affords(advice, best)) return isNear ? undefined : 'budget';
+      if (!advice) return wanted.isCheck && this.checks > 0 && this.isWithin(MARGIN) ? undefined : 'budget';
       if (advice.isCheck) this.checks++;
-      const finer = yield* this.solve(this.planFor(advice, best), OVERRUN * this.budget);
-      if (!finer) return 'budget';
+      const finer = yield* this.solve(this.planFor(advice, best), this.budget.check);
       const tolerance = { rtol: this.plan.rtol, atol: this.plan.options.atol ?? 0 };
       const differences = differencesOf(best, finer, finer.sizes, tolerance);
       this.last = { differences, isCheck: advice.isCheck };
@@ -102,7 +103,8 @@ class GridSearch {
   /** The best solve, with what is known of its error. */
   result(ending: GridEnding | FracsolveError | undefined): ChosenGrid {
     const { last, solves } = this;
-    const { plan, parts } = this.best as Pass;
+    const best = this.best as Pass;
+    const { plan, parts } = best;
     const worst = last?.differences.reduce((a, b) => (b.excess > a.excess ? b : a));
     const isDoubted = ending && (ending instanceof FracsolveError || !this.agreesWithin(MARGIN));
     const { scheme, options } = plan.space as PlannedScheme;
@@ -112,7 +114,9 @@ class GridSearch {
       parts: {
         ...parts,
         stats: { ...parts.stats, seconds: (performance.now() - this.controls.started) / 1000 },
-        warnings: isDoubted ? [...parts.warnings, gridWarning(this.plan, ending, worst)] : parts.warnings,
+        warnings: isDoubted
+          ? [...parts.warnings, gridWarning(this.plan, ending, worst, this.likelyError(best))]
+          : parts.warnings,
         errorEstimate: last && Math.max(...last.differences.map(({ value }) => value)),
         grid: { scheme: scheme.name, ...options },
       },
@@ -128,7 +132,7 @@ class GridSearch {
   }
 
   private agreementFor({ work }: Pass): number {
-    return work > COSTLY * BUDGET ? MARGIN : AGREEMENT;
+    return work > COSTLY * DEFAULT_BUDGET ? MARGIN : AGREEMENT;
   }
 
   private adviceOf({ parts, sizes }: Pick<Pass, 'parts' | 'sizes'>, share: number): GridAdvice | undefined {
@@ -137,8 +141,28 @@ class GridSearch {
   }
 
   /** Whether the budget has room for the advised grid, to judge by the work of the one before. */
-  private affords({ cost }: GridAdvice, { parts, work }: Pick<Pass, 'parts' | 'work'>): boolean {
-    return this.work + (work * cost) / (parts.adviser?.cost ?? cost) <= this.budget;
+  private affords({ cost, isCheck }: GridAdvice, { parts, work }: Pick<Pass, 'parts' | 'work'>): boolean {
+    return this.budget.affords(work * (cost / (parts.adviser?.cost ?? cost)) ** WORK_GROWTH, isCheck);
+  }
+
+  /** The first advice that suits, as ever larger errors are allowed, with the error that it allows as a share of the size. */
+  private loosened(
+    pass: Pass,
+    share: number,
+    suits: (advice: GridAdvice) => boolean,
+  ): (GridAdvice & { rtol: number }) | undefined {
+    for (let looser = share; looser * this.plan.rtol < 1; looser *= LOOSENING) {
+      const advice = this.adviceOf(pass, looser);
+      if (advice && suits(advice)) return { ...advice, rtol: looser * this.plan.rtol };
+    }
+    return undefined;
+  }
+
+  /** With no check, the last difference is the error of a far coarser grid. An adviser that watched the solve knows more. */
+  private likelyError(best: Pass): number | undefined {
+    if (this.last?.isCheck || !best.parts.adviser?.observe) return undefined;
+    const resolved = this.loosened(best, 1, ({ isCheck }) => isCheck);
+    return resolved && Math.max(AGREEMENT * resolved.rtol, best.plan.rtol);
   }
 
   private stepTolerance(): number {
@@ -168,9 +192,9 @@ class GridSearch {
   private *solveFirst(): Work<Pass> {
     let plan = createPlan(this.registry, this.plan.problem, this.plan.withTolerance(this.stepTolerance()));
     for (let lastEnd = NaN; ;) {
-      const before = this.work;
+      const before = this.budget.spent;
       try {
-        return (yield* this.solve(plan, Infinity)) as Pass;
+        return yield* this.solve(plan);
       } catch (error) {
         const isNumerical =
           error instanceof SolveError && !['cancelled', 'limit', 'user-function'].includes(error.code);
@@ -179,7 +203,7 @@ class GridSearch {
         const [start, end] = solution.time;
         if (Math.abs(end - lastEnd) <= SAME_FAILURE * (end - start)) throw error;
         const parts = RecordedSolution.partsOf(solution);
-        const failed = { parts, solution, sizes: sizesOf({ parts, solution }), work: this.work - before };
+        const failed = { parts, solution, sizes: sizesOf({ parts, solution }), work: this.budget.spent - before };
         parts.adviser?.observe?.(end, solution.at(end), 1);
         const advice = this.adviceOf(failed, 1);
         if (!advice || !this.affords(advice, failed) || this.solves >= MOST.grids) {
@@ -192,8 +216,7 @@ class GridSearch {
     }
   }
 
-  /** Gives up, and returns nothing, where the work of all grids passes `most`. */
-  private *solve(plan: Plan, most: number): Work<Pass | undefined> {
+  private *solve(plan: Plan, onCheckpoint?: () => void): Work<Pass> {
     const { onProgress } = this.controls;
     const index = this.checks;
     const grid = ++this.solves;
@@ -202,28 +225,10 @@ class GridSearch {
     const report = (progress: Progress): void =>
       onProgress?.({ ...progress, fraction: 1 - left(progress.fraction), grid });
     const controls = { ...this.controls, pass: index, gridTolerance: this.plan.rtol, onProgress: onProgress && report };
-    const steps = solveOnce(this.registry, plan, controls);
-    const before = this.work;
-    while (this.work <= most) {
-      const next = this.metered(() => steps.next());
-      if (next.done) {
-        const parts = next.value;
-        const solution = new RecordedSolution(parts);
-        return { plan, index, parts, solution, sizes: sizesOf({ parts, solution }), work: this.work - before };
-      }
-      yield undefined;
-    }
-    return undefined;
-  }
-
-  /** Other solves may run between two steps, so the work is counted step by step. */
-  private metered<Outcome>(step: () => Outcome): Outcome {
-    const before = workSpent();
-    try {
-      return step();
-    } finally {
-      this.work += workSpent() - before;
-    }
+    const before = this.budget.spent;
+    const parts = yield* this.budget.count(solveOnce(this.registry, plan, { ...controls, onCheckpoint }));
+    const solution = new RecordedSolution(parts);
+    return { plan, index, parts, solution, sizes: sizesOf({ parts, solution }), work: this.budget.spent - before };
   }
 }
 
@@ -246,7 +251,7 @@ export function* chooseGrid(
   } catch (error) {
     if (!search.best && showsSteps && error instanceof SolveError) yield* replay(search.tried);
     if (!search.best || !(error instanceof FracsolveError)) throw error;
-    ending = error;
+    ending = search.budget.isOverrun ? 'budget' : error;
   }
   const chosen = search.result(ending);
   const { timeline, stats } = chosen.parts;

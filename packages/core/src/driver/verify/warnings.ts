@@ -83,14 +83,29 @@ function causeAndRemedy(ending: GridEnding | FracsolveError): string[] {
   ];
 }
 
-/** For the best grid of a search that ended early. `worst` is its difference from the grid before, if there was one. */
-export function gridWarning({ rtol }: Plan, ending: GridEnding | FracsolveError, worst?: Difference): string {
+function reachedText(worst: Difference | undefined): string {
+  if (!worst) return 'Its error is not known.';
+  const { value, t, excess } = worst;
+  if (excess <= 1)
+    return `It is within ${roughly(value)} of the grid before, but was not checked by one that is finer everywhere.`;
+  return `The error reached is about ${roughly(value)} or less: at t = ${formatNumber(t)}, ${missText({ ...worst, holdsUntil: t })}.`;
+}
+
+/**
+ * For the best grid of a search that ended early. `worst` is its difference from the grid before, if there was one, and
+ * `likely` its relative error as the scheme itself would put it.
+ */
+export function gridWarning(
+  { rtol }: Plan,
+  ending: GridEnding | FracsolveError,
+  worst?: Difference,
+  likely?: number,
+): string {
   const [cause, remedy] = causeAndRemedy(ending);
   const fault = `The grid may miss the tolerance of ${formatNumber(rtol)}, since ${cause}.`;
-  const reached = worst
-    ? `The error reached is about ${roughly(worst.value)} or less: at t = ${formatNumber(worst.t)}, ${missText({ ...worst, holdsUntil: worst.t })}.`
-    : 'Its error is not known.';
-  return `${fault} ${reached} ${remedy}`.trim();
+  const hint =
+    likely && likely < (worst?.share ?? Infinity) ? ` To judge by its own cells, it is ${shareText(likely)}.` : '';
+  return `${fault} ${reachedText(worst)}${hint} ${remedy}`.trim();
 }
 
 /** For a failure that no finer grid has confirmed. `before` is the time at which the grid before it failed, or NaN. */
