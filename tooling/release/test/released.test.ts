@@ -47,6 +47,13 @@ describe('a change of the API', () => {
     expect(breakingChanges(snapshot(f, options), snapshot(...lines))).toEqual([]);
   });
 
+  test('is allowed for an optional member of an inner type, and for no other', () => {
+    const having = (member) => snapshot(`g: function g(): { a: number;${member} };`);
+    expect(breakingChanges(having(''), having(' b?: number;'))).toEqual([]);
+    expect(breakingChanges(having(''), having(' b: number;'))).not.toEqual([]);
+    expect(breakingChanges(having(' b?: number;'), having(' b?: string;'))).not.toEqual([]);
+  });
+
   test.each([
     ['a name that is gone', [options], /f is gone/],
     ['a required parameter', ['f: function f(a: number, b: string): void;', options], /f has lost or changed/],

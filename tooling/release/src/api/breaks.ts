@@ -7,6 +7,8 @@ interface Part {
   readonly optional: boolean;
   /** For a function or method: its text with only the first so many parameters, where the others are optional. */
   readonly shortened: readonly string[];
+  /** The optional members of object types that are written out within it, each with the space before it. */
+  readonly inner: readonly string[];
 }
 
 /** Interfaces whose objects only fracsolve makes. No program implements one, so it may gain members that are required. */
@@ -14,6 +16,24 @@ const MADE_BY_FRACSOLVE = ['Plan', 'Solution'];
 
 const isOptional = ({ questionToken, dotDotDotToken }: ts.ParameterDeclaration): boolean =>
   Boolean(questionToken ?? dotDotDotToken);
+
+function innerOptionals(node: ts.Node): string[] {
+  const found: string[] = [];
+  node.forEachChild((child) => {
+    if (ts.isTypeLiteralNode(node) && ts.isPropertySignature(child) && child.questionToken)
+      found.push(child.getFullText());
+    else found.push(...innerOptionals(child));
+  });
+  return found;
+}
+
+/** Whether a part is an old one, but for optional parameters or inner members that it has gained. */
+function keeps({ text, shortened, inner }: Part, old: Part): boolean {
+  const gained = inner.filter((member) => !old.inner.includes(member));
+  return [text, ...shortened].some(
+    (each) => gained.reduce((rest, member) => rest.replace(member, ''), each) === old.text,
+  );
+}
 
 function partOf(node: ts.Node): Part {
   const shortened: string[] = [];
@@ -29,7 +49,12 @@ function partOf(node: ts.Node): Part {
   }
   // To a program, a getter is a property that it cannot write.
   const text = node.getText().replace(/^get (\w+)\(\)/, 'readonly $1');
-  return { text, optional: 'questionToken' in node && Boolean(node.questionToken), shortened };
+  return {
+    text,
+    optional: 'questionToken' in node && Boolean(node.questionToken),
+    shortened,
+    inner: innerOptionals(node),
+  };
 }
 
 /** The parts of each declaration in a snapshot, under its module and name. Those of one interface are merged. */
@@ -37,7 +62,7 @@ function readSnapshot(snapshot: string): Map<string, Part[]> {
   const declarations = new Map<string, Part[]>();
   const add = (key: string, parts: readonly Part[]): void =>
     void declarations.set(key, [...(declarations.get(key) ?? []), ...parts]);
-  const plain = (text: string): Part => ({ text, optional: true, shortened: [] });
+  const plain = (text: string): Part => ({ text, optional: true, shortened: [], inner: [] });
 
   function visit(node: ts.Node, keyOf: (name?: string) => string): void {
     if (ts.isModuleDeclaration(node)) node.body?.forEachChild((child) => visit(child, keyOf));
@@ -73,7 +98,6 @@ export function breakingChanges(released: string, present: string): string[] {
   return [...readSnapshot(released)].flatMap(([key, oldParts]) => {
     const parts = now.get(key) ?? now.get(key.replace(' (not exported)', ''));
     if (!parts) return key.endsWith('(not exported)') ? [] : [`${key} is gone.`];
-    const keeps = (part: Part, old: Part): boolean => part.text === old.text || part.shortened.includes(old.text);
     const closed = MADE_BY_FRACSOLVE.some((name) => key.endsWith(` ${name}`));
     const lost = oldParts
       .filter((old) => !parts.some((part) => keeps(part, old)))
