@@ -10,7 +10,7 @@ import type { Registry } from '../../planning/registry.js';
 import type { Controls } from '../context.js';
 import { unseen, type Work } from '../drive.js';
 import { solveOnce } from '../extrapolate.js';
-import type { ChosenGrid } from '../grid/choose-grid.js';
+import type { ChosenGrid } from '../grid/search.js';
 import { convergenceOrders } from '../inspect.js';
 import { compareFields } from './compare-fields.js';
 import { compareSystems } from './compare-systems.js';
