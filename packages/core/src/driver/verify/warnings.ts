@@ -83,12 +83,13 @@ function causeAndRemedy(ending: GridEnding | FracsolveError): string[] {
   ];
 }
 
-function reachedText(worst: Difference | undefined): string {
+/** Where grids do not settle, the difference between two of them is no bound on the error. */
+function reachedText(worst: Difference | undefined, isStalled: boolean): string {
   if (!worst) return 'Its error is not known.';
   const { value, t, excess } = worst;
   if (excess <= 1)
     return `It is within ${roughly(value)} of the grid before, but was not checked by one that is finer everywhere.`;
-  return `The error reached is about ${roughly(value)} or less: at t = ${formatNumber(t)}, ${missText({ ...worst, holdsUntil: t })}.`;
+  return `The error reached is about ${roughly(value)} or ${isStalled ? 'more' : 'less'}: at t = ${formatNumber(t)}, ${missText({ ...worst, holdsUntil: t })}.`;
 }
 
 /**
@@ -105,7 +106,7 @@ export function gridWarning(
   const fault = `The grid may miss the tolerance of ${formatNumber(rtol)}, since ${cause}.`;
   const hint =
     likely && likely < (worst?.share ?? Infinity) ? ` To judge by its own cells, it is ${shareText(likely)}.` : '';
-  return `${fault} ${reachedText(worst)}${hint} ${remedy}`.trim();
+  return `${fault} ${reachedText(worst, ending === 'stalled')}${hint} ${remedy}`.trim();
 }
 
 /** For a failure that no finer grid has confirmed. `before` is the time at which the grid before it failed, or NaN. */
