@@ -83,6 +83,14 @@ describe('ordinary derivatives, with no grid given', () => {
     expect([warnings, nodes.x.length < 150, errorEstimate < 3e-6]).toEqual([[], true, true]);
   });
 
+  test.each([
+    ['exp(-t/1e-9)/1e-9', 1],
+    ['t^-0.8', 5],
+  ])('the source %s brings all of its heat, however early', (source, heat) => {
+    const solution = solveField({ source, initial: 0, boundary: insulated, output: { times: [1] } });
+    expectAccurate(solution, () => heat, heat);
+  });
+
   test('with no output times, an early one is resolved too', () => {
     const solution = solveField({ initial: 0, boundary: { left: 1 } });
     for (const x of [0.003, 0.01, 0.05]) expect(solution.value({ t: 1e-3, x })).toBeCloseTo(erfc(x / sqrt(4e-3)), 5);

@@ -53,6 +53,8 @@ export interface System {
   readonly rounding?: StateFunction;
   /** True when the initial data is a point mass, for which a scheme without damping rings. */
   readonly roughStart?: boolean;
+  /** True when no source or boundary value varies in time, so that the first instants can bring no more than their share. */
+  readonly steadySupply?: boolean;
   /** The blocks that the state is made of, in order. Read them with `blocksOf`, which fills in where they are missing. */
   readonly blocks?: readonly Block[];
   /** What a scheme must support to solve this rightly. Blocks imply `constraints` and `several-fields` by themselves. */

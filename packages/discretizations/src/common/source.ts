@@ -1,6 +1,7 @@
 import {
   createPoint,
   dependsOn,
+  type FieldEquation,
   type Grid,
   type ScalarFunction,
   type StateFunction,
@@ -107,4 +108,12 @@ function fixedSlopeOf(f: ScalarFunction, derivative: ScalarFunction, grid: Grid)
   if (!f.linearInU || dependsOn(derivative, 't')) return undefined;
   const slope = evaluateOnGrid(derivative, grid, 0);
   return slope.every(Number.isFinite) ? slope : undefined;
+}
+
+/** Whether the source and the boundary data are known not to vary in time. */
+export function hasSteadySupply({ source, boundary }: FieldEquation): boolean {
+  const sides = [boundary.x, boundary.y].flatMap((ends) =>
+    !ends || ends === 'periodic' ? [] : [ends.lower, ends.upper],
+  );
+  return ![source, ...sides.map(({ data }) => data)].some((f) => dependsOn(f, 't'));
 }

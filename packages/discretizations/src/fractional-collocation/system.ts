@@ -10,7 +10,7 @@ import {
 } from '@fracsolve/core';
 import { orderTerms } from '@fracsolve/quadrature';
 import { initialOnNodes } from '../common/nodes.js';
-import { sourceOnNodes } from '../common/source.js';
+import { hasSteadySupply, sourceOnNodes } from '../common/source.js';
 import { legendreMass } from '../common/spectrum.js';
 import type { CollocationBasis } from './basis.js';
 import { chemotaxisTerm } from './chemotaxis.js';
@@ -70,6 +70,7 @@ export function collocationSystem(
     linear,
     source,
     affine: reaction.affine && !chemotaxis,
+    steadySupply: hasSteadySupply(equation),
     rhs(t, state, out) {
       source(t, state, out);
       linear.apply(state, work);

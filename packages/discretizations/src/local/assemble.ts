@@ -13,6 +13,7 @@ import {
   type TimeTerm,
 } from '@fracsolve/core';
 import { largestMagnitude } from '@fracsolve/core/internal';
+import { hasSteadySupply } from '../common/source.js';
 import {
   boundaryLift,
   coefficientOf,
@@ -184,6 +185,7 @@ export function assemble(
     terms,
     blocks: blocksOf({ size: mesh.size, terms }),
     roughStart: typeof equation.initial !== 'function',
+    steadySupply: hasSteadySupply(equation),
     ...rightHandSide(assembly),
   };
   return { system, layout: meshLayout(equation, mesh, boundary, key, context) };

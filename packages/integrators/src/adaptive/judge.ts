@@ -63,7 +63,7 @@ export class Judge {
     const { attempt, equations } = this.parts;
     const { clock, increments, polynomial, previous, tolerance } = attempt;
     polynomial.fit(increments, clock.step.length);
-    const slack = earlySlack(attempt.context, attempt.system.time[0], clock.times[STAGES - 1]);
+    const slack = earlySlack(attempt.context, attempt.system, clock.times[STAGES - 1]);
     const ofState = (polynomial.error(tolerance.weights) * (clock.atStart ? START_ERROR : 1)) / slack;
     const error = Math.max(ofState, equations.sliding?.error() ?? 0);
     const worst = clock.atStart ? error : Math.max(error, polynomial.kinkError(previous, tolerance.weights) / slack);
