@@ -3,7 +3,9 @@ import {
   type KeyPath,
   type Model,
   type Problem,
+  type Samples,
   type Solver,
+  type TableRequest,
   type SolverOptions,
   type TextReader,
 } from '@fracsolve/core';
@@ -33,6 +35,8 @@ export interface ReadOptions {
   readonly set?: readonly string[];
   /** Values that take the place of the file's parameters. */
   readonly parameters?: ParameterValues;
+  /** Gives the inputs that name a file their samples, or throws an `InputError`. Without it, no file is ever read. */
+  readonly tables?: (request: TableRequest) => Samples;
 }
 
 export interface ProblemFile {

@@ -1,4 +1,4 @@
-import type { Complex, Interval, ScalarFunction } from './functions.js';
+import type { Complex, Interval, ScalarFunction, TimeFunction } from './functions.js';
 
 /** One term of a sum of orders. */
 export interface WeightedOrder {
@@ -25,7 +25,16 @@ export type Order = number | readonly WeightedOrder[] | OrderDistribution;
 export interface DerivativeSpec {
   readonly type: string;
   readonly order: Order;
+  /** An order that varies in time. `order` is then the highest that it reaches. The model `ode` fills both in. */
+  readonly orderAt?: TimeFunction;
   readonly [parameter: string]: unknown;
+}
+
+/** At each time, a derivative of varying order is the derivative of the whole past at the order of that time. */
+export interface VaryingOrder {
+  readonly orderAt: TimeFunction;
+  /** The same type of derivative at one fixed order. */
+  at(order: number): Derivative;
 }
 
 /**
@@ -50,4 +59,11 @@ export interface Derivative {
   readonly powers?: readonly WeightedOrder[];
   /** For an order up to 1: the kernel, integrated `integrals` times from 0. The transform is symbol(s)/s^(1 + integrals). */
   kernel?(t: number, integrals: number): number;
+  /**
+   * True where the kernel is finite at t = 0. The symbol of an order up to 1 is then bounded, and the solution jumps
+   * wherever the right-hand side does, at the start too.
+   */
+  readonly boundedKernel?: boolean;
+  /** Present where the order varies in time. `symbol` is then that of the highest order. */
+  readonly varying?: VaryingOrder;
 }

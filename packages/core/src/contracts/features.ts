@@ -1,9 +1,21 @@
 /**
  * Something in a system or an equation that a scheme which does not know of it would get wrong in silence.
- * - `constraints`: an algebraic block.
+ * - `constraints`: an algebraic block, or an equation with no derivative.
+ * - `delays`: a right-hand side that reads the past.
+ * - `varying-orders`: a derivative whose order varies in time.
+ * - `resets`: an event that sets the unknowns.
+ * - `jumps`: a solution that may jump, through a bounded kernel or a step in an offset.
  * - `several-fields`: a field beside other blocks, each with a scale of its own.
  * - `weighted-point-mass`: an initial point mass whose `mass` is not 1.
  *
  * A plugin may coin its own, in kebab case: its model lists it under `needs`, and its scheme under `supports`.
  */
-export type Feature = 'constraints' | 'several-fields' | 'weighted-point-mass' | (string & {});
+export type Feature =
+  | 'constraints'
+  | 'delays'
+  | 'varying-orders'
+  | 'resets'
+  | 'jumps'
+  | 'several-fields'
+  | 'weighted-point-mass'
+  | (string & {});

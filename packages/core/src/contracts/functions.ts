@@ -27,7 +27,18 @@ export interface Switch {
   readonly smooth?: boolean;
   /** Set on a smooth switch that is the argument of a steep operation, and may only come near 0. See {@link Watch}. */
   readonly steep?: 'front' | 'pole';
+  /** Every time at which it changes sign, rising, where they are known. That spares a search. */
+  readonly times?: ArrayLike<number>;
 }
+
+/** A known function of time, such as a varying order. */
+export interface TimeFunction {
+  (t: number): number;
+  readonly switches?: readonly Switch[];
+}
+
+/** Reads one unknown, counted from 0, at an earlier time. */
+export type Past = (t: number, unknown: number) => number;
 
 /**
  * The argument of an operation that can hide something between the samples of a step, where it depends on the unknowns.
@@ -104,4 +115,6 @@ export interface RightHandSide extends StateFunction {
   /** Writes a bound on the rounding error of each entry, which is far above its size times 1e-16 where terms cancel. */
   readonly rounding?: StateFunction;
   readonly explain?: (t: number, state: Float64Array) => string | undefined;
+  /** For equations with delays: a copy of all this that reads the past of one solve. */
+  readonly withPast?: (past: Past) => RightHandSide;
 }

@@ -3,8 +3,8 @@ import type { Derivative, DerivativeSpec } from './derivatives.js';
 import type { FieldEquation } from './equation.js';
 import type { Feature } from './features.js';
 import type { Footprint, SpaceFootprint, SystemOutline } from './footprint.js';
-import type { EventSpec, Output, Problem, Statistics } from './problem.js';
-import type { Discretization, SpaceTimeResult, System } from './system.js';
+import type { Conditions, EventSpec, Output, Problem, Reset, Statistics } from './problem.js';
+import type { Discretization, Readout, SpaceTimeResult, System } from './system.js';
 
 /** The version of the contracts in this folder. A plugin states the one that it was written for. */
 export const CONTRACT_VERSION = 1;
@@ -87,6 +87,13 @@ export interface Stepper {
   readonly coefficients?: Float64Array;
   /** The number of steps, where it is known at the start. */
   readonly plannedSteps?: number;
+  /** True when the solution jumped at the start of the last step. Its value at that time is then the one after the jump. */
+  readonly jumped?: boolean;
+  /**
+   * In a scheme that supports `resets`: ends the last step at `t`, which lies within it, and lets `set` change the state.
+   * `t`, `state` and `coefficients` follow.
+   */
+  reset?(t: number, set: Reset): void;
 }
 
 export interface TimeScheme<Options = unknown> extends Scheme<Options, System> {
@@ -137,6 +144,7 @@ export type Formulation =
       readonly events?: readonly EventSpec[];
       /** Writes the true solution, with NaN for an unknown that has none. */
       readonly exact?: (t: number, out: Float64Array) => void;
+      readonly readout?: Readout;
     }
   | { readonly equation: FieldEquation };
 
@@ -149,6 +157,8 @@ export interface Model<P extends Problem = Problem> extends PluginBase {
   /** Validates the keys beside `model`, and returns the problem. */
   readonly schema: Schema<P>;
   formulate(problem: P, context: SolveContext): Formulation;
+  /** What fixes the problem's unknown parameters, if it has any. */
+  conditionsOf?(problem: P): Conditions | undefined;
   /** The schemes to use where the options name none. Their options also fill in when the user names the same scheme. */
   defaults(problem: P): {
     readonly time: SchemeChoice;

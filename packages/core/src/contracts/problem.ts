@@ -21,6 +21,23 @@ export interface EventSpec {
   readonly direction: 'rising' | 'falling' | 'both';
   /** Ends the solve at the first crossing. */
   readonly stop: boolean;
+  /** Makes unknowns jump at every crossing. The memory is kept, and does not see the jump. */
+  readonly set?: Reset;
+}
+
+/** Changes the unknowns in place. `rates` are y′, y″, …, which count for unknowns whose order is above 1, 2, … */
+export type Reset = (t: number, state: Float64Array, ...rates: Float64Array[]) => void;
+
+export type ParameterSet = Readonly<Record<string, number>>;
+
+/** Equations that fix some parameters of a problem. The driver solves them by shooting. */
+export interface Conditions {
+  /** The parameters, with the values to start from. */
+  readonly guess: ParameterSet;
+  /** The problem for other values. If it has conditions too, its own `residuals` count. */
+  problem(values: ParameterSet): Problem;
+  /** One number for each parameter. All are 0 where the conditions hold. */
+  residuals(stateAt: (t: number) => Float64Array, values: ParameterSet): ArrayLike<number>;
 }
 
 export interface EventRecord {

@@ -1,6 +1,6 @@
 import type { Interval } from './functions.js';
 import type { SchemeChoice } from './plugins.js';
-import type { EventRecord, Output, Problem, Statistics, Verification } from './problem.js';
+import type { EventRecord, Output, ParameterSet, Problem, Statistics, Verification } from './problem.js';
 import type { Grid } from './system.js';
 
 /** The result of a solve, which can be read at any time and place. */
@@ -19,6 +19,8 @@ export interface Solution {
   /** The space scheme with the grid that was chosen for the tolerance. As `solver.space`, it gives the same grid again. */
   readonly grid?: SchemeChoice;
   readonly events: readonly EventRecord[];
+  /** The values that the problem's conditions have fixed. `problem` is the one with those values. */
+  readonly parameters?: ParameterSet;
   readonly warnings: readonly string[];
   /** The work of the solve that is returned. Only `seconds` includes the solves on other grids, and those of `verify`. */
   readonly stats: Readonly<Statistics>;
@@ -58,4 +60,6 @@ export interface Result {
   readonly errorEstimate?: number;
   readonly verification?: Verification;
   readonly grid?: SchemeChoice;
+  /** The values that conditions have fixed. */
+  readonly parameters?: ParameterSet;
 }

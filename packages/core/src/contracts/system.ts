@@ -1,16 +1,39 @@
 import type { Derivative } from './derivatives.js';
 import type { Feature } from './features.js';
-import type { Interval, StateFunction, Switch, Watch } from './functions.js';
+import type { Interval, Past, StateFunction, Switch, TimeFunction, Watch } from './functions.js';
 import type { GridAdviser } from './grid.js';
 import type { LinearOperator } from './operators.js';
+import type { KeyPath } from './schema.js';
 
 /** One term D[mass · u + offset(t)] on the left of a system. */
 export interface TimeTerm {
   readonly derivative: Derivative;
   /** In a system of ordinary equations this is an identity or a sparse operator. */
   readonly mass: LinearOperator;
-  /** What boundary values add under the derivative. */
+  /** What boundary values or inputs add under the derivative. */
   readonly offset?: (t: number, out: Float64Array) => void;
+  /** The first, second, … derivative of the offset, as far as an order above 1 needs them, where they are known. */
+  readonly offsetRates?: readonly ((t: number, out: Float64Array) => void)[];
+  /** The offset and each of its rates just before the start. The derivative sees the step from there. */
+  readonly offsetBefore?: readonly Float64Array[];
+}
+
+/** What a right-hand side with delays reads of the past. */
+export interface Delays {
+  /** For each delay, the time that is read at t. It is at most t. */
+  readonly readTimes: readonly TimeFunction[];
+  /** No delay is longer than this, so the past before it can be forgotten. */
+  readonly longest: number;
+  /** An unknown before the start. Where this gives nothing, that is its initial value. */
+  readonly history?: (t: number, unknown: number) => number | undefined;
+  /** Makes the system's functions read the past from a scheme. Until then they read the history and the initial values. */
+  connect(past: Past): void;
+}
+
+/** What a solution reports, where that is not its state: named quantities are added, and auxiliary unknowns left out. */
+export interface Readout {
+  readonly names: readonly string[];
+  readonly read: StateFunction;
 }
 
 /**
@@ -25,6 +48,8 @@ export interface Block {
   readonly order: number;
   /** True when the block stands under no time derivative, so that a constraint fixes it. */
   readonly algebraic: boolean;
+  /** True for an unknown that the user did not write, such as the value of an integral. The equation of the same index defines it. */
+  readonly auxiliary?: boolean;
 }
 
 /** What a time scheme solves: Σ D_k [M_k u] = L u + N(t, u). Every function overwrites its `out`. */
@@ -57,12 +82,15 @@ export interface System {
   readonly steadySupply?: boolean;
   /** The blocks that the state is made of, in order. Read them with `blocksOf`, which fills in where they are missing. */
   readonly blocks?: readonly Block[];
-  /** What a scheme must support to solve this rightly. Blocks imply `constraints` and `several-fields` by themselves. */
+  readonly delays?: Delays;
+  /** What a scheme must support to solve this rightly, beside what the blocks, the derivatives and the delays imply. */
   readonly needs?: readonly Feature[];
   /** The names of the unknowns, in a system of ordinary equations. */
   readonly names?: readonly string[];
   /** Says why the right-hand side is not finite here, as in "sqrt(1 - t) is NaN". */
   readonly explain?: (t: number, state: Float64Array) => string | undefined;
+  /** The key of the problem that an equation comes from, for messages. */
+  readonly pathOf?: (equation: number) => KeyPath;
 }
 
 /** Points along each axis of an interval or a rectangle. */

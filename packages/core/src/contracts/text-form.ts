@@ -37,6 +37,24 @@ export interface EquationSystem {
   splitPrimes(key: string): { readonly name: string; readonly primes: number };
 }
 
+/** An input that a problem takes from a table. */
+export interface TableRequest {
+  /** As the problem spells it. */
+  readonly file: string;
+  /** The column that was asked for. Without it, that of the input's name is meant, or the only one. */
+  readonly column?: string;
+  /** The input's name. */
+  readonly name: string;
+}
+
+/** A measured signal. The times rise, and no value is missing. */
+export interface Samples {
+  readonly times: ArrayLike<number>;
+  readonly values: ArrayLike<number>;
+  /** What was doubtful in the table. A solve passes it on. */
+  readonly warnings?: readonly string[];
+}
+
 export interface TextReader extends Reader {
   /** Reads the list of equations at `path`. Its errors carry the place of the fault in the text. */
   equations(texts: readonly string[], path: KeyPath, options?: EquationOptions): EquationSystem;
