@@ -11,3 +11,6 @@ export { isNumericalFailure } from './common/numerical-failure.js';
 export { axesOf, dataOf, type Datum } from './common/equation-data.js';
 export * from './common/landmarks.js';
 export { isAtCheckpoint, spend } from './common/work-meter.js';
+export { countUpTo, switchAtTimes, switchThrough } from './common/listed-times.js';
+export { needsOf } from './common/needs.js';
+export { checkDelay, checkVaryingOrder, firstBelow } from './common/time-functions.js';

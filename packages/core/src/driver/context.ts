@@ -1,4 +1,5 @@
 import type { SolveOptions } from '../contracts/options.js';
+import type { ParameterSet } from '../contracts/problem.js';
 import { SolveError } from '../common/errors.js';
 import type { Plan } from '../planning/plan.js';
 import type { Registry } from '../planning/registry.js';
@@ -11,6 +12,8 @@ export interface Controls extends Pick<SolveOptions, 'signal' | 'onProgress'> {
   readonly gridTolerance?: number;
   /** Called at each checkpoint. It may throw to end the solve. */
   readonly onCheckpoint?: () => void;
+  /** The parameters that an earlier pass has found for the problem's conditions. */
+  readonly guess?: ParameterSet;
   /** When the first pass began, by `performance.now()`. All passes share one `maxSeconds`. */
   readonly started?: number;
 }

@@ -1,4 +1,5 @@
 import type { Stepper } from '../contracts/plugins.js';
+import type { System } from '../contracts/system.js';
 import { SolveError } from '../common/errors.js';
 import { LIMITS } from '../common/limits.js';
 import type { Recorder } from '../solution/recorder.js';
@@ -34,8 +35,17 @@ export function* shownSteps<Outcome>(work: Work<Outcome>): Generator<Step, Outco
   }
 }
 
-/** The default limit for a scheme that does not know its number of steps. */
-const MOST_ADAPTIVE_STEPS = 1_000_000;
+/**
+ * The default limit for a scheme that does not know its number of steps. Each time that the system lists, such as a
+ * sample of an input, is a corner after which the steps start again, and is allowed its own.
+ */
+const MOST_ADAPTIVE_STEPS = { base: 1_000_000, perListedTime: 100 };
+
+function mostSteps({ plannedSteps }: Stepper, { switches = [] }: System): number {
+  if (plannedSteps !== undefined) return 2 * LIMITS.steps;
+  const listed = switches.reduce((sum, { times }) => sum + (times?.length ?? 0), 0);
+  return MOST_ADAPTIVE_STEPS.base + MOST_ADAPTIVE_STEPS.perListedTime * listed;
+}
 
 function checkStep({ t, state }: Stepper, previous: number, end: number, scheme?: string): void {
   if (!(t >= previous && t <= end)) {
@@ -50,13 +60,14 @@ function checkStep({ t, state }: Stepper, previous: number, end: number, scheme?
 /** The one loop of every time scheme. It owns output, progress, cancellation, events and limits. */
 export function* drive(
   plan: Plan,
+  system: System,
   stepper: Stepper,
   context: RunContext,
   recorder: Recorder,
   events?: EventFinder,
 ): Generator<Step, void, void> {
   const end = plan.problem.time[1];
-  const { maxSteps = stepper.plannedSteps === undefined ? MOST_ADAPTIVE_STEPS : 2 * LIMITS.steps } = plan.options;
+  const { maxSteps = mostSteps(stepper, system) } = plan.options;
   const step = (): void => stepper.step();
   while (context.t < end) {
     context.checkpoint();
@@ -70,11 +81,16 @@ export function* drive(
     context.stats.steps++;
     context.t = stepper.t;
     recorder.add(stepper);
-    const stop = events?.search();
-    if (stop !== undefined) {
-      context.t = stop;
-      recorder.stopAt(stop);
-      yield { t: stop, state: recorder.stateAt(stop) };
+    const { t, set } = events?.search() ?? {};
+    if (t !== undefined && set && stepper.reset) {
+      stepper.reset(t, set);
+      context.t = stepper.t;
+      recorder.shortenLast(stepper);
+      events?.resume(stepper.state);
+    } else if (t !== undefined) {
+      context.t = t;
+      recorder.stopAt(t);
+      yield { t, state: recorder.stateAt(t) };
       return;
     }
     yield { t: stepper.t, state: stepper.state };

@@ -79,6 +79,26 @@ export class EventTrack {
     if (this.sign && !this.arrival && !this.restingSlack) this.timeFall(start, end);
   }
 
+  /**
+   * After a reset by another event, which has cut the step short. `next` is the first crossing in the part that was cut
+   * off. The function stays on the side that it had before that, so a reset that throws it across counts as a crossing.
+   */
+  takeBack(next?: Crossing): void {
+    if (next) this.sign = next.direction === 'rising' ? -1 : 1;
+    this.passed.length = 0;
+    this.arrival = undefined;
+  }
+
+  /** After the event's own reset, which is no crossing. A function that it leaves at zero may go on to either side. */
+  startAgain(t: number, state: Float64Array): void {
+    const value = this.f.event.when(t, state);
+    const stays = Math.abs(value) <= Math.abs(this.f.at(t)) + this.f.doubt(t, 'rounding');
+    this.takeBack();
+    this.sign = stays ? 0 : Math.sign(value) || 0;
+    this.slack = stays ? (2 * Math.abs(value)) / FADING : 0;
+    this.restingSlack = 0;
+  }
+
   private cross(t: number): Crossing {
     this.sign *= -1;
     this.passed.length = 0;

@@ -34,7 +34,9 @@ function combine(coarse: SolutionParts, fine: SolutionParts, order: number): Sol
   };
   // The two grids have state vectors of different lengths, so the state of a field is its values on the coarse nodes.
   const stateAt = (t: number): Float64Array =>
-    layout ? blend(first.field(t), second.field(t, layout.nodes)) : blend(first.at(t), second.at(t));
+    layout
+      ? blend(first.field(t), second.field(t, layout.nodes))
+      : blend(coarse.timeline.stateAt(t), fine.timeline.stateAt(t));
   const stats = { ...fine.stats };
   for (const key of Object.keys(stats) as (keyof Statistics)[]) stats[key] += coarse.stats[key];
   const dense = coarse.timeline.dense && fine.timeline.dense;
@@ -68,7 +70,7 @@ function* extrapolate(registry: Registry, plan: Plan, controls: Controls): Work<
   }
 }
 
-/** One result as planned, extrapolated or not, and not checked. */
-export function solveOnce(registry: Registry, plan: Plan, controls: Controls): Work<SolutionParts> {
+/** One result for the problem's parameters as they stand, extrapolated or not, and not checked. */
+export function solveAsGiven(registry: Registry, plan: Plan, controls: Controls): Work<SolutionParts> {
   return (plan.options.extrapolate ? extrapolate : runParts)(registry, plan, controls);
 }

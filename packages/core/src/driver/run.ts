@@ -10,7 +10,7 @@ import { evenPoints } from '../schema/output.js';
 import { peakOf } from '../solution/peak.js';
 import { Recorder } from '../solution/recorder.js';
 import { checkResultSize } from '../solution/result.js';
-import { RecordedSolution, type Timeline, type SolutionParts } from '../solution/solution.js';
+import { namesOf, RecordedSolution, reported, type Timeline, type SolutionParts } from '../solution/solution.js';
 import { checkNotDeclined } from '../planning/decline.js';
 import { checkSchemeMemory, planMemory } from '../planning/memory.js';
 import { expectedOutline, outlineOf } from '../planning/outline.js';
@@ -87,7 +87,8 @@ export class Run {
     const { context, formulation, plan } = this;
     if ('system' in formulation) {
       checkBlocks(formulation.system, plan.model.name);
-      return formulation.system;
+      const { system, events } = formulation;
+      return events?.some(({ set }) => set) ? { ...system, needs: [...(system.needs ?? []), 'resets'] } : system;
     }
     const space = need(plan, 'space');
     const { system, layout, adviser } = watched(context.checkpoint, () =>
@@ -105,7 +106,7 @@ export class Run {
     const system = this.buildSystem();
     const time = need(plan, 'time');
     checkNotDeclined(this.registry, plan.model, time, system);
-    checkResultSize({ ...plan.problem.output, times: context.outputTimes }, this.layout ?? system.size);
+    checkResultSize({ ...plan.problem.output, times: context.outputTimes }, this.layout ?? namesOf(formulation).length);
     // The system itself has the last word, and is all that there is to go by where no space scheme gave a footprint.
     const room = planMemory(plan, outlineOf(system, footprint), context, footprint);
     const stepper = watched(context.checkpoint, () => time.scheme.start(system, time.options, context));
@@ -115,9 +116,12 @@ export class Run {
     const recorder = new Recorder(stepper, context.outputTimes, needsSteps ? 'auto' : keep, room);
     this.timeline = recorder;
     const events = 'events' in formulation ? formulation.events : undefined;
-    if (events?.length) this.events = new EventFinder(events, recorder.trajectory);
-    const steps = drive(plan, stepper, context, recorder, this.events);
-    yield* this.adviser ? showSteps(steps, this.adviser, recorder, context, this.earlyTime()) : steps;
+    const report = reported.bind(undefined, formulation);
+    if (events?.length) this.events = new EventFinder(events, recorder.trajectory, system.time, report);
+    const steps = drive(plan, system, stepper, context, recorder, this.events);
+    if (this.adviser) yield* showSteps(steps, this.adviser, recorder, context, this.earlyTime());
+    else if (!('readout' in formulation && formulation.readout)) yield* steps;
+    else for (const { t, state } of steps) yield { t, state: report(t, state) };
   }
 
   /** Whoever names no output times may read the field at any. On an interval it costs little to resolve an early one. */

@@ -1,8 +1,8 @@
 import type { FieldEquation } from '../contracts/equation.js';
-import type { Feature } from '../contracts/features.js';
 import type { Model, SchemeKind, TimeScheme } from '../contracts/plugins.js';
 import type { System } from '../contracts/system.js';
 import { InputError } from '../common/errors.js';
+import { needsOf } from '../common/needs.js';
 import { listWords } from '../common/text.js';
 import type { AnyScheme } from './options-schema.js';
 import { acceptedSchemes, type PlannedScheme } from './plan.js';
@@ -10,19 +10,17 @@ import { KIND_LABELS, type Registry } from './registry.js';
 
 type Target = System | FieldEquation;
 
-/** What a target says that it needs, and what its blocks imply. */
-function needsOf(target: Target): Feature[] {
-  const blocks = 'blocks' in target ? (target.blocks ?? []) : [];
-  const needs = new Set(target.needs);
-  if (blocks.some(({ algebraic }) => algebraic)) needs.add('constraints');
-  if (blocks.length > 1 && blocks.some(({ range: [start, end] }) => end - start > 1)) needs.add('several-fields');
-  return [...needs];
-}
+/** The features whose names alone would not tell a user what in the problem is meant. */
+const FEATURE_WORDS = new Map([
+  ['constraints', 'constraints (an algebraic equation, or a derivative with a factor that varies)'],
+  ['jumps', 'jumps of the solution (from a bounded kernel, or a step under a derivative)'],
+]);
 
 /** A scheme cannot decline what it has never heard of, so what it does not say it supports is declined for it. */
 function reasonToDecline(scheme: AnyScheme, target: Target, options: unknown): string | undefined {
   const lacking = needsOf(target).filter((feature) => !scheme.supports?.includes(feature));
-  if (lacking.length) return `it does not support ${listWords(lacking.map((feature) => feature.replaceAll('-', ' ')))}`;
+  const words = lacking.map((feature) => FEATURE_WORDS.get(feature) ?? feature.replaceAll('-', ' '));
+  if (lacking.length) return `it does not support ${listWords(words)}`;
   return (scheme as TimeScheme).decline?.(target as System, options);
 }
 

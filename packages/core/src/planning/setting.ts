@@ -32,9 +32,16 @@ export class Setting implements SolveContext {
     this.outputPlaces = problem.output;
   }
 
-  readonly derivative = ({ type, ...given }: DerivativeSpec, tolerance = this.rtol / ORDER_RULE.margin): Derivative => {
+  readonly derivative = (spec: DerivativeSpec, tolerance = this.rtol / ORDER_RULE.margin): Derivative => {
+    const { type, orderAt, ...given } = spec;
     const plugin = this.registry.get('derivative', type, ['derivative', 'type']);
-    return plugin.create(plugin.options.parse(given, ['derivative']), Math.max(ORDER_RULE.finest, tolerance));
+    const { options } = plugin;
+    const at = (order: unknown): Derivative =>
+      plugin.create(options.parse({ ...given, order }, ['derivative']), Math.max(ORDER_RULE.finest, tolerance));
+    if (!orderAt) return at(given.order);
+    // At a whole order a type may be the ordinary derivative, which says nothing of its kernel just below.
+    const { boundedKernel } = at(Math.ceil(given.order as number) - 0.5);
+    return { ...at(given.order), powers: undefined, kernel: undefined, boundedKernel, varying: { orderAt, at } };
   };
 
   readonly warn: SolveContext['warn'] = () => {};

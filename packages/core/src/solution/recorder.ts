@@ -58,15 +58,22 @@ export class Recorder implements Timeline {
     return [...(this.dense ? this.trajectory.times : this.outputTimes).filter((t) => t < end), end];
   }
 
-  add({ t, state, coefficients }: Stepper): void {
+  add({ t, state, coefficients, jumped }: Stepper): void {
     const { trajectory, outputTimes, samples } = this;
-    trajectory.add(t, coefficients ?? state);
+    if (jumped) this.dropSamplesFrom(trajectory.end);
+    trajectory.add(t, coefficients ?? state, jumped);
     if (trajectory.times.length > this.mostSteps) this.dense = false;
     if (this.dense || !trajectory.settled) return;
     while (samples.size < outputTimes.length && outputTimes[samples.size] <= t) {
       samples.set(outputTimes[samples.size], this.evaluate(outputTimes[samples.size]));
     }
     trajectory.forgetEarlySteps();
+  }
+
+  /** After a reset, which has ended the last step early. */
+  shortenLast({ t, state, coefficients }: Stepper): void {
+    this.trajectory.replaceLast(t, coefficients ?? state);
+    this.dropSamplesFrom(t);
   }
 
   stopAt(t: number): void {
@@ -78,6 +85,12 @@ export class Recorder implements Timeline {
     if (sample) return sample.slice();
     if (this.dense || t === this.end || !this.trajectory.settled) return this.evaluate(t);
     return refuseTime(t);
+  }
+
+  /** The next step takes them again. */
+  private dropSamplesFrom(t: number): void {
+    const { outputTimes, samples } = this;
+    while (outputTimes[samples.size - 1] >= t) samples.delete(outputTimes[samples.size - 1]);
   }
 
   private evaluate(t: number): Float64Array {

@@ -1,9 +1,9 @@
 import type { Interval } from '../contracts/functions.js';
 import type { GridAdviser } from '../contracts/grid.js';
 import type { Formulation, SchemeChoice } from '../contracts/plugins.js';
-import type { EventRecord, Output, Problem, Statistics, Verification } from '../contracts/problem.js';
+import type { EventRecord, Output, ParameterSet, Problem, Statistics, Verification } from '../contracts/problem.js';
 import type { Result, Solution } from '../contracts/solution.js';
-import type { FieldLayout, Grid } from '../contracts/system.js';
+import type { FieldLayout, Grid, Readout } from '../contracts/system.js';
 import { InputError } from '../common/errors.js';
 import { createPoint } from '../common/functions.js';
 import { suggest } from '../common/text.js';
@@ -28,6 +28,7 @@ export interface SolutionParts {
   readonly grid?: SchemeChoice;
   readonly complete: boolean;
   readonly events: readonly EventRecord[];
+  readonly parameters?: ParameterSet;
   readonly stats: Statistics;
   readonly warnings: readonly string[];
   readonly errorEstimate?: number;
@@ -41,10 +42,28 @@ function within(value: number, [start, end]: Interval, name: string): number {
   throw new InputError(`${name} = ${value} is outside the solution, which covers [${start}, ${end}].`);
 }
 
+function readoutOf(formulation: Formulation): Readout | undefined {
+  return 'system' in formulation ? formulation.readout : undefined;
+}
+
+/** What a solution reports of a state. */
+export function reported(formulation: Formulation, t: number, state: Float64Array): Float64Array {
+  const readout = readoutOf(formulation);
+  if (!readout) return state;
+  const values = new Float64Array(readout.names.length);
+  readout.read(t, state, values);
+  return values;
+}
+
 /** What a solution calls its unknowns or fields. */
 export function namesOf(formulation: Formulation, layout?: FieldLayout): readonly string[] {
   const system = 'system' in formulation ? formulation.system : undefined;
-  return layout?.names ?? system?.names ?? Array.from({ length: system?.size ?? 0 }, (_, i) => `y${i + 1}`);
+  return (
+    layout?.names ??
+    readoutOf(formulation)?.names ??
+    system?.names ??
+    Array.from({ length: system?.size ?? 0 }, (_, i) => `y${i + 1}`)
+  );
 }
 
 /** A solution over the parts that the driver recorded. */
@@ -57,6 +76,7 @@ export class RecordedSolution implements Solution {
   readonly nodes?: Grid;
   readonly grid?: SchemeChoice;
   readonly events: readonly EventRecord[];
+  readonly parameters?: ParameterSet;
   readonly warnings: readonly string[];
   readonly stats: Readonly<Statistics>;
   readonly errorEstimate?: number;
@@ -75,6 +95,7 @@ export class RecordedSolution implements Solution {
     this.nodes = layout?.nodes;
     this.grid = parts.grid;
     this.events = parts.events;
+    this.parameters = parts.parameters;
     this.warnings = parts.warnings;
     this.stats = parts.stats;
     this.errorEstimate = parts.errorEstimate;
@@ -91,7 +112,9 @@ export class RecordedSolution implements Solution {
   }
 
   at(t: number): Float64Array {
-    return this.#parts.timeline.stateAt(within(t, this.time, 't'));
+    const { formulation, timeline } = this.#parts;
+    const inside = within(t, this.time, 't');
+    return reported(formulation, inside, timeline.stateAt(inside));
   }
 
   field(t: number, grid?: Grid, name: string = this.names[0]): Float64Array {
@@ -163,6 +186,7 @@ export class RecordedSolution implements Solution {
       errorEstimate: this.errorEstimate,
       verification: this.verification,
       grid: this.grid,
+      parameters: this.parameters,
     });
     return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as unknown as Result;
   }

@@ -18,6 +18,8 @@ export class Trajectory {
   private readonly hasCoefficients: boolean;
   private readonly recordsPerChunk: number;
   private readonly chunks: Float64Array[] = [];
+  /** For each record, whether its step starts with a jump. */
+  private readonly jumped: boolean[] = [];
   private readonly legendre: Float64Array;
   private spare?: Float64Array;
 
@@ -40,7 +42,7 @@ export class Trajectory {
     return this.hasCoefficients || this.times.length > this.degree;
   }
 
-  add(t: number, record: Float64Array): void {
+  add(t: number, record: Float64Array, jumped = false): void {
     const slot = this.times.length % this.recordsPerChunk;
     if (slot === 0) {
       this.chunks.push(this.spare ?? new Float64Array(this.recordsPerChunk * this.recordLength));
@@ -48,6 +50,14 @@ export class Trajectory {
     }
     this.chunks[this.chunks.length - 1].set(record, slot * this.recordLength);
     this.times.push(t);
+    this.jumped.push(jumped);
+  }
+
+  /** Puts a shorter step in the place of the last. */
+  replaceLast(t: number, record: Float64Array): void {
+    const last = this.times.length - 1;
+    this.chunks[this.chunks.length - 1].set(record, (last % this.recordsPerChunk) * this.recordLength);
+    this.times[last] = t;
   }
 
   /** Lets go of what the last step does not need. */
@@ -56,7 +66,7 @@ export class Trajectory {
     const count = Math.floor((this.times.length - needed) / this.recordsPerChunk);
     if (count <= 0) return;
     this.spare = this.chunks.splice(0, count)[0];
-    this.times.splice(0, count * this.recordsPerChunk);
+    for (const list of [this.times, this.jumped]) list.splice(0, count * this.recordsPerChunk);
   }
 
   evaluate(t: number, out: Float64Array): void {
@@ -73,7 +83,7 @@ export class Trajectory {
     if (this.hasCoefficients && this.times.length > 1) this.accumulate(this.times.length - 1, this.degree, 1, out);
   }
 
-  /** The first record whose time is not before t. */
+  /** The first record whose time is not before t. At the very time of a jump, it is the one after the jump. */
   private stepOf(t: number): number {
     let [low, high] = [0, this.times.length - 1];
     while (low < high) {
@@ -81,7 +91,7 @@ export class Trajectory {
       if (this.times[middle] < t) low = middle + 1;
       else high = middle;
     }
-    return low;
+    return this.jumped[low + 1] && this.times[low] === t ? low + 1 : low;
   }
 
   private sumLegendre(step: number, t: number, out: Float64Array): void {

@@ -22,10 +22,34 @@ export function isNoise(coarse: number, fine: number): boolean {
   return Math.abs(coarse - fine) >= FIRST_DIGIT * Math.abs(fine);
 }
 
+/**
+ * A reset comes a little earlier in one solve than in the other, and around it they differ by the whole jump. The times of
+ * events are compared by themselves, so steps are not, within so many of their differences or this share of their spacing.
+ */
+const AROUND_EVENTS = { differences: 100, ofSpacing: 1e-3 };
+
+/** The ends of a solve's steps, but for those around its events. */
+function stepsClearOfEvents({ stepTimes, events, time }: Solution, other: Solution): readonly number[] {
+  let next = 0;
+  function isAround(t: number, k: number): boolean {
+    if (k < 0 || k >= Math.min(events.length, other.events.length)) return false;
+    const spacing = events[k].t - (k ? events[k - 1].t : time[0]);
+    const difference = Math.min(AROUND_EVENTS.ofSpacing * spacing, Math.abs(events[k].t - other.events[k].t));
+    return Math.abs(t - events[k].t) <= AROUND_EVENTS.differences * difference + AROUND_EVENTS.ofSpacing * spacing;
+  }
+  return stepTimes.filter((t, k) => {
+    while (next < events.length && events[next].t < t) next++;
+    return k === 0 || !(isAround(t, next - 1) || isAround(t, next));
+  });
+}
+
 /** The output times and the step ends of both solves, which are closest where most happens, as far as both reach. */
 export function timesToCompare(coarse: Solution, fine: Solution, outputTimes: readonly number[]): Float64Array {
   const end = Math.min(coarse.time[1], fine.time[1]);
-  const steps = coarse.dense && fine.dense ? coarse.stepTimes.concat(fine.stepTimes) : [coarse.time[0]];
+  const steps =
+    coarse.dense && fine.dense
+      ? stepsClearOfEvents(coarse, fine).concat(stepsClearOfEvents(fine, coarse))
+      : [coarse.time[0]];
   const all = new Float64Array(steps.concat(outputTimes)).sort();
   return all.filter((t, k) => t <= end && t !== all[k - 1]);
 }

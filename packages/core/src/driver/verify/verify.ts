@@ -9,9 +9,9 @@ import { createPlan, SCHEME_KINDS, type Plan } from '../../planning/plan.js';
 import type { Registry } from '../../planning/registry.js';
 import type { Controls } from '../context.js';
 import { unseen, type Work } from '../drive.js';
-import { solveOnce } from '../extrapolate.js';
 import type { ChosenGrid } from '../grid/search.js';
 import { convergenceOrders } from '../inspect.js';
+import { solveOnce } from '../shooting/shoot.js';
 import { compareFields } from './compare-fields.js';
 import { compareSystems } from './compare-systems.js';
 import type { Allowance, Comparison } from './comparison.js';
@@ -171,6 +171,7 @@ class Check {
       solveOnce(this.registry, plan, {
         ...this.controls,
         pass: index,
+        guess: this.best.parts.parameters,
         onProgress: onProgress && ((progress) => onProgress({ ...progress, check })),
       }),
     );

@@ -1,0 +1,67 @@
+// The rules for a varying order and for a delay. Each is checked over the whole span, between any samples too.
+import type { Interval, TimeFunction } from '../contracts/functions.js';
+import { firstExit } from './crossings.js';
+import { LIMITS } from './limits.js';
+import { formatNumber } from './text.js';
+
+/** Refuses the input, with the place that the caller knows. */
+type Refuse = (reason: string) => never;
+
+/** The intervals at which a function is sampled for its range. It is a prime, so that no round period falls in step. */
+const INTERVALS = 257;
+/** An order this near a whole number is on it, but for the rounding of its expression. */
+const ON_WHOLE = 1e-12;
+/** Each time that a function is found outside its sampled range, the range grows by this share of its width. */
+const WIDENING = 1 / 8;
+
+/** The least and the largest sample. */
+function sampledRange(f: TimeFunction, [start, end]: Interval, what: string, refuse: Refuse): [number, number] {
+  const range: [number, number] = [Infinity, -Infinity];
+  for (let k = 0; k <= INTERVALS; k++) {
+    const t = k === INTERVALS ? end : start + ((end - start) * k) / INTERVALS;
+    const value = f(t);
+    if (!Number.isFinite(value))
+      refuse(`${what} is ${value} at t = ${formatNumber(t)}. Keep it finite over the whole time span.`);
+    range[0] = Math.min(range[0], value);
+    range[1] = Math.max(range[1], value);
+  }
+  return range;
+}
+
+/** The highest value of an order that varies. It must stay above one whole number, and at most at the next. */
+export function checkVaryingOrder(orderAt: TimeFunction, time: Interval, refuse: Refuse): number {
+  const [, highest] = sampledRange(orderAt, time, 'the order', refuse);
+  const first = orderAt(time[0]);
+  const whole = Math.ceil(first - ON_WHOLE);
+  if (whole < 1 || whole > LIMITS.order)
+    refuse(`the order must be above 0 and up to ${LIMITS.order}, but it starts at ${formatNumber(first)}. Change it.`);
+  const exit = firstExit(orderAt, time, [whole - 1 + ON_WHOLE, whole + ON_WHOLE])?.[1];
+  if (exit === undefined) return Math.min(whole, highest);
+  const fault = orderAt(exit) > whole ? `crosses ${whole}` : `reaches or crosses ${whole - 1}`;
+  const cause = 'A varying order may not cross a whole number, since the count of initial values would change there.';
+  const remedy = `Keep it above ${whole - 1} and at most ${whole}, or end the time span earlier.`;
+  return refuse(`the order ${fault} at t = ${formatNumber(exit)}. ${cause} ${remedy}`);
+}
+
+/** The first time at which a function is below a level, if there is one. */
+export function firstBelow(f: TimeFunction, time: Interval, level: number): number | undefined {
+  return f(time[0]) < level ? time[0] : firstExit(f, time, [level, Infinity])?.[1];
+}
+
+/** A bound on the length of a delay. `readTime` is the time that is read at t, and `what` names it in a message. */
+export function checkDelay(readTime: TimeFunction, time: Interval, what: string, refuse: Refuse): number {
+  const length = (t: number): number => t - readTime(t);
+  let [, longest] = sampledRange(length, time, `the time in ${what}`, refuse);
+  const rounding = 4 * Number.EPSILON * Math.max(Math.abs(time[0]), Math.abs(time[1]));
+  const ahead = firstBelow(length, time, -rounding);
+  if (ahead !== undefined) {
+    const remedy = 'An equation can read only the past. Write a delay, as in t - 1.';
+    refuse(`${what} looks into the future from t = ${formatNumber(ahead)} on. ${remedy}`);
+  }
+  for (;;) {
+    longest += WIDENING * longest + rounding;
+    const beyond = firstExit(length, time, [-Infinity, longest])?.[1];
+    if (beyond === undefined) return longest;
+    longest = length(beyond);
+  }
+}
