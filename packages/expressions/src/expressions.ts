@@ -1,6 +1,7 @@
 import type { EquationOptions, EquationSystem, KeyPath, ScalarFunction, Variable } from '@fracsolve/core';
 import { listWords } from '@fracsolve/core/internal';
 import { POINT_SLOTS, toScalarFunction } from './compile/scalar-function.js';
+import type { FileAccess } from './equations/statement.js';
 import { readSystem } from './equations/system.js';
 import { Names } from './names/names.js';
 import { constantScope, evaluateConstant, type Parse } from './names/parameters.js';
@@ -15,6 +16,7 @@ export class Expressions {
   constructor(
     private readonly parameters: ReadonlyMap<string, number>,
     private readonly parse: Parse,
+    private readonly file: FileAccess = {},
   ) {
     this.constants = constantScope(parameters);
   }
@@ -29,7 +31,7 @@ export class Expressions {
   }
 
   equations(texts: readonly string[], path: KeyPath, options: EquationOptions = {}): EquationSystem {
-    return readSystem(texts, path, options, { parse: this.parse, constants: this.constants });
+    return readSystem(texts, path, options, { ...this.file, parse: this.parse, constants: this.constants });
   }
 
   private pointScope(variables: readonly Variable[]): Scope {

@@ -96,8 +96,8 @@ test('any equation with any event gives a system, or is refused', () => {
   check(fc.oneof(equation, damaged(equation)), fc.oneof(fc.constant('u > 1'), soup), (text, when) =>
     resultOrRefusal(() => {
       const { names, terms, rhs } = expressions.equations([text], ['equations'], { events: [{ when }] });
-      rhs(0.5, Float64Array.of(0.3), new Float64Array(1));
-      expect(names).toHaveLength(1);
+      rhs(0.5, new Float64Array(names.length).fill(0.3), new Float64Array(names.length));
+      expect(rhs.texts).toHaveLength(names.length);
       expect(terms.length).toBeGreaterThan(0);
     }, false),
   );

@@ -55,6 +55,19 @@ export interface ProblemFile {
   locate<Thrown>(error: Thrown): Thrown | InputError;
 }
 
+type TableReader = NonNullable<ReadOptions['tables']>;
+
+/** Asks for each table once, however often the parameters change. */
+function remembering(tables: TableReader): TableReader {
+  const known = new Map<string, Samples>();
+  return (request) => {
+    const key = JSON.stringify(request);
+    const samples = known.get(key) ?? tables(request);
+    known.set(key, samples);
+    return samples;
+  };
+}
+
 /** A problem file that is parsed, and whose expressions can be evaluated for any values of its parameters. */
 class ProblemSource {
   private readonly parsed = new Map<string, ParsedText>();
@@ -63,6 +76,7 @@ class ProblemSource {
     private readonly solver: Solver,
     private readonly document: SourceDocument,
     private readonly overrides: readonly Override[],
+    private readonly tables?: TableReader,
   ) {}
 
   /** Parses each text once. */
@@ -104,7 +118,10 @@ class ProblemSource {
       );
       const keys = modelKeys(model);
       if (keys.keys) checkKeys(data, [...Object.keys(keys.keys), 'model', 'parameters', 'solver'], parameters);
-      const expressions = new Expressions(parameters, this.parse);
+      const expressions = new Expressions(parameters, this.parse, {
+        tables: this.tables,
+        problemWith: (changed) => this.read({ ...values, ...changed }).problem,
+      });
       const reader: TextReader = {
         constant: (text, path) => expressions.constant(text, path),
         compile: (text, variables, path) => expressions.compile(text, variables, path),
@@ -202,8 +219,8 @@ function withValues(definitions: ReadonlyMap<string, string>, values: ParameterV
 function readSource(document: SourceDocument, options: ReadOptions): ProblemFile {
   if (!options?.solver)
     throw new InputError('a solver is needed, for its plugins. Give { solver: createDefaultSolver() }.');
-  const { solver, set = [], parameters = {} } = options;
-  const source = new ProblemSource(solver, document, set.map(parseOverride));
+  const { solver, set = [], parameters = {}, tables } = options;
+  const source = new ProblemSource(solver, document, set.map(parseOverride), tables && remembering(tables));
   const result = source.read(parameters);
   source.checkNewParameters();
   return result;
@@ -214,8 +231,8 @@ function readSource(document: SourceDocument, options: ReadOptions): ProblemFile
  *
  * @throws InputError with the file, the line and the column of the fault, and a remedy.
  */
-export function readProblem(input: string | Uint8Array, { solver, file, set, parameters }: ReadOptions): ProblemFile {
-  return readSource(readDocument(input, file), { solver, set, parameters });
+export function readProblem(input: string | Uint8Array, { file, ...options }: ReadOptions): ProblemFile {
+  return readSource(readDocument(input, file), options);
 }
 
 /**

@@ -1,32 +1,71 @@
 // How a model takes its equations as text. The model names the keys, and a reader gives the text its meaning.
 import type { DerivativeSpec } from './derivatives.js';
-import type { RightHandSide } from './functions.js';
-import type { EventSpec } from './problem.js';
+import type { Interval, RightHandSide, TimeFunction } from './functions.js';
+import type { Conditions, EventSpec } from './problem.js';
 import type { KeyPath, Reader, Schema } from './schema.js';
+import type { Readout } from './system.js';
 
-/** One term coefficient · D y on the left of an equation. Equations and unknowns are counted from 0. */
+/** A known function of time under a derivative, such as a measured input. */
+export interface Offset {
+  /** The function and, where the order is above 1, 2, …, its first, second, … derivative. */
+  readonly levels: readonly TimeFunction[];
+  /** Each level just before the start. The derivative sees the step from there. */
+  readonly before: readonly number[];
+  /** True where the highest level may jump, at the start or later. The others are continuous. */
+  readonly jumps: boolean;
+}
+
+/** One term D[coefficient · y + offset] on the left of an equation. Equations and unknowns are counted from 0. */
 export interface EquationTerm {
   readonly equation: number;
   readonly unknown: number;
   readonly derivative: DerivativeSpec;
   readonly coefficient: number;
+  readonly offset?: Offset;
 }
 
 /** An event as text. `when` is an expression that crosses zero, an equation, or a comparison that becomes true. */
-export interface EventText extends Partial<Omit<EventSpec, 'when'>> {
+export interface EventText extends Partial<Omit<EventSpec, 'when' | 'set'>> {
   readonly when: string;
+  /** The new value of each unknown that jumps at a crossing. A key such as `x'` sets a rate. */
+  readonly set?: Readonly<Record<string, string | number>>;
 }
+
+/** A measured input: a column of a file, or its samples. */
+export interface InputText {
+  readonly file?: string;
+  readonly column?: string;
+  readonly times?: ArrayLike<number>;
+  readonly values?: ArrayLike<number>;
+  /** How the samples are joined: by straight lines, by holding each until the next, or by a cubic spline. */
+  readonly between?: 'linear' | 'hold' | 'smooth';
+  /** Its value before the start. */
+  readonly before?: number;
+}
+
+/** A value for each unknown, by name. That of a lone unknown needs no name. */
+export type ByUnknown<Value> = Value | ReadonlyMap<string, Value>;
 
 /** What stands beside the equations. Messages look for each under a key of its name, beside that of the equations. */
 export interface EquationOptions {
   /** Derivatives that the equations use as `D[name]`. */
   readonly derivatives?: ReadonlyMap<string, DerivativeSpec>;
   readonly events?: readonly EventText[];
+  /** Delays, varying orders and inputs are checked over this span, and are refused without it. */
+  readonly time?: Interval;
+  readonly inputs?: ReadonlyMap<string, InputText>;
+  readonly complex?: boolean;
+  /** Where this is given, an unknown that lacks an initial value is refused. */
+  readonly initial?: ByUnknown<string | readonly string[]>;
+  readonly history?: ByUnknown<string>;
+  readonly exact?: ByUnknown<string>;
+  /** For each parameter that is sought, the equation that fixes it. */
+  readonly conditions?: ReadonlyMap<string, string>;
 }
 
 /** Equations in time, rearranged to Σ coefficient · D y = rhs(t, y). */
 export interface EquationSystem {
-  /** The unknowns, which are the names under a derivative, in the order of the state. */
+  /** The unknowns in the order of the state. The auxiliary ones, such as the value of an integral, come last. */
   readonly names: readonly string[];
   readonly terms: readonly EquationTerm[];
   readonly rhs: RightHandSide;
@@ -35,6 +74,21 @@ export interface EquationSystem {
   indexOf(name: string, path: KeyPath): number;
   /** Parts a key such as `y''` into the name and the count of its primes. */
   splitPrimes(key: string): { readonly name: string; readonly primes: number };
+  /** What the model `ode` takes under the same keys, beside the members above. */
+  readonly extras?: EquationExtras;
+  /** Where an equation and the initial values of its unknown stand in the text. */
+  pathsOf?(index: number): { readonly equation: KeyPath; readonly initial: KeyPath };
+}
+
+export interface EquationExtras {
+  readonly initial: readonly (readonly number[])[];
+  readonly history: readonly (TimeFunction | undefined)[];
+  /** How many of the unknowns are auxiliary. */
+  readonly auxiliary: number;
+  readonly readout?: Readout;
+  readonly exact?: (t: number, out: Float64Array) => void;
+  readonly conditions?: Conditions;
+  readonly warnings: readonly string[];
 }
 
 /** An input that a problem takes from a table. */

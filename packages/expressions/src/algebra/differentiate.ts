@@ -1,4 +1,5 @@
 import { isComparison, type UnaryFunction } from '../tree/operations.js';
+import { isOperator, operate } from '../tree/operators.js';
 import {
   add,
   apply,
@@ -50,6 +51,8 @@ const SLOPES: Readonly<Partial<Record<UnaryFunction, (a: Tree, value: Tree) => T
 /** The derivative of an operation with respect to its argument number `index`. */
 function partial(tree: Application, index: number): Tree | undefined {
   const [a, b, c, d] = tree.args;
+  if (isOperator(tree, 'input'))
+    return index ? constant(0) : operate({ ...tree.operator, signal: tree.operator.signal.slope() }, a);
   switch (tree.operation) {
     case '^':
       return index ? multiply(tree, apply('log', a)) : multiply(b, power(a, subtract(b, constant(1))));

@@ -85,11 +85,12 @@ function constantPower(base: Operand, exponent: number): Evaluator {
   };
 }
 
-function call({ operation, args, held }: Application, operands: readonly Operand[]): Evaluator {
+function call({ operation, args, held, operator }: Application, operands: readonly Operand[]): Evaluator {
   if ('+-*/'.includes(operation)) return arithmetic(operation, operands[0], operands[1]);
   if (operation === '^' && args[1].kind === 'constant') return constantPower(operands[0], args[1].value);
   const [f, g, h, k] = operands.map(evaluatorOf);
   if (held) return (v) => (Number.isNaN(held()) ? f(v) : held());
+  if (operator?.kind === 'input') return (v) => operator.signal.at(f(v));
   const evaluate = OPERATIONS[operation];
   switch (operation) {
     case 'negate':

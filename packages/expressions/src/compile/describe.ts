@@ -1,6 +1,7 @@
 import { excerpt, formatNumber } from '@fracsolve/core/internal';
 import { compileTree } from '../singularities/gaps.js';
 import { isComparison } from '../tree/operations.js';
+import { TIME, type Operator } from '../tree/operators.js';
 import type { Tree } from '../tree/tree.js';
 
 function precedenceOf(tree: Tree): number {
@@ -9,11 +10,29 @@ function precedenceOf(tree: Tree): number {
   return { '+': 1, '-': 1, negate: 1, '*': 2, '/': 2, '^': 3 }[tree.operation as string] ?? 4;
 }
 
+function formatOperator(operator: Operator, operand: Tree): string {
+  const inner = formatTree(operand);
+  switch (operator.kind) {
+    case 'input':
+      return operand === TIME ? operator.signal.name : `${operator.signal.name}(${inner})`;
+    case 'delay':
+    case 'sample':
+      return `${inner}(${formatTree(operator.time)})`;
+    case 'part':
+      return `${operator.part}(${inner})`;
+    default:
+      if (operator.label.startsWith("'"))
+        return operand.kind === 'slot' ? inner + operator.label : `(${inner})${operator.label}`;
+      return operand.kind === 'slot' ? `${operator.label} ${inner}` : `${operator.label}(${inner})`;
+  }
+}
+
 /** The tree as an expression: the user's own text where there is one. */
 export function formatTree(tree: Tree): string {
   if (tree.kind !== 'apply') return tree.kind === 'slot' ? tree.name : String(tree.value);
   const { operation, args, text } = tree;
   if (text) return text;
+  if (tree.operator) return formatOperator(tree.operator, args[0]);
   const precedence = precedenceOf(tree);
   if (precedence === 4) return `${operation}(${args.map(formatTree).join(', ')})`;
   const operand = (arg: Tree, least: number): string =>

@@ -1,25 +1,15 @@
-import type { RightHandSide, Watch } from '@fracsolve/core';
+import type { Past, RightHandSide, Watch } from '@fracsolve/core';
 import type { Evaluator } from './closures.js';
-import { explainTree } from './describe.js';
+import { explainTree, formatTree } from './describe.js';
 import { compileTree } from '../singularities/gaps.js';
 import { isJump } from '../singularities/hazards.js';
 import { estimate } from '../singularities/limit.js';
 import { splitLinear } from '../algebra/linear.js';
 import { compileSlope } from './slope.js';
 import { switchesOf } from '../singularities/switches.js';
-import { TIME_SLOT, type Tree } from '../tree/tree.js';
+import { FIRST_UNKNOWN, isSolution, StateSlots } from './state-slots.js';
+import type { Tree } from '../tree/tree.js';
 import { watchTrees } from '../singularities/watches.js';
-
-/** Unknown number i of a system lies in slot FIRST_UNKNOWN + i. */
-export const FIRST_UNKNOWN = TIME_SLOT + 1;
-
-const isUnknown = (slot: number): boolean => slot >= FIRST_UNKNOWN;
-
-function load(slots: Float64Array, t: number, state: Float64Array): Float64Array {
-  slots[TIME_SLOT] = t;
-  for (let i = FIRST_UNKNOWN; i < slots.length; i++) slots[i] = state[i - FIRST_UNKNOWN];
-  return slots;
-}
 
 /** An event's jump does not act on the solution, so it is not held. A step only ends on it, as on a kink. */
 function toLanding(watch: Watch): Watch[] {
@@ -27,48 +17,44 @@ function toLanding(watch: Watch): Watch[] {
   return [watch.kind === 'jump' ? Object.assign(watch, { kind: 'kink', hold: undefined }) : watch];
 }
 
-/** A tree in the time and in `size` unknowns as a function. */
-export function toStateFunction(tree: Tree, size: number): (t: number, state: Float64Array) => number {
-  const slots = new Float64Array(FIRST_UNKNOWN + size);
-  const evaluate = compileTree(tree, isUnknown);
-  return (t, state) => evaluate(load(slots, t, state));
+/** A tree in the time and the unknowns as a function. */
+export function toStateFunction(tree: Tree, layout: StateSlots): (t: number, state: Float64Array) => number {
+  const load = layout.loaderOf([tree]);
+  const evaluate = compileTree(tree, isSolution);
+  return (t, state) => evaluate(load(t, state));
 }
 
 /**
  * One tree for each unknown as the right-hand side of a system, with all that the trees can tell about it. The steps must
  * also see the pulses, jumps and poles of the `events`, since no later search can find one that is flat at its samples.
  */
-export function toRightHandSide(
-  written: readonly Tree[],
-  texts: readonly string[],
-  events: readonly Tree[] = [],
-): RightHandSide {
-  const size = written.length;
-  const { trees, watches: own } = watchTrees(written, FIRST_UNKNOWN, size);
-  const watches = [...own, ...watchTrees(events, FIRST_UNKNOWN, size).watches.flatMap(toLanding)];
-  const slots = new Float64Array(FIRST_UNKNOWN + size);
-  const rows = trees.map((tree) => compileTree(tree, isUnknown));
+export function toRightHandSide(written: readonly Tree[], layout: StateSlots, events: readonly Tree[]): RightHandSide {
+  const { size, delayed, isUnknown } = layout;
+  const { trees, watches: own } = watchTrees(written, layout);
+  const watches = [...own, ...watchTrees(events, layout).watches.flatMap(toLanding)];
+  const load = layout.loaderOf(written);
+  const rows = trees.map((tree) => compileTree(tree, isSolution));
   const splits = trees.map((tree) => splitLinear(tree, isUnknown));
   let entries: readonly { readonly at: number; readonly slope: Evaluator }[] | undefined;
 
   function rhs(t: number, state: Float64Array, out: Float64Array): void {
-    load(slots, t, state);
+    const slots = load(t, state);
     for (let i = 0; i < size; i++) out[i] = rows[i](slots);
   }
 
   function jacobian(t: number, state: Float64Array, out: Float64Array): void {
     entries ??= trees.flatMap((tree, i) =>
-      [...tree.slots].filter(isUnknown).map((slot) => ({
-        at: i * size + slot - FIRST_UNKNOWN,
-        slope: compileSlope(tree, rows[i], slot, isUnknown),
+      layout.unknownsOf(tree).map((j) => ({
+        at: i * size + j,
+        slope: compileSlope(tree, rows[i], FIRST_UNKNOWN + j, isSolution),
       })),
     );
-    load(slots, t, state);
+    const slots = load(t, state);
     for (const { at, slope } of entries) out[at] = slope(slots);
   }
 
   function rounding(t: number, state: Float64Array, out: Float64Array): void {
-    load(slots, t, state);
+    const slots = load(t, state);
     written.forEach((tree, i) => (out[i] = estimate(tree, slots, isJump).error));
   }
 
@@ -81,12 +67,18 @@ export function toRightHandSide(
   }
 
   function explain(t: number, state: Float64Array): string | undefined {
-    load(slots, t, state);
+    const slots = load(t, state);
     const failing = rows.findIndex((row) => !Number.isFinite(row(slots)));
     return failing < 0 ? undefined : explainTree(written[failing], slots);
   }
 
   const affine = splits.every(({ rest }) => ![...rest.slots].some(isUnknown));
-  const switches = switchesOf([...written, ...events], isUnknown);
-  return Object.assign(rhs, { texts, jacobian, linearPart, affine, switches, watches, rounding, explain });
+  const switches = switchesOf([...written, ...events], isSolution);
+  const texts = written.map(formatTree);
+  const known = Object.assign(rhs, { texts, jacobian, linearPart, affine, switches, watches, rounding, explain });
+  if (delayed.length === 0) return known;
+  return Object.assign(known, {
+    readTimes: [...new Set(delayed.map(({ readTime }) => readTime))],
+    withPast: (past: Past) => toRightHandSide(written, new StateSlots(size, delayed, past), events),
+  });
 }

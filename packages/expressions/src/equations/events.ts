@@ -1,11 +1,15 @@
-import type { EquationSystem, EventText, KeyPath } from '@fracsolve/core';
+import type { EventSpec, EventText, KeyPath } from '@fracsolve/core';
 import { excerpt } from '@fracsolve/core/internal';
-import { toStateFunction } from '../compile/right-hand-side.js';
-import type { Parse } from '../names/parameters.js';
-import { resolve } from '../names/resolve.js';
-import { ExpressionError } from '../syntax/syntax.js';
+import type { Probe } from '../lowering/draft.js';
 import { guardOf, subtract, type Tree } from '../tree/tree.js';
-import type { Equations } from './rearrange.js';
+import type { WrittenSystem } from './read-equations.js';
+import { readAssignments, type Assignment } from './resets.js';
+
+/** An event whose expressions are still trees. */
+export interface WrittenEvent extends Partial<Omit<EventSpec, 'when' | 'set'>> {
+  readonly crossing: Probe;
+  readonly assignments: readonly Assignment[];
+}
 
 /** Whether a tree is a comparison or a product of them, which jumps between 0 and a constant. */
 function isCondition(tree: Tree): boolean {
@@ -13,35 +17,25 @@ function isCondition(tree: Tree): boolean {
   return value !== undefined && (value.kind === 'constant' || isCondition(value));
 }
 
-type EventInput = EquationSystem['events'][number];
-
 /** `when` is an expression that crosses zero, an equation, or a comparison, which counts when it becomes true. */
-export function readEvent(
-  event: EventText,
-  path: KeyPath,
-  { scope, unknowns }: Equations,
-  parse: Parse,
-): { input: EventInput; crossing: Tree } {
-  const parsed = parse(event.when, path, /(?<![<>=!])=(?!=)/.test(event.when));
-  const [first] = parsed.sides;
-  const comparison =
-    parsed.sides.length === 1 && first.type === 'operator' && /^[<>=]/.test(first.name) ? first : undefined;
-  const [left, right] = (comparison?.args ?? parsed.sides).map((side) => resolve(parsed, side, scope, path));
+export function readEvent({ when, set = {}, ...event }: EventText, path: KeyPath, system: WrittenSystem): WrittenEvent {
+  const statement = system.statement(when, [...path, 'when'], /(?<![<>=!])=(?!=)/.test(when));
+  const { sides } = statement;
+  const [first] = sides;
+  const comparison = sides.length === 1 && first.type === 'operator' && /^[<>=]/.test(first.name) ? first : undefined;
+  const [left, right] = (comparison?.args ?? sides).map((side) => statement.resolve(system.scope, side));
   // With a direction given, it is that of the left side, however the comparison is turned.
-  const becomesTrue = { '>': 'rising', '<': 'falling' }[comparison?.name[0] ?? ''] as EventInput['direction'];
+  const becomesTrue = { '>': 'rising', '<': 'falling' }[comparison?.name[0] ?? ''] as WrittenEvent['direction'];
   const crossing = right ? subtract(left, right) : left;
-  if (crossing.kind === 'constant' || isCondition(crossing)) {
-    throw new ExpressionError(
+  if (crossing.kind === 'constant' || isCondition(crossing))
+    statement.refuse(
       'this never crosses zero. Write an expression that changes sign, or one comparison such as y > 1.',
-      path,
-      0,
     );
-  }
-  const input = {
+  return {
     ...event,
-    name: event.name ?? excerpt(event.when),
+    name: event.name ?? excerpt(when),
     direction: event.direction ?? becomesTrue,
-    when: toStateFunction(crossing, unknowns.all.length),
+    crossing: system.draft.probe(crossing, statement, true),
+    assignments: readAssignments(set, [...path, 'set'], system),
   };
-  return { input, crossing };
 }

@@ -1,52 +1,142 @@
-import { InputError, type EquationOptions, type EquationSystem, type KeyPath } from '@fracsolve/core';
-import { excerpt, suggest } from '@fracsolve/core/internal';
-import { formatTree } from '../compile/describe.js';
-import { toRightHandSide } from '../compile/right-hand-side.js';
-import { checkName } from '../names/names.js';
-import type { Scope } from '../names/resolve.js';
-import { toPlainSigns } from '../syntax/characters.js';
+import {
+  InputError,
+  type EquationOptions,
+  type EquationSystem,
+  type EquationTerm,
+  type KeyPath,
+  type Readout,
+  type TimeFunction,
+} from '@fracsolve/core';
+import { toRightHandSide, toStateFunction } from '../compile/right-hand-side.js';
+import { toTimeFunction } from '../compile/time-function.js';
+import { PART_NAMES } from '../lowering/complex.js';
+import type { Draft, Equation, Probe } from '../lowering/draft.js';
+import { lower } from '../lowering/lower.js';
+import type { Row } from '../lowering/rows.js';
+import { givenInitial, missingInitial, nearStart } from '../lowering/start.js';
+import { Names } from '../names/names.js';
+import { holds } from '../tree/operators.js';
+import type { Slot } from '../tree/tree.js';
+import { compileConditions, readConditions } from './conditions.js';
 import { readEvent } from './events.js';
-import { readEquations, type TextContext } from './rearrange.js';
+import { Numbering } from './numbering.js';
+import { readEquations } from './read-equations.js';
+import { compileReset } from './resets.js';
+import type { TextContext } from './statement.js';
+import { indexAmong, readExact, readHistory, readInitial, splitPrimes } from './values.js';
 
-function checkDerivativeName(name: string, path: KeyPath, parameters: Scope): void {
-  checkName(name, path);
-  if (!parameters.names.some((names) => names.has(name))) return;
-  throw new InputError(`${name} is both a derivative and a parameter. Rename one of them.`, { path, atKey: true });
+function termsOf({ terms }: Row, equation: number, numbering: Numbering): EquationTerm[] {
+  return [...terms].map(([{ operator, args }, coefficient]) => {
+    const { spec: derivative, offset } = operator;
+    if (!offset) return { equation, unknown: numbering.indexOf(args[0] as Slot), derivative, coefficient };
+    const scaled = (f: TimeFunction): TimeFunction =>
+      Object.assign((t: number) => coefficient * f(t), { switches: f.switches });
+    const [levels, before] = [offset.levels.map(scaled), offset.before.map((value) => coefficient * value)];
+    return { equation, unknown: equation, derivative, coefficient: 0, offset: { ...offset, levels, before } };
+  });
 }
 
-function splitPrimes(key: string): { name: string; primes: number } {
-  const [name, ...after] = toPlainSigns(key).text.split("'");
-  return after.join('') ? { name: key, primes: 0 } : { name, primes: after.length };
+/** Where a constraint starts its search: at its right side if the unknown stands alone on the left, and else at 0. */
+function guessFor(draft: Draft, { unknown, left, right }: Equation): number {
+  if (left !== unknown) return 0;
+  const guess = toTimeFunction(nearStart(draft, right, (other) => givenInitial(draft, other, 1) ?? [0]))(draft.time[0]);
+  return Number.isFinite(guess) ? guess : 0;
 }
 
-/** Compiles equations with their events. The two go together, as a step must resolve the steep parts of both. */
+/** `levels` is how many values the unknown's own derivatives need. */
+function initialOf(draft: Draft, equation: Equation, levels: number, isRequired: boolean): number[] {
+  const count = Math.max(1, levels);
+  const given = givenInitial(draft, equation, count);
+  if (given) return given.length <= (equation.initialUsed ?? 0) ? given.slice(0, count) : given;
+  if (levels > 0 && isRequired) throw missingInitial(equation);
+  return [guessFor(draft, equation)];
+}
+
+/** Nothing, where the outputs are the state itself. */
+function readoutOf(outputs: ReadonlyMap<string, Probe>, numbering: Numbering): Readout | undefined {
+  const trees = [...outputs.values()].flatMap(({ parts }) => parts);
+  const { equations } = numbering.draft;
+  if (
+    trees.length === equations.length &&
+    equations.every(({ unknown, auxiliary }, i) => !auxiliary && trees[i] === unknown)
+  )
+    return undefined;
+  const values = trees.map((tree) => toStateFunction(numbering.renumber(tree), numbering.layout));
+  return {
+    names: [...outputs].flatMap(([name, { parts }]) =>
+      parts.length > 1 ? PART_NAMES.map((part) => `${name}.${part}`) : name,
+    ),
+    read: (t, state, out) => values.forEach((value, i) => (out[i] = value(t, state))),
+  };
+}
+
+function exactOf(
+  exact: ReadonlyMap<string, Probe>,
+  outputs: ReadonlyMap<string, Probe>,
+): (t: number, out: Float64Array) => void {
+  const values = [...outputs].flatMap(
+    ([name, { parts }]) => exact.get(name)?.parts.map(toTimeFunction) ?? parts.map(() => () => NaN),
+  );
+  return (t, out) => values.forEach((value, i) => (out[i] = value(t)));
+}
+
+function checkEvolves(rows: readonly Row[], wasDifferential: boolean, path: KeyPath): void {
+  if (rows.some(({ terms, rightSide }) => terms.size > 0 || holds(rightSide, 'delay'))) return;
+  const reason = wasDifferential
+    ? 'no derivative is left, as its coefficient is 0 or it acts on no unknown. Change the coefficient.'
+    : "no equation has a derivative, an integral or a delay. Write a derivative as D[0.5] y or as y'.";
+  throw new InputError(reason, { path: [...path, 0] });
+}
+
+/** Reads equations with all that stands beside them, lowers them, and compiles the result. */
 export function readSystem(
   texts: readonly string[],
   path: KeyPath,
-  { derivatives = new Map(), events = [] }: EquationOptions,
+  options: EquationOptions,
   context: TextContext,
 ): EquationSystem {
-  const parent = path.slice(0, -1);
-  for (const name of derivatives.keys()) checkDerivativeName(name, [...parent, 'derivatives', name], context.constants);
-  const equations = readEquations(texts, path, derivatives, context);
-  const { unknowns, terms, rightSides } = equations;
-  const indices = new Map<string | undefined, number>(unknowns.all.map((name, i) => [name, i]));
-  const read = events.map((event, i) => readEvent(event, [...parent, 'events', i, 'when'], equations, context.parse));
+  const written = readEquations(texts, path, options, context);
+  const { draft, parent, warnings } = written;
+  const outputs = new Map(draft.equations.map(({ unknown, place }) => [unknown.name, draft.probe(unknown, place)]));
+  const events = (options.events ?? []).map((event, i) => readEvent(event, [...parent, 'events', i], written));
+  if (options.initial !== undefined) readInitial(written, options.initial);
+  if (options.history !== undefined) readHistory(written, options.history);
+  const exact = options.exact === undefined ? undefined : readExact(written, options.exact);
+  const conditions = options.conditions?.size ? readConditions(options.conditions, written) : undefined;
+
+  const wasDifferential = texts.some((text) => /\[|'/.test(text));
+  const rows = lower(draft, written.vocabulary.isComplex);
+  checkEvolves(rows, wasDifferential, path);
+
+  const numbering = new Numbering(draft, rows, path);
+  const { equations } = draft;
+  const names = new Names(equations.map(({ unknown }) => unknown.name));
+  const crossings = events.map(({ crossing }) => numbering.renumber(crossing.parts[0]));
   return {
-    names: unknowns.all,
-    terms,
-    rhs: toRightHandSide(
-      rightSides,
-      rightSides.map(formatTree),
-      read.map(({ crossing }) => crossing),
-    ),
-    events: read.map(({ input }) => input),
-    indexOf(name, keyPath) {
-      const index = indices.get(unknowns.find(name));
-      if (index !== undefined) return index;
-      const reason = `"${excerpt(name)}" is not an unknown: no equation has a derivative of it.`;
-      throw new InputError(`${reason} ${excerpt(suggest(name, unknowns.all), 200)}`, { path: keyPath, atKey: true });
-    },
+    names: names.all,
+    terms: rows.flatMap((row, i) => termsOf(row, i, numbering)),
+    rhs: toRightHandSide(numbering.rightSides, numbering.layout, crossings),
+    events: events.map(({ crossing: _crossing, assignments, ...event }, i) => ({
+      ...event,
+      when: toStateFunction(crossings[i], numbering.layout),
+      ...(assignments.length > 0 && { set: compileReset(assignments, numbering) }),
+    })),
+    indexOf: (name, keyPath) => indexAmong(names, name, keyPath),
     splitPrimes,
+    extras: {
+      initial: equations.map((equation, i) =>
+        initialOf(draft, equation, numbering.levels[i], options.initial !== undefined),
+      ),
+      history: equations.map(({ history }) => history && toTimeFunction(history)),
+      auxiliary: equations.filter(({ auxiliary }) => auxiliary).length,
+      readout: readoutOf(outputs, numbering),
+      exact: exact && exactOf(exact, outputs),
+      conditions: conditions && compileConditions(conditions, numbering, context),
+      warnings,
+    },
+    pathsOf: (i) => ({
+      equation: equations[i].place.path,
+      initial: equations[i].initialPath ?? [...parent, 'initial'],
+    }),
   };
 }

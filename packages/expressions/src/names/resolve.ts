@@ -7,13 +7,22 @@ import type { Operation } from '../tree/operations.js';
 import type { ParsedText } from '../syntax/parse.js';
 import {
   ExpressionError,
+  type AtSyntax,
   type CallSyntax,
-  type DerivativeSyntax,
   type NameSyntax,
+  type OperatorSyntax,
   type Span,
   type Syntax,
 } from '../syntax/syntax.js';
 import { apply, constant, divide, multiply, negate, power, sum, visitTree, type Tree } from '../tree/tree.js';
+
+/** An expression that is being resolved. */
+export interface Source {
+  readonly path: KeyPath;
+  resolve(syntax: Syntax, scope: Scope): Tree;
+  textOf(span: Span): string;
+  fail(reason: string, span: Span): never;
+}
 
 /** What the names in an expression stand for. */
 export interface Scope {
@@ -23,8 +32,10 @@ export interface Scope {
   get(name: string, fail: (reason: string) => never): Tree;
   /** Why a name that means something elsewhere is not known here. */
   explainAbsence?(name: string): string | undefined;
-  /** Only an equation has this. */
-  derivative?(syntax: DerivativeSyntax): Tree;
+  /** One more remedy for a name that is not known. */
+  hint?(name: string): string | undefined;
+  /** The meaning of a derivative, an integral, or a call that is no built-in function. Nothing, where it has none. */
+  special?(syntax: OperatorSyntax | AtSyntax | CallSyntax, source: Source, within: Scope): Tree | undefined;
 }
 
 const CONSTANTS: Readonly<Record<string, number>> = { pi: Math.PI, e: Math.E };
@@ -43,6 +54,8 @@ export function resolve(parsed: ParsedText, syntax: Syntax, scope: Scope, path: 
   function fail(reason: string, { start }: Span): never {
     throw new ExpressionError(reason, path, parsed.origin(start));
   }
+
+  const source: Source = { path, textOf, fail, resolve: (part, within) => resolve(parsed, part, within, path) };
 
   function resolveName(node: NameSyntax): Tree {
     const known = findName(scope.names, node.name);
@@ -64,7 +77,8 @@ export function resolve(parsed: ParsedText, syntax: Syntax, scope: Scope, path: 
     const choices = names.length <= MOST_LISTED ? `, or use ${listWords(names)}` : '';
     // Every short name is one edit from any other, so a guess would only mislead.
     const guesses = names.filter((each) => node.name.length > 1 || each.toLowerCase() === node.name.toLowerCase());
-    fail(`unknown name "${name}". ${closestOr(node.name, guesses, `Define it under parameters${choices}.`)}`, node);
+    const remedy = closestOr(node.name, guesses, `Define it under parameters${choices}.`);
+    fail([`unknown name "${name}".`, remedy, scope.hint?.(node.name)].filter(Boolean).join(' '), node);
   }
 
   function resolveCall(node: CallSyntax): Tree {
@@ -102,13 +116,15 @@ export function resolve(parsed: ParsedText, syntax: Syntax, scope: Scope, path: 
       case 'name':
         return resolveName(node);
       case 'call':
-        return resolveCall(node);
+        return scope.special?.(node, source, scope) ?? resolveCall(node);
       case 'sum':
         return sum(node.args.map(resolveNode), node.signs);
       case 'derivative':
+      case 'integral':
+      case 'at':
         return (
-          scope.derivative?.(node) ??
-          fail('a derivative can stand only in an equation. Make it an unknown of its own.', node)
+          scope.special?.(node, source, scope) ??
+          fail('a derivative or an integral can stand only in an equation. Make it an unknown of its own.', node)
         );
       case 'operator': {
         const [a, b] = node.args.map(resolveNode);

@@ -14,7 +14,9 @@ export function estimate(tree: Tree, slots: Float64Array, isExact?: (node: Appli
     const condition = estimate(tree.args[0], slots);
     return Number.isNaN(condition.value) ? condition : estimate(tree.args[condition.value ? 1 : 2], slots, isExact);
   }
-  const evaluate = OPERATIONS[tree.operation];
+  const { operator } = tree;
+  const evaluate: (...args: number[]) => number =
+    operator?.kind === 'input' ? operator.signal.at : OPERATIONS[tree.operation];
   const args = tree.args.map((arg) => estimate(arg, slots, isExact));
   const values = args.map((arg) => arg.value);
   const value = evaluate(...values);

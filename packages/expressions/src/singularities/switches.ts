@@ -1,7 +1,9 @@
 import type { Switch } from '@fracsolve/core';
+import { switchThrough } from '@fracsolve/core/internal';
 import { toClosure } from '../compile/closures.js';
 import { formatTree } from '../compile/describe.js';
 import { hazardOf, type Hazard } from './hazards.js';
+import { isOperator, TIME, type OperatorNode } from '../tree/operators.js';
 import { apply, constant, dependsOnlyOn, TIME_SLOT, visitTree, type Tree } from '../tree/tree.js';
 
 /** The terms of a sum that depend on nothing but the time. They place the pulse of exp(−(t − 5)² − x²). */
@@ -27,6 +29,13 @@ function toSwitch({ kind, argument }: Hazard, isWhole: boolean): Switch {
   return Object.assign(change, { smooth: steep !== undefined || !isWhole, steep });
 }
 
+/** The switch at the samples of an input. */
+function cornersOf({ operator: { signal }, args: [time] }: OperatorNode<'input'>): Switch | undefined {
+  const change = signal.corners();
+  if (!change || time === TIME) return change;
+  return switchThrough(change, toSwitch({ kind: 'pole', argument: time }, true));
+}
+
 /**
  * The hazards of these trees that depend on the time alone, each once. Of an argument that holds a place as well, the
  * part in time stands in. One that holds an unknown is left to `watchTrees`.
@@ -35,6 +44,10 @@ export function switchesOf(trees: readonly Tree[], isUnknown: (slot: number) => 
   const switches = new Map<string, Switch>();
   for (const tree of trees) {
     visitTree(tree, (node) => {
+      if (isOperator(node, 'input')) {
+        const change = cornersOf(node);
+        if (change) switches.set(formatTree(node), change);
+      }
       const hazard = node.kind === 'apply' && node.slots.has(TIME_SLOT) && hazardOf(node);
       if (!hazard || [...hazard.argument.slots].some(isUnknown)) return;
       const argument = timePart(hazard.argument);

@@ -1,20 +1,11 @@
 import type { Watch } from '@fracsolve/core';
 import { toClosure, type Evaluator } from '../compile/closures.js';
 import { formatTree } from '../compile/describe.js';
+import { isSolution, type StateSlots } from '../compile/state-slots.js';
 import { hazardOf, type Hazard } from './hazards.js';
 import { splitLinear } from '../algebra/linear.js';
 import { isComparison } from '../tree/operations.js';
-import {
-  applies,
-  apply,
-  constant,
-  isConstant,
-  multiply,
-  subtract,
-  TIME_SLOT,
-  type Application,
-  type Tree,
-} from '../tree/tree.js';
+import { applies, apply, constant, isConstant, multiply, subtract, type Application, type Tree } from '../tree/tree.js';
 
 /** Coefficients that agree to this many digits are the same but for rounding. */
 const DIGITS = 14;
@@ -72,27 +63,18 @@ export interface WatchedTrees {
   readonly watches: readonly Watch[];
 }
 
-/** The `size` unknowns lie in the slots from `firstUnknown` on. */
-export function watchTrees(trees: readonly Tree[], firstUnknown: number, size: number): WatchedTrees {
+export function watchTrees(trees: readonly Tree[], layout: StateSlots): WatchedTrees {
   const watches = new Map<string, Watch>();
   /** The argument that is held, and the sign of the first operation that has it. */
   const holds = new Map<string, { value: number; isZero: boolean; readonly sign: number }>();
   const equalities = new Set<string>();
-  const slots = new Float64Array(firstUnknown + size);
-  const unknownsOf = (tree: Tree): number[] =>
-    [...tree.slots]
-      .map((slot) => slot - firstUnknown)
-      .filter((i) => i >= 0)
-      .sort((a, b) => a - b);
+  const readsSolution = (tree: Tree): boolean => [...tree.slots].some(isSolution);
 
   function toWatch({ kind, argument, numerator }: Hazard, hold?: Watch['hold']): Watch {
-    const unknowns = unknownsOf(argument);
+    const unknowns = layout.unknownsOf(argument);
+    const load = layout.loaderOf([argument]);
     let evaluate: Evaluator | undefined;
-    const value = (t: number, state: Float64Array): number => {
-      slots[TIME_SLOT] = t;
-      for (const i of unknowns) slots[firstUnknown + i] = state[i];
-      return (evaluate ??= toClosure(argument))(slots);
-    };
+    const value = (t: number, state: Float64Array): number => (evaluate ??= toClosure(argument))(load(t, state));
     return Object.assign(value, {
       kind,
       unknowns,
@@ -102,12 +84,12 @@ export function watchTrees(trees: readonly Tree[], firstUnknown: number, size: n
   }
 
   function watchNode(tree: Tree): Tree {
-    if (tree.kind !== 'apply' || unknownsOf(tree).length === 0) return tree;
+    if (tree.kind !== 'apply' || !readsSolution(tree)) return tree;
     const plain = inPlainForm(tree);
     if (plain) return watchNode(plain);
     const node = { ...tree, args: tree.args.map(watchNode) };
     const hazard = hazardOf(node);
-    if (!hazard || unknownsOf(hazard.argument).length === 0) return node;
+    if (!hazard || !readsSolution(hazard.argument)) return node;
     const { kind, argument, numerator } = hazard;
     const jumps = kind === 'jump' || kind === 'stairs';
     const { name, sign } = kind === 'jump' ? zerosOf(argument) : { name: formatTree(argument), sign: 1 };

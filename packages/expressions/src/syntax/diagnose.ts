@@ -23,7 +23,6 @@ export function diagnose(text: string, at: number): string {
   const followsDigit = /\d$/.test(before);
   if (/^[\p{L}\w(]/u.test(after)) {
     if (/(?<!\w)D ?(\^\S+)?$/.test(before)) return 'a derivative is written D[order] y, as in D[0.5] y.';
-    if (/('|\] ?\w+)$/.test(before) && after[0] === '(') return 'an unknown takes no argument. Write y, not y(t).';
     if (followsDigit && /^\d/.test(after)) return 'a number has no spaces in it. Remove them, or add a sign.';
     if (before === '') return 'a sign is missing before this. For a product, write *.';
     const product = `${before.split(' ').at(-1)}*${after.split(' ')[0]}`;

@@ -4,11 +4,13 @@
 //   sum        = product { ("+" | "-") product }
 //   product    = signed { ("*" | "/") signed }
 //   signed     = ("-" | "+") signed | primary [ "^" signed ]
-//   primary    = number | name | name "'"… | name "(" comparison, … ")" | "D[" comparison "]" name | "(" comparison ")"
+//   primary    = number | name | name "(" comparison, … ")" | "(" comparison ")" | operator [ "(" comparison ")" ]
+//   operator   = name "'"… | ("D[" | "I[") comparison "]" (name | "(" comparison ")")
 import { LIMITS, type KeyPath } from '@fracsolve/core';
+import { excerpt } from '@fracsolve/core/internal';
 import { DECIMAL_COMMA_REMEDY, joinsDigits, toPlainSigns, type PlainText } from './characters.js';
 import { Scanner } from './scanner.js';
-import { ExpressionError, extentOf, type Syntax } from './syntax.js';
+import { ExpressionError, extentOf, type OperatorSyntax, type Syntax } from './syntax.js';
 
 /** A sign comes before any that it starts with. */
 const COMPARISONS = ['<=', '>=', '==', '!=', '<', '>'];
@@ -81,25 +83,43 @@ class Parser {
     const number = scanner.takeNumber();
     if (number) return number;
     const name = scanner.takeName() ?? this.missingValue();
-    if (name.name === 'D' && scanner.take('[')) return this.derivative(start);
+    if ((name.name === 'D' || name.name === 'I') && scanner.take('[')) return this.at(this.operator(name.name, start));
     const primes = scanner.takePrimes();
     if (primes) {
       const order: Syntax = { type: 'number', value: primes, start: name.end, end: scanner.at };
-      return { type: 'derivative', order, unknown: name, start, end: scanner.at };
+      return this.at({ type: 'derivative', args: [name, order], form: 'primes', start, end: scanner.at });
     }
     if (!scanner.take('(')) return name;
     return { type: 'call', name: name.name, args: this.callArguments(), start, end: scanner.at };
   }
 
-  private derivative(start: number): Syntax {
+  private operator(letter: 'D' | 'I', start: number): OperatorSyntax {
     const { scanner } = this;
     const order = this.enclosed(']');
-    const bracketed = scanner.take('(');
-    const unknown = scanner.takeName();
-    if (unknown && scanner.text[scanner.at] !== "'" && (!bracketed || scanner.take(')'))) {
-      return { type: 'derivative', order, unknown, start, end: scanner.at };
+    const form = scanner.take('(') ? 'brackets' : 'name';
+    const operand = form === 'brackets' ? this.enclosed(')') : scanner.takeName();
+    if (form === 'name' && operand && scanner.text[scanner.next] === '^') {
+      const [label, name] = [
+        scanner.text.slice(start, operand.start).trim(),
+        scanner.text.slice(operand.start, operand.end),
+      ];
+      scanner.fail(`this has two meanings. Write ${excerpt(`${label}(${name}^…) or (${label} ${name})^…`, 120)}`);
     }
-    return scanner.fail('D[order] acts on the name of one unknown. Write it as: D[0.5] y', unknown?.end);
+    if (operand && !/['[]/.test(scanner.text[scanner.at] ?? '')) {
+      const type = letter === 'D' ? 'derivative' : 'integral';
+      return { type, args: [operand, order], form, start, end: scanner.at };
+    }
+    const forms = `${letter}[0.5] y or ${letter}[0.5](1 - y)`;
+    return scanner.fail(
+      `${letter}[order] acts on a name, or on an expression in brackets. Write: ${forms}`,
+      operand?.end,
+    );
+  }
+
+  /** The operator, or its value at the time in the brackets that follow it. */
+  private at(operator: OperatorSyntax): Syntax {
+    if (!this.scanner.take('(')) return operator;
+    return { type: 'at', args: [operator, this.enclosed(')')], start: operator.start, end: this.scanner.at };
   }
 
   /** In max(1,5) the comma parts two values. Beside commas with a space after them, as in max(0, 1,5), it may not. */

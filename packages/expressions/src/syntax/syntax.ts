@@ -11,11 +11,17 @@ export interface NameSyntax extends Span {
   readonly name: string;
 }
 
-/** `D[order] y`, or `y'` with the count of primes as its order. */
-export interface DerivativeSyntax extends Span {
-  readonly type: 'derivative';
-  readonly order: Syntax;
-  readonly unknown: NameSyntax;
+/** `D[order] y` or `I[order] y`, or `y'` with the count of primes as its order. */
+export interface OperatorSyntax extends Span {
+  readonly type: 'derivative' | 'integral';
+  readonly args: readonly [operand: Syntax, order: Syntax];
+  readonly form: 'primes' | 'name' | 'brackets';
+}
+
+/** A derivative or an integral at another time, as in `y'(t - 1)`. A name at another time is a call. */
+export interface AtSyntax extends Span {
+  readonly type: 'at';
+  readonly args: readonly [operand: OperatorSyntax, time: Syntax];
 }
 
 export interface CallSyntax extends Span {
@@ -27,7 +33,8 @@ export interface CallSyntax extends Span {
 /** An expression as it is written, before its names mean anything. A sum is one node, however long it is. */
 export type Syntax =
   | NameSyntax
-  | DerivativeSyntax
+  | OperatorSyntax
+  | AtSyntax
   | CallSyntax
   | (Span & { readonly type: 'number'; readonly value: number })
   | (Span & { readonly type: 'operator'; readonly name: string; readonly args: readonly Syntax[] })

@@ -41,6 +41,8 @@ const OPERATORS = {
   '!=': (a, b) => (a === b ? 0 : a < b || a > b ? 1 : NaN),
   /** Marks an argument that a solver may hold fixed for a step. */
   hold: (a) => a,
+  /** Stands for the `operator` of its node, which no table can compute. */
+  operator: () => NaN,
   /** A triangular wave that changes sign exactly at the whole numbers. */
   zigzag: (a) => (Math.round(a) % 2 === 0 ? a - Math.round(a) : Math.round(a) - a),
 } satisfies Record<string, Evaluate>;

@@ -1,4 +1,5 @@
 import { isComparison, OPERATIONS, type Operation } from './operations.js';
+import type { Operator } from './operators.js';
 import type { Span } from '../syntax/syntax.js';
 
 /** Variables are numbered slots of one array. Slot 0 always holds zero, and slot 1 the time. */
@@ -35,6 +36,8 @@ export interface Application extends TreeBase {
   readonly text?: string;
   /** For the operation `hold`: the value that stands in for its argument, or NaN while there is none. */
   readonly held?: () => number;
+  /** For the operation `operator`. */
+  readonly operator?: Operator;
 }
 
 /** An expression whose names are resolved. The functions below build trees, and fold what is constant. */

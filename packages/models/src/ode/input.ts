@@ -1,13 +1,18 @@
 import type {
+  Conditions,
   DerivativeSpec,
   EventSpec,
   Interval,
+  Offset,
   Order,
   Output,
   OutputInput,
+  Past,
   Problem,
+  Readout,
   RightHandSide,
   StateFunction,
+  TimeFunction,
 } from '@fracsolve/core';
 
 /** One term coefficient · D y on the left of an equation. Equations and unknowns are counted from 0. */
@@ -16,19 +21,44 @@ export interface OdeTerm {
   readonly unknown: number;
   readonly derivative: DerivativeSpec;
   readonly coefficient: number;
+  /** A known function of time that is added under the derivative. */
+  readonly offset?: Offset;
 }
 
+/** An order that is a function of the time, alone or with the other keys of a derivative. */
+type VaryingOrderInput =
+  TimeFunction | { readonly type?: string; readonly order: TimeFunction; readonly [parameter: string]: unknown };
+
+/** With `delays`, a right-hand side gets a fourth argument, which reads the past. */
+type DelayedRightHandSide = Pick<RightHandSide, keyof RightHandSide> &
+  ((t: number, y: Float64Array, out: Float64Array, ...past: Past[]) => void);
+
 export interface OdeInput {
-  /** The Caputo order of every unknown, or one for each. An entry may be any derivative, such as `{ type, order }`. */
-  readonly order?: number | Exclude<Order, readonly unknown[]> | DerivativeSpec | readonly (Order | DerivativeSpec)[];
+  /**
+   * The Caputo order of every unknown, or one for each. An entry may be any derivative, such as `{ type, order }`, or a
+   * function of t. An entry 0 makes its equation a constraint, 0 = rhs.
+   */
+  readonly order?:
+    | number
+    | Exclude<Order, readonly unknown[]>
+    | DerivativeSpec
+    | VaryingOrderInput
+    | readonly (Order | DerivativeSpec | VaryingOrderInput)[];
   /** In place of `order`: the left sides as sums of terms. `unknown` defaults to `equation`, and `coefficient` to 1. */
   readonly terms?: readonly {
     readonly equation: number;
     readonly unknown?: number;
-    readonly derivative: Order | DerivativeSpec;
+    readonly derivative: Order | DerivativeSpec | VaryingOrderInput;
     readonly coefficient?: number;
+    readonly offset?: Offset;
   }[];
-  readonly rhs: RightHandSide;
+  readonly rhs: DelayedRightHandSide;
+  /** The length of each delay that `rhs` reads, as a number or as a function of t. */
+  readonly delays?: readonly (number | TimeFunction)[];
+  /** Each unknown before the start. The default is its initial value. */
+  readonly history?: readonly (number | TimeFunction | undefined)[];
+  /** Parameters to find by shooting, and the equations that fix them. */
+  readonly conditions?: Conditions;
   /** Writes ∂f_i/∂y_j at `out[i * size + j]`. Without it, differences serve. */
   readonly jacobian?: StateFunction;
   /** The stiff linear part of `rhs`, as rows, for the schemes that split it off. `rhs` still includes it. */
@@ -44,9 +74,31 @@ export interface OdeInput {
   /** Writes the true solution, with NaN for an unknown that has none. The error is then reported. */
   readonly exact?: (t: number, out: Float64Array) => void;
   readonly output?: OutputInput;
+  /** What the solution reports in the place of the unknowns. `exact` follows it. */
+  readonly readout?: Readout;
+  /** How many of the last unknowns only serve to write the equations in this form. */
+  readonly auxiliary?: number;
+  /** Doubts about the problem's data, which its solution passes on. */
+  readonly warnings?: readonly string[];
 }
 
-export interface OdeProblem extends Problem, Pick<OdeInput, 'rhs' | 'jacobian' | 'linear' | 'jumps' | 'exact'> {
+export interface OdeProblem
+  extends
+    Problem,
+    Pick<
+      OdeInput,
+      | 'rhs'
+      | 'jacobian'
+      | 'linear'
+      | 'jumps'
+      | 'exact'
+      | 'delays'
+      | 'history'
+      | 'conditions'
+      | 'readout'
+      | 'auxiliary'
+      | 'warnings'
+    > {
   readonly model: 'ode';
   readonly terms: readonly OdeTerm[];
   readonly initial: readonly (readonly number[])[];

@@ -16,7 +16,9 @@ export const odeModel: Model<OdeProblem> = {
     system: odeSystem(problem, context),
     events: problem.events,
     exact: problem.exact,
+    readout: problem.readout,
   }),
+  conditionsOf: (problem) => problem.conditions,
   defaults: () => ({ time: { scheme: 'adaptive' } }),
 };
 

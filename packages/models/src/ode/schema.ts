@@ -4,25 +4,58 @@ import {
   LIMITS,
   resolveOutput,
   schema,
+  type Conditions,
   type DerivativeSpec,
   type EventSpec,
+  type Interval,
+  type KeyPath,
+  type Offset,
   type Parsed,
-  type RightHandSide,
+  type Readout,
+  type Reset,
   type Schema,
   type StateFunction,
+  type TimeFunction,
 } from '@fracsolve/core';
-import { listWords } from '@fracsolve/core/internal';
+import { checkVaryingOrder, listWords } from '@fracsolve/core/internal';
 import type { OdeProblem, OdeTerm } from './input.js';
+import { varyingDerivative } from './varying-order.js';
 
 const { callback, integer, list, number, object, optional, required, union, withDefault } = schema;
 
 const eachUnknown = { max: LIMITS.unknowns };
 
+const derivative = varyingDerivative();
+const inTime = union(number(), callback<TimeFunction>('(t)'));
+
+/** Takes one value as nothing. */
+function orNothing<T>(nothing: unknown, other: Schema<T>): Schema<T | undefined> {
+  return {
+    ...other,
+    parse: (value, path, reader) => (value === nothing ? undefined : other.parse(value, path, reader)),
+  };
+}
+
+const offset: Schema<Offset> = object({
+  levels: list(callback<TimeFunction>('(t)')),
+  before: list(number()),
+  jumps: schema.boolean(),
+});
+
+const readout: Schema<Readout> = object({ names: list(schema.string()), read: callback<StateFunction>('(t, y, out)') });
+
+const conditions: Schema<Conditions> = object({
+  guess: schema.map(schema.record(number(), '{ slope: 1 }'), Object.fromEntries<number>),
+  problem: callback<Conditions['problem']>('(values)'),
+  residuals: callback<Conditions['residuals']>('(stateAt, values)'),
+});
+
 const term = object({
   equation: integer({ min: 0 }),
   unknown: optional(integer({ min: 0 })),
-  derivative: schema.derivative(),
+  derivative,
   coefficient: withDefault(number(), 1),
+  offset: optional(offset),
 });
 
 const event = object({
@@ -30,12 +63,16 @@ const event = object({
   when: callback<EventSpec['when']>('(t, y)'),
   direction: withDefault(schema.choice(['rising', 'falling', 'both']), 'both'),
   stop: withDefault(schema.boolean(), false),
+  set: optional(callback<Reset>('(t, y)')),
 });
 
 const keys = object({
-  order: optional(union(list(schema.derivative(), eachUnknown), schema.derivative()), 'The order of all, or of each.'),
-  terms: optional(list(term), 'In place of order: the terms on the left of each equation.'),
-  rhs: required(callback<RightHandSide>('(t, y, out)'), 'The right-hand side.'),
+  order: optional(union(list(orNothing(0, derivative), eachUnknown), derivative), 'The order of all, or of each.'),
+  terms: optional(list(term, { min: 0 }), 'In place of order: the terms on the left of each equation.'),
+  rhs: required(callback<OdeProblem['rhs']>('(t, y, out)'), 'The right-hand side.'),
+  delays: optional(list(inTime, { min: 0 }), 'The length of each delay that the right-hand side reads.'),
+  history: optional(list(orNothing(undefined, inTime), eachUnknown), 'Each unknown before the start.'),
+  conditions: optional(conditions, 'Parameters to find, and the equations that fix them.'),
   jacobian: optional(callback<StateFunction>('(t, y, out)'), 'The derivatives of the right-hand side, row by row.'),
   linear: optional(list(list(number())), 'The stiff linear part of the right-hand side, as rows.'),
   jumps: optional(list(number(), { min: 0 }), 'Times at which the right-hand side jumps.'),
@@ -45,6 +82,9 @@ const keys = object({
   events: withDefault(list(event, { min: 0 }), [], 'Zero crossings to find.'),
   exact: optional(callback<(t: number, out: Float64Array) => void>('(t, out)'), 'The true solution.'),
   output: optional(schema.output(), 'The times of the result.'),
+  readout: optional(readout, 'What the solution reports in the place of the unknowns.'),
+  auxiliary: optional(integer({ min: 0 }), 'How many of the last unknowns are auxiliary.'),
+  warnings: optional(list(schema.string(), { min: 0 }), 'Doubts that the solution passes on.'),
 });
 
 type Keys = Parsed<typeof keys>;
@@ -65,54 +105,73 @@ function resolveNames({ names, initial }: Keys): readonly string[] {
   return names;
 }
 
-function resolveTerms({ order, terms, initial: { length: size } }: Keys): OdeTerm[] {
+/** Checks the varying orders over the span, each once, and gives each derivative the highest order that it reaches. */
+function varyingOver(time: Interval): (spec: DerivativeSpec, path: KeyPath) => DerivativeSpec {
+  const highest = new Map<TimeFunction, number>();
+  return (spec, path) => {
+    const { orderAt } = spec;
+    if (!orderAt) return spec;
+    function refuse(reason: string): never {
+      throw new InputError(reason, { path });
+    }
+    const order = highest.get(orderAt) ?? checkVaryingOrder(orderAt, time, refuse);
+    highest.set(orderAt, order);
+    return Object.freeze({ ...spec, order });
+  };
+}
+
+function resolveTerms({ order, terms, time, initial: { length: size } }: Keys): OdeTerm[] {
+  const checked = varyingOver(time);
   if (order && terms) throw new InputError('give order or terms, not both.', { path: ['order'], atKey: true });
   if (order) {
-    const orders: readonly DerivativeSpec[] = Array.isArray(order) ? order : Array(size).fill(order);
+    const orders: readonly (DerivativeSpec | undefined)[] = Array.isArray(order) ? order : Array(size).fill(order);
     checkLength('order', orders.length, size);
-    return orders.map((derivative, i) => ({ equation: i, unknown: i, derivative, coefficient: 1 }));
+    return orders.flatMap((spec, i) =>
+      spec ? { equation: i, unknown: i, derivative: checked(spec, ['order']), coefficient: 1 } : [],
+    );
   }
   if (!terms) throw new InputError('order is missing. Give a positive number, or one for each unknown.');
   const resolved = terms.map((each, i) => {
     const { equation, unknown = equation } = each;
-    if (Math.max(equation, unknown) < size) return { ...each, unknown };
+    if (Math.max(equation, unknown) < size)
+      return { ...each, unknown, derivative: checked(each.derivative, ['terms', i]) };
     throw new InputError(`equations and unknowns are counted from 0 to ${size - 1}.`, { path: ['terms', i] });
   });
-  return resolved.filter(({ coefficient }) => coefficient !== 0);
+  return resolved.filter((each) => each.coefficient !== 0 || each.offset);
 }
 
 function checkInitialValues(name: string, order: number, given: readonly number[], start: number, index: number): void {
-  const needed = Math.ceil(order);
+  const needed = Math.max(1, Math.ceil(order));
   if (given.length === needed) return;
   const count =
     ['one initial value', 'two initial values', 'three initial values'][needed - 1] ?? `${needed} initial values`;
   const wanted = Array.from({ length: needed }, (_, k) => `${name}${"'".repeat(k)}(${start})`);
   const example = wanted.map((_, k) => given[k] ?? 0).join(', ');
-  const fault = `${name} has order ${order}, so it needs ${count}, ${listWords(wanted, 'and')}.`;
+  const fault = `${name} has ${order ? `order ${order}` : 'no derivative'}, so it needs ${count}, ${listWords(wanted, 'and')}.`;
   throw new InputError(`${fault} Write: ${name}: ${needed > 1 ? `[${example}]` : example}`, {
     path: ['initial', index],
   });
 }
 
-/** Every equation holds a derivative, every unknown stands under one, and each has the initial values of its order. */
-function checkOrders({ names, terms, initial, time }: OdeProblem): void {
+/** Each unknown has the initial values of its order. One that stands under no derivative has a guess. */
+function checkOrders({ names, terms, initial, time, rhs, delays }: OdeProblem): void {
+  if (terms.length === 0 && !rhs.readTimes && !delays?.length)
+    throw new InputError('no equation has a derivative with a coefficient other than 0. Give one a derivative.', {
+      path: ['terms'],
+    });
   const orders = new Float64Array(names.length);
-  const equations = new Set(terms.map(({ equation }) => equation));
-  for (const { unknown, derivative } of terms)
-    orders[unknown] = Math.max(orders[unknown], highestOrder(derivative.order));
-  names.forEach((name, i) => {
-    if (orders[i] > 0 && equations.has(i)) return checkInitialValues(name, orders[i], initial[i], time[0], i);
-    const fault = orders[i] > 0 ? `equation ${i + 1} has no derivative` : `no derivative of ${name} occurs`;
-    const remedy = 'Algebraic equations are not supported: solve for that unknown, and substitute it.';
-    throw new InputError(`${fault} with a coefficient other than 0. ${remedy}`, { path: ['terms'] });
-  });
+  for (const { unknown, derivative: spec, coefficient } of terms)
+    if (coefficient !== 0) orders[unknown] = Math.max(orders[unknown], highestOrder(spec.order));
+  names.forEach((name, i) => checkInitialValues(name, orders[i], initial[i], time[0], i));
 }
 
 function toProblem(given: Keys): OdeProblem {
-  const { rhs, jacobian, linear, jumps, time, exact } = given;
+  const { order: _order, linear, history, time, ...unchanged } = given;
   const size = given.initial.length;
+  if (history) checkLength('history', history.length, size);
   for (const row of linear ? [linear, ...linear] : []) checkLength('linear', row.length, size);
   const problem: OdeProblem = {
+    ...unchanged,
     model: 'ode',
     names: Object.freeze(resolveNames(given)),
     terms: Object.freeze(resolveTerms(given).map((each) => Object.freeze(each))),
@@ -121,7 +180,7 @@ function toProblem(given: Keys): OdeProblem {
       given.events.map((each, i) => Object.freeze({ ...each, name: each.name ?? `event ${i + 1}` })),
     ),
     output: resolveOutput(given.output, { time }),
-    ...{ rhs, jacobian, linear, jumps, time, exact },
+    ...{ linear, history, time },
   };
   checkOrders(problem);
   return Object.freeze(problem);

@@ -1,63 +1,29 @@
 import {
   blocksOf,
   denseOperator,
-  identityOperator,
   InputError,
-  sparseOperator,
   type DenseOperator,
-  type DerivativeSpec,
-  type LinearOperator,
+  type Feature,
+  type RightHandSide,
+  type Switch,
   type SolveContext,
   type StateFunction,
   type System,
-  type TimeTerm,
 } from '@fracsolve/core';
-import type { OdeProblem, OdeTerm } from './input.js';
-
-/** Equal for derivatives that are sure to be the same. One with a weight function is equal to itself alone. */
-function identityOf(derivative: DerivativeSpec): unknown {
-  const { order } = derivative;
-  return typeof order === 'object' && 'over' in order ? order.weight : JSON.stringify(derivative);
-}
-
-function massOf(terms: readonly OdeTerm[], size: number): LinearOperator {
-  const onDiagonal = (term: OdeTerm, i: number): boolean =>
-    term.equation === i && term.unknown === i && term.coefficient === 1;
-  if (terms.length === size && terms.every(onDiagonal)) return identityOperator(size);
-  const rows = Int32Array.from(terms, ({ equation }) => equation);
-  const columns = Int32Array.from(terms, ({ unknown }) => unknown);
-  return sparseOperator(
-    size,
-    rows,
-    columns,
-    Float64Array.from(terms, ({ coefficient }) => coefficient),
-  );
-}
-
-/** One term of the system for each distinct derivative. */
-function timeTerms({ terms, names }: OdeProblem, context: SolveContext): TimeTerm[] {
-  const groups: { identity: unknown; text: string; terms: OdeTerm[] }[] = [];
-  for (const term of terms) {
-    const [identity, text] = [identityOf(term.derivative), JSON.stringify(term.derivative)];
-    const group = groups.find((each) => each.text === text && each.identity === identity);
-    if (group) group.terms.push(term);
-    else groups.push({ identity, text, terms: [term] });
-  }
-  return groups.map((group) => ({
-    derivative: context.derivative(group.terms[0].derivative),
-    mass: massOf(group.terms, names.length),
-  }));
-}
+import { switchAtTimes } from '@fracsolve/core/internal';
+import { connectDelays } from './delays.js';
+import type { OdeProblem } from './input.js';
+import { timeTerms } from './terms.js';
 
 /**
  * A Riemann–Liouville derivative turns an initial value into a term in t^(−order). A continuous solution exists only
  * when a higher derivative of the unknown can balance that term, and when it can be integrated.
  */
 function checkRiemannLiouville({ terms, names, initial }: OdeProblem, context: SolveContext): void {
-  for (const { unknown, derivative: spec } of terms) {
-    if (spec.type === 'caputo' || initial[unknown].every((value) => value === 0)) continue;
+  for (const { unknown, derivative: spec, coefficient } of terms) {
+    if (spec.type === 'caputo' || coefficient === 0 || initial[unknown].every((value) => value === 0)) continue;
     const { order, subtractsInitial } = context.derivative(spec);
-    if (subtractsInitial || Number.isInteger(spec.order)) continue;
+    if (subtractsInitial || (Number.isInteger(spec.order) && !spec.orderAt)) continue;
     const leads = !terms.some(
       (other) =>
         other.unknown === unknown &&
@@ -74,7 +40,7 @@ function checkRiemannLiouville({ terms, names, initial }: OdeProblem, context: S
 }
 
 /** A right-hand side that returns its values, or leaves one out, would otherwise be read as zeros. */
-function checkWritesAll({ rhs, names, time }: OdeProblem, state: Float64Array): void {
+function checkWritesAll(rhs: RightHandSide, { names, time }: OdeProblem, state: Float64Array): void {
   if (rhs.texts) return;
   const unwritten = 1.234567890123456e-300;
   const out = new Float64Array(state.length).fill(unwritten);
@@ -111,8 +77,23 @@ function jacobianParts(jacobian: StateFunction, size: number): System['jacobian'
   };
 }
 
+/** The switches of the left sides, and those that a program lists. */
+function ownSwitches({ terms, jumps = [] }: OdeProblem): Switch[] {
+  const known = terms.flatMap(({ derivative, offset }) => [derivative.orderAt, ...(offset?.levels ?? [])]);
+  const listed = jumps.length ? [switchAtTimes(Float64Array.from(new Set(jumps)).sort())] : [];
+  return [...new Set(known.flatMap((each) => each?.switches ?? [])), ...listed];
+}
+
+function needsOf({ terms, names }: OdeProblem): Feature[] {
+  const differential = new Set(terms.filter(({ coefficient }) => coefficient !== 0).map(({ equation }) => equation));
+  const needs: Feature[] = differential.size < names.length ? ['constraints'] : [];
+  return terms.some(({ offset }) => offset?.jumps) ? [...needs, 'jumps'] : needs;
+}
+
 export function odeSystem(problem: OdeProblem, context: SolveContext): System {
-  const { rhs, names, time, jumps = [], jacobian = rhs.jacobian } = problem;
+  const { rhs, delays, switches } = connectDelays(problem);
+  const { names, time, auxiliary = 0, jacobian = rhs.jacobian } = problem;
+  for (const warning of problem.warnings ?? []) context.warn(warning);
   const size = names.length;
   const evaluate = rhs.texts ? rhs : onCopy(rhs, size);
   const levels = Math.max(...problem.initial.map((values) => values.length));
@@ -120,7 +101,7 @@ export function odeSystem(problem: OdeProblem, context: SolveContext): System {
     Float64Array.from(problem.initial, (values) => values[k] ?? 0),
   );
   checkRiemannLiouville(problem, context);
-  checkWritesAll(problem, initial[0]);
+  checkWritesAll(rhs, problem, initial[0]);
   const entries = problem.linear
     ? Float64Array.from(problem.linear.flatMap((row) => Array.from(row)))
     : rhs.linearPart?.();
@@ -131,16 +112,21 @@ export function odeSystem(problem: OdeProblem, context: SolveContext): System {
     time,
     initial,
     names,
-    blocks: blocksOf({ size, names, terms }),
+    blocks: blocksOf({ size, names, terms }).map((block, i) =>
+      i < size - auxiliary ? block : { ...block, auxiliary: true },
+    ),
     terms,
     rhs: evaluate,
     linear,
     source: linear ? remainder(evaluate, linear) : evaluate,
     affine: !problem.linear && rhs.affine === true,
     jacobian: jacobian && jacobianParts(onCopy(jacobian, size), size),
-    switches: [...(rhs.switches ?? []), ...jumps.map((jump) => (t: number) => t - jump)],
+    switches: [...(rhs.switches ?? []), ...switches, ...ownSwitches(problem)],
     watches: rhs.watches,
     rounding: rhs.rounding,
     explain: rhs.explain,
+    delays,
+    needs: needsOf(problem),
+    pathOf: (equation) => ['rhs', equation],
   };
 }

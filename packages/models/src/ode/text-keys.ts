@@ -1,21 +1,36 @@
 import {
   schema,
-  type DerivativeSpec,
+  type EquationOptions,
   type EventText,
+  type InputText,
   type Interval,
   type OutputInput,
   type Schema,
 } from '@fracsolve/core';
 import type { DerivativeInput } from '../field/shared-keys.js';
 
-type InitialValues = number | readonly number[];
+import { varyingDerivative } from './varying-order.js';
+
+type Value = number | string;
+type InitialValues = Value | readonly Value[];
 
 /** The keys of an `ode` file, as a program writes them. */
 export interface OdeTextInput {
   /** One equation for each unknown, such as `D[0.5] y = -y`. */
   readonly equations: string | readonly string[];
-  /** The value of each unknown, or [y, y′, …] where its order exceeds 1. A lone unknown's value needs no name. */
-  readonly initial: InitialValues | Readonly<Record<string, InitialValues>>;
+  /**
+   * The value of each unknown, or [y, y′, …] where its order exceeds 1. For an algebraic unknown it is a guess. A lone
+   * unknown's value needs no name.
+   */
+  readonly initial?: InitialValues | Readonly<Record<string, InitialValues>>;
+  /** The unknowns before the start, as expressions in t. */
+  readonly history?: Value | Readonly<Record<string, Value>>;
+  /** Measured signals, which the equations use by name. */
+  readonly inputs?: Readonly<Record<string, InputText>>;
+  /** Makes the unknowns complex, and defines `i`, `re`, `im` and `conj`. */
+  readonly complex?: boolean;
+  /** For each parameter that is sought, the equation that fixes it, such as `y(1) = 5`. */
+  readonly conditions?: Readonly<Record<string, string>>;
   readonly time: Interval;
   /** Derivatives that the equations use as `D[name]`. */
   readonly derivatives?: Readonly<Record<string, DerivativeInput>>;
@@ -26,43 +41,70 @@ export interface OdeTextInput {
 }
 
 /** A validated {@link OdeTextInput}. */
-export interface OdeKeys {
-  readonly derivatives: ReadonlyMap<string, DerivativeSpec>;
+export interface OdeKeys extends EquationOptions {
   readonly equations: string | readonly string[];
-  readonly initial: InitialValues | ReadonlyMap<string, InitialValues>;
   readonly time: Interval;
-  readonly events: readonly EventText[];
-  readonly exact?: string | ReadonlyMap<string, string>;
   readonly output?: OutputInput;
 }
 
-export function odeKeysSchema(): Schema<OdeKeys> {
-  const { expressionText, list, number, optional, record, required, union, withDefault } = schema;
-  const equation = { ...schema.string(), expected: 'an equation such as D[0.5] y = -y' };
-  const values = union(number(), list(number()));
-  const event = schema.object({
+function eventSchema(): Schema<EventText> {
+  const { expressionText, optional, required } = schema;
+  const set = schema.map(schema.record(expressionText(), '{ v: 0 }'), Object.fromEntries<string>);
+  return schema.object({
     name: optional(schema.string(), 'What the event is called in the results.'),
     when: required(expressionText(), 'An expression that crosses zero, or a comparison that becomes true.'),
     direction: optional(schema.choice(['rising', 'falling', 'both']), 'The crossings that count.'),
     stop: optional(schema.boolean(), 'End the solve at the first crossing.'),
+    set: optional(set, 'The new values of the unknowns that jump at each crossing.'),
   });
+}
+
+function inputSchema(): Schema<InputText> {
+  const { list, number, optional, string } = schema;
+  return schema.object({
+    file: optional(string(), 'A table beside the problem file.'),
+    column: optional(string(), "Its column. The default is the input's name, or the only one."),
+    times: optional(list(number()), 'In place of a file: the times of the samples.'),
+    values: optional(list(number()), 'In place of a file: their values.'),
+    between: optional(
+      schema.choice(['linear', 'hold', 'smooth']),
+      'How the samples are joined. The default is linear.',
+    ),
+    before: optional(number(), 'The value before the start.'),
+  });
+}
+
+export function odeKeysSchema(): Schema<OdeKeys> {
+  const { expressionText, list, optional, record, required, union, withDefault } = schema;
+  const equation = { ...schema.string(), expected: 'an equation such as D[0.5] y = -y' };
+  const values = union(expressionText(), list(expressionText()));
+  const inTime = (example: string): Schema<EquationOptions['exact']> =>
+    union(record(expressionText(), example), expressionText());
   return schema.object({
     derivatives: withDefault(
-      record(schema.derivative(), '{ slow: { type: tempered, order: 0.5, rate: 1 } }'),
+      record(varyingDerivative(), '{ slow: { type: tempered, order: 0.5, rate: 1 } }'),
       {},
       'Derivatives that the equations use as D[name].',
     ),
+    inputs: optional(
+      record(inputSchema(), '{ current: { file: drive.csv } }'),
+      'Measured signals, which the equations use by name.',
+    ),
+    complex: optional(schema.boolean(), 'Makes the unknowns complex, and defines i, re, im and conj.'),
     equations: required(union(list(equation), equation), 'One equation for each unknown.'),
-    initial: required(
+    initial: withDefault(
       { ...union(record(values, '{ y: 1 }'), values), expected: 'a value for each unknown, as in { y: 1 }' },
-      "The initial value of each unknown, or [y, y', …] where its order exceeds 1.",
+      {},
+      "The initial value of each unknown, or [y, y', …] where its order exceeds 1. For an algebraic unknown, a guess.",
+    ),
+    history: optional(inTime('{ y: cos(t) }'), 'The unknowns before the start, which delays read.'),
+    conditions: optional(
+      record({ ...equation, expected: 'an equation such as y(1) = 5' }, '{ slope: y(1) = 5 }'),
+      'For each parameter that is sought, the equation that fixes it.',
     ),
     time: required(schema.interval(), 'The time span. The memory starts where it starts.'),
-    events: withDefault(list(event, { min: 0 }), [], 'Moments to find.'),
-    exact: optional(
-      union(record(expressionText(), '{ y: exp(-t) }'), expressionText()),
-      'The true solution, against which the error is reported.',
-    ),
+    events: withDefault(list(eventSchema(), { min: 0 }), [], 'Moments to find.'),
+    exact: optional(inTime('{ y: exp(-t) }'), 'The true solution, against which the error is reported.'),
     output: optional(schema.output(), 'The times of the result.'),
   });
 }

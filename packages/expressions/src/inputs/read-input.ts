@@ -1,0 +1,88 @@
+import {
+  InputError,
+  type InputText,
+  type Interval,
+  type KeyPath,
+  type Samples,
+  type TableRequest,
+} from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
+import { joinSamples } from './join-samples.js';
+import type { Signal } from './signal.js';
+
+export type TableReader = (request: TableRequest) => Samples;
+
+/** A table may fall short of the span by this share of it, as times that were summed or printed do. */
+const SLACK = 1e-9;
+
+function samplesOf(name: string, input: InputText, path: KeyPath, tables?: TableReader): Samples {
+  const { file, column, times, values } = input;
+  const inline = `${name}: { times: [0, 1], values: [0, 2] }`;
+  if (times && values && file === undefined && column === undefined) return { times, values };
+  if (file === undefined || times || values)
+    throw new InputError(
+      `an input needs either a file, or times and values. Write ${name}: { file: data.csv } or ${inline}`,
+      { path },
+    );
+  if (!tables) {
+    const remedy = `Write the samples in its place, as in ${inline}. A program may give the option tables instead.`;
+    throw new InputError(`no file can be read here. ${remedy}`, { path: [...path, 'file'] });
+  }
+  try {
+    return tables({ file, column, name });
+  } catch (error) {
+    if (!(error instanceof InputError) || error.location) throw error;
+    throw new InputError(error.reason, {
+      path: [...path, error.path[0] === 'column' && column ? 'column' : 'file'],
+      cause: error,
+    });
+  }
+}
+
+function checkSamples({ times, values }: Samples, path: KeyPath): void {
+  function refuse(reason: string, ...keys: KeyPath): never {
+    throw new InputError(reason, { path: [...path, ...keys] });
+  }
+  if (times.length !== values.length)
+    refuse(`there are ${times.length} times and ${values.length} values. Give one value for each time.`, 'values');
+  if (times.length < 2) refuse('an input needs two samples or more. For a constant, use a parameter.');
+  for (let j = 0; j < times.length; j++) {
+    if (!Number.isFinite(times[j] + values[j])) refuse(`sample ${j + 1} is not finite. Remove it.`, 'values', j);
+    if (j === 0 || times[j] > times[j - 1]) continue;
+    const remedy =
+      times[j] < times[j - 1] ? 'Sort the samples.' : 'For a step, give the new value alone, with between: hold.';
+    refuse(
+      `the times must rise, but sample ${j + 1} is at ${formatNumber(times[j])}, no later than the one before. ${remedy}`,
+      'times',
+      j,
+    );
+  }
+}
+
+/** Whether a table that starts at `first` reaches back to t. */
+export function reachesBack(first: number, t: number, [start, end]: Interval): boolean {
+  return first <= t + SLACK * (end - start);
+}
+
+/** The signal of one entry under `inputs`, which must cover the span. */
+export function readInput(
+  name: string,
+  input: InputText,
+  time: Interval,
+  path: KeyPath,
+  tables?: TableReader,
+): { signal: Signal; warnings: readonly string[] } {
+  const samples = samplesOf(name, input, path, tables);
+  checkSamples(samples, path);
+  const times = Float64Array.from(samples.times);
+  const [first, last] = [times[0], times[times.length - 1]];
+  if (!reachesBack(first, time[0], time) || !reachesBack(time[1], last, time)) {
+    const [has, needs] = [[first, last], time].map((ends) => ends.map((t) => +t.toPrecision(12)).join(' to '));
+    const fault = `the samples of ${name} run from t = ${has}, and do not cover the time span, ${needs}.`;
+    throw new InputError(`${fault} Shorten the span, or add samples.`, { path });
+  }
+  return {
+    signal: joinSamples(name, times, Float64Array.from(samples.values), input),
+    warnings: samples.warnings ?? [],
+  };
+}

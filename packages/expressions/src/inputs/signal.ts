@@ -1,0 +1,76 @@
+import type { Switch } from '@fracsolve/core';
+import { countUpTo, switchAtTimes } from '@fracsolve/core/internal';
+
+/** A piecewise polynomial. Piece j starts at `times[j]`, and the first and the last piece reach on beyond the ends. */
+export class Signal {
+  /** The piece that was read last. A solver reads the same one many times in a row. */
+  private piece = 0;
+  private derivative?: Signal;
+  private change?: Switch | null;
+
+  /**
+   * @param powers `powers[k][j]` multiplies (t − times[j])^k on piece j.
+   * @param smoothness How many of the signal, its slope, … are continuous.
+   * @param before Its value before the start of the solve, where that is given.
+   */
+  constructor(
+    readonly name: string,
+    readonly times: Float64Array,
+    private readonly powers: readonly Float64Array[],
+    readonly smoothness: number,
+    readonly before?: number,
+  ) {}
+
+  readonly at = (t: number): number => {
+    const { times, powers } = this;
+    let j = this.piece;
+    if (!(t >= times[j] && t < times[j + 1]))
+      j = this.piece = Math.max(0, Math.min(countUpTo(times, t), powers[0].length) - 1);
+    const since = t - times[j];
+    let value = 0;
+    for (let k = powers.length - 1; k >= 0; k--) value = value * since + powers[k][j];
+    return value;
+  };
+
+  /** The derivative between the samples. Before the start a signal is at rest. */
+  slope(): Signal {
+    const { name, times, powers, smoothness } = this;
+    const lowered = powers.slice(1).map((values, k) => values.map((value) => (k + 1) * value));
+    const pieces = lowered.length ? lowered : [new Float64Array(1)];
+    return (this.derivative ??= new Signal(`${name}'`, times, pieces, lowered.length ? smoothness - 1 : Infinity, 0));
+  }
+
+  /** The same signal, later by `lag`, in a solve that begins at `start`. */
+  delayed(lag: number, start: number): Signal {
+    const { name, times, powers, smoothness } = this;
+    const later = times.map((t) => t + lag);
+    return new Signal(`${name}(t - ${lag})`, later, powers, smoothness, this.at(start - lag));
+  }
+
+  /** The same signal from `start` on, and at its value `before` until then. */
+  restingUntil(start: number, before: number): Signal {
+    const first = Math.max(0, Math.min(countUpTo(this.times, start), this.powers[0].length) - 1);
+    const times = Float64Array.from([start - 1, start, ...this.times.subarray(first + 1)]);
+    let factorial = 1;
+    const powers = this.powers.map((values, k) => {
+      const atStart = this.level(k).at(start) / (factorial *= k || 1);
+      return Float64Array.from([k ? 0 : before, atStart, ...values.subarray(first + 1)]);
+    });
+    return new Signal(this.name, times, powers, Math.min(this.smoothness, Number(before === this.at(start))), before);
+  }
+
+  /** A switch at the samples where the polynomial changes. A stretch on one level or one line has none. */
+  corners(): Switch | undefined {
+    const { times, powers, smoothness } = this;
+    const changes = (j: number): boolean => powers.some((values, k) => k >= smoothness && values[j] !== values[j - 1]);
+    if (this.change === undefined) {
+      const corners = times.filter((_, j) => j > 0 && j < powers[0].length && changes(j));
+      this.change = corners.length ? switchAtTimes(corners) : null;
+    }
+    return this.change ?? undefined;
+  }
+
+  private level(k: number): Signal {
+    return k ? this.level(k - 1).slope() : this;
+  }
+}

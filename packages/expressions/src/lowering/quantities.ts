@@ -1,0 +1,44 @@
+// A named quantity, such as v in `v = R*current + u`, is put in wherever it is used. That leaves no constraint to solve.
+import { isOperator } from '../tree/operators.js';
+import { substitute } from '../tree/rewrite.js';
+import { visitTree, type Tree } from '../tree/tree.js';
+import type { Draft } from './draft.js';
+
+/** A quantity of more nodes stays an unknown. Quantities that each use the one before twice would grow without bound. */
+const LARGEST_SUBSTITUTED = 1000;
+
+/** The slots that occur under an operator of this kind. */
+function slotsUnder(draft: Draft, kind: 'delay' | 'derivative'): Set<number> {
+  const slots = new Set<number>();
+  for (const tree of draft.trees())
+    visitTree(tree, (node) => isOperator(node, kind) && node.slots.forEach((index) => slots.add(index)));
+  return slots;
+}
+
+export function substituteQuantities(draft: Draft): void {
+  const explicit = draft.equations.filter(({ left, unknown }) => left === unknown);
+  if (explicit.length === 0) return;
+  // One that is delayed has a history of its own, and one under a derivative may have an initial value of its own.
+  const [delayed, differentiated] = [slotsUnder(draft, 'delay'), slotsUnder(draft, 'derivative')];
+  const pending = new Map(
+    explicit
+      .filter(
+        ({ unknown: { slot }, initial, history }) =>
+          !delayed.has(slot) && !(differentiated.has(slot) && (initial ?? history)),
+      )
+      .map(({ unknown, right }) => [unknown.slot, right]),
+  );
+  const values = new Map<number, Tree>();
+  // Those that define each other in a circle never become ready, and stay unknowns.
+  for (let before = Infinity; pending.size < before;) {
+    before = pending.size;
+    for (const [slot, definition] of pending) {
+      if ([...definition.slots].some((used) => pending.has(used))) continue;
+      pending.delete(slot);
+      const value = substitute(definition, values);
+      if (value.size <= LARGEST_SUBSTITUTED) values.set(slot, value);
+    }
+  }
+  draft.equations = draft.equations.filter(({ unknown }) => !values.has(unknown.slot));
+  draft.map((tree) => substitute(tree, values));
+}

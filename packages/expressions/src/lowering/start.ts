@@ -1,0 +1,79 @@
+// What an expression is worth at the start, from the initial values, the history and the inputs.
+import { InputError } from '@fracsolve/core';
+import { excerpt, formatNumber } from '@fracsolve/core/internal';
+import { differentiate } from '../algebra/differentiate.js';
+import { formatTree } from '../compile/describe.js';
+import { toTimeFunction } from '../compile/time-function.js';
+import { isOperator, TIME, type Place } from '../tree/operators.js';
+import { rewrite, substitute } from '../tree/rewrite.js';
+import { add, constant, divide, multiply, subtract, TIME_SLOT, type Constant, type Tree } from '../tree/tree.js';
+import type { Draft, Equation } from './draft.js';
+
+/** A tree in the time and its derivatives, `count` in all. */
+export function levelsOf(tree: Tree, count: number, { refuse }: Place): Tree[] {
+  const levels = [tree];
+  while (levels.length < count) {
+    const fault = `an order above 1 needs the rate of ${excerpt(formatTree(tree))}, which has no closed form here.`;
+    levels.push(differentiate(levels[levels.length - 1], TIME_SLOT) ?? refuse(`${fault} Give it as a measured input.`));
+  }
+  return levels;
+}
+
+/** The value of a tree in the time, and of its derivatives, at the start. */
+export function startValues(draft: Draft, tree: Tree, count: number, place: Place): number[] {
+  return levelsOf(tree, count, place).map((level, k) => {
+    const value = toTimeFunction(level)(draft.time[0]);
+    if (Number.isFinite(value)) return value;
+    const what = `${k ? 'a rate of ' : ''}${excerpt(formatTree(tree))}`;
+    return place.refuse(
+      `${what} is ${formatNumber(value)} at the start, where its derivative needs a finite value. Change it.`,
+    );
+  });
+}
+
+/** The initial values that the user gave or, failing that, `count` of them from the history. */
+export function givenInitial(draft: Draft, { initial, history, place }: Equation, count: number): number[] | undefined {
+  return initial?.map((tree) => (tree as Constant).value) ?? (history && startValues(draft, history, count, place));
+}
+
+export function missingInitial({ unknown: { name } }: Equation): InputError {
+  const written = name.replace(/\.(re|im)$/, '');
+  return new InputError(`${written} has no initial value. Add one, as in ${written}: 0`, { path: ['initial'] });
+}
+
+/** The tree as a function of the time near the start. `initialOf` gives the Taylor polynomial of each unknown. */
+export function nearStart(draft: Draft, tree: Tree, initialOf: (equation: Equation) => readonly number[]): Tree {
+  const since = subtract(TIME, constant(draft.time[0]));
+  function pastOf(node: Tree): Tree | undefined {
+    if (isOperator(node, 'derivative')) return constant(0);
+    if (!isOperator(node, 'delay') || node.args[0].kind !== 'slot') return undefined;
+    const equation = draft.equationOf(node.args[0].slot) as Equation;
+    const { readTime, time } = node.operator;
+    const atTime = (past: Tree): Tree => substitute(past, new Map([[TIME_SLOT, time]]), false);
+    if (readTime(draft.time[0]) >= draft.time[0]) return atTime(present(equation));
+    return equation.history ? atTime(equation.history) : constant(initialOf(equation)[0]);
+  }
+  function present(equation: Equation): Tree {
+    const horner = (higher: Tree, value: number, k: number): Tree =>
+      add(constant(value), divide(multiply(higher, since), constant(k + 1)));
+    return initialOf(equation).reduceRight(horner, constant(0));
+  }
+  const withPast = rewrite(tree, (node) => pastOf(node) ?? (isOperator(node, 'delay') ? node.args[0] : undefined));
+  const equations = [...withPast.slots].flatMap((index) => draft.equationOf(index) ?? []);
+  return substitute(withPast, new Map(equations.map((equation) => [equation.unknown.slot, present(equation)])));
+}
+
+/** The tree with each input at its value before the start. One that starts off 0 must say what that is. */
+export function beforeStart(draft: Draft, tree: Tree): Tree {
+  return rewrite(tree, (node) => {
+    if (!isOperator(node, 'input') || node.args[0] !== TIME) return undefined;
+    const { signal, place } = node.operator;
+    const { name, before } = signal;
+    const first = signal.at(draft.time[0]);
+    if (before !== undefined || first === 0) return constant(before ?? 0);
+    const choices = `before: 0 if it steps up at the start, or before: ${formatNumber(first)} if it was already there`;
+    return place.refuse(
+      `${name} stands under a derivative and starts off 0, so its value before the start matters. Add ${choices}.`,
+    );
+  });
+}

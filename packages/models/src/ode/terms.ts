@@ -1,0 +1,62 @@
+import {
+  identityOperator,
+  sparseOperator,
+  type DerivativeSpec,
+  type LinearOperator,
+  type SolveContext,
+  type TimeTerm,
+} from '@fracsolve/core';
+import type { OdeProblem, OdeTerm } from './input.js';
+
+/** Equal for derivatives that are sure to be the same. One that holds a function is equal to itself alone. */
+function identityOf(derivative: DerivativeSpec): unknown {
+  const { order, orderAt } = derivative;
+  return orderAt ?? (typeof order === 'object' && 'over' in order ? order.weight : JSON.stringify(derivative));
+}
+
+function massOf(terms: readonly OdeTerm[], size: number): LinearOperator {
+  const onDiagonal = (term: OdeTerm, i: number): boolean =>
+    term.equation === i && term.unknown === i && term.coefficient === 1;
+  if (terms.length === size && terms.every(onDiagonal)) return identityOperator(size);
+  const rows = Int32Array.from(terms, ({ equation }) => equation);
+  const columns = Int32Array.from(terms, ({ unknown }) => unknown);
+  return sparseOperator(
+    size,
+    rows,
+    columns,
+    Float64Array.from(terms, ({ coefficient }) => coefficient),
+  );
+}
+
+/** The sum of the known functions under one derivative, for each equation. */
+function offsetOf(terms: readonly OdeTerm[], size: number): Pick<TimeTerm, 'offset' | 'offsetRates' | 'offsetBefore'> {
+  const parts = terms.flatMap(({ equation, offset }) => (offset ? { equation, ...offset } : []));
+  if (parts.length === 0) return {};
+  const levels = Array.from({ length: Math.min(...parts.map((part) => part.levels.length)) }, (_, k) => k);
+  const [offset, ...offsetRates] = levels.map((k) => (t: number, out: Float64Array): void => {
+    out.fill(0);
+    for (const part of parts) out[part.equation] += part.levels[k](t);
+  });
+  const offsetBefore = levels.map(() => new Float64Array(size));
+  for (const { equation, before } of parts) offsetBefore.forEach((level, k) => (level[equation] += before[k]));
+  return { offset, offsetRates, offsetBefore };
+}
+
+/** One term of the system for each distinct derivative. */
+export function timeTerms({ terms, names }: OdeProblem, context: SolveContext): TimeTerm[] {
+  const groups: { identity: unknown; text: string; terms: OdeTerm[] }[] = [];
+  for (const term of terms) {
+    const [identity, text] = [identityOf(term.derivative), JSON.stringify(term.derivative)];
+    const group = groups.find((each) => each.text === text && each.identity === identity);
+    if (group) group.terms.push(term);
+    else groups.push({ identity, text, terms: [term] });
+  }
+  return groups.map((group) => ({
+    derivative: context.derivative(group.terms[0].derivative),
+    mass: massOf(
+      group.terms.filter(({ coefficient }) => coefficient !== 0),
+      names.length,
+    ),
+    ...offsetOf(group.terms, names.length),
+  }));
+}
