@@ -21,6 +21,8 @@ export const builtInPlugins: readonly Plugin[] = [
   operators.riemannLiouvilleType,
   operators.prabhakarType,
   operators.temperedType,
+  operators.caputoFabrizioType,
+  operators.atanganaBaleanuType,
 
   // Time schemes
   integrators.adaptive,

@@ -18,6 +18,11 @@ const solver = createDefaultSolver();
 
 const DERIVATIVE_KEYS = { prabhakar: { rho: 0.8, gamma: 0.4, omega: -1 }, tempered: { rate: 2 } };
 
+const ORDERS = [0.6, 1.4, { weight: 1, over: [0.2, 0.8] }];
+/** The types with bounded kernels refuse orders above 1 and distributions. */
+const BOUNDED_ORDERS = [0.05, 0.6, 0.99, 1, [{ order: 0.3 }, { order: 0.8 }], [{ order: 0.5 }, { order: 1 }]];
+const ORDERS_OF = { 'caputo-fabrizio': BOUNDED_ORDERS, 'atangana-baleanu': BOUNDED_ORDERS };
+
 /** A small count for whichever option sets the resolution of a scheme. */
 function coarse({ kind, options: { keys = {} } }) {
   if (kind === 'spaceTime') return { degree: 8 };
@@ -35,7 +40,7 @@ describe('the built-in plugins conform', () => {
   });
 
   test.each(solver.plugins('derivative'))('the derivative type $name', (type) => {
-    for (const order of [0.6, 1.4, { weight: 1, over: [0.2, 0.8] }]) {
+    for (const order of ORDERS_OF[type.name] ?? ORDERS) {
       const options = { order, ...DERIVATIVE_KEYS[type.name] };
       expect(assertConformance(type, { solver, options }).passed).toBe(true);
     }

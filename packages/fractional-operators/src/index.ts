@@ -1,3 +1,4 @@
+export { atanganaBaleanuType, caputoFabrizioType } from './types/bounded.js';
 export { caputoType, powerDerivative, riemannLiouvilleType, type PowerOptions } from './types/powers.js';
 export { prabhakarType, type PrabhakarOptions } from './types/prabhakar.js';
 export { temperedType, type TemperedOptions } from './types/tempered.js';

@@ -1,6 +1,13 @@
 import { schema, type Order, type OrderDistribution, type Schema, type WeightedOrder } from '@fracsolve/core';
 import { orderTerms } from '@fracsolve/quadrature';
 import { reciprocalGamma } from '@fracsolve/special-functions';
+import {
+  atanganaBaleanuType,
+  boundedTypeKernel,
+  caputoFabrizioType,
+  normalizedTerms,
+  type BoundedKernelOptions,
+} from './types/bounded.js';
 import { caputoType, powerKernel } from './types/powers.js';
 import { prabhakarKernel, prabhakarType, type PrabhakarOptions } from './types/prabhakar.js';
 import { temperedKernel, temperedType, type TemperedOptions } from './types/tempered.js';
@@ -16,6 +23,7 @@ export type DerivativeChoice = { readonly order: OperatorOrder } & (
   | { readonly type?: 'caputo' | 'riemann-liouville' | 'grunwald-letnikov' }
   | ({ readonly type: 'prabhakar' } & Omit<PrabhakarOptions, 'order'>)
   | ({ readonly type: 'tempered' } & Omit<TemperedOptions, 'order'>)
+  | { readonly type: 'caputo-fabrizio' | 'atangana-baleanu'; readonly normalization?: number }
 );
 
 /** The part of an operator that convolves one whole derivative of f with a kernel. */
@@ -39,7 +47,16 @@ export interface Operator {
   readonly timeScale: number;
 }
 
-const TYPES = ['caputo', 'riemann-liouville', 'grunwald-letnikov', 'prabhakar', 'tempered'] as const;
+/** For each type, the plugin whose options it takes. */
+const PLUGINS = {
+  caputo: caputoType,
+  'riemann-liouville': caputoType,
+  'grunwald-letnikov': caputoType,
+  prabhakar: prabhakarType,
+  tempered: temperedType,
+  'caputo-fabrizio': caputoFabrizioType,
+  'atangana-baleanu': atanganaBaleanuType,
+};
 const ORDER_TOLERANCE = 1e-13;
 
 type Keys = Readonly<Record<string, Schema<unknown>>>;
@@ -57,10 +74,15 @@ export function parseDerivative<K extends Keys>(
   keys: K,
 ): { operator: Operator; settings: Settings<K> } {
   const options = asOptions(given);
-  const typeKey = schema.withDefault(schema.choice(TYPES), 'caputo');
+  const typeKey = schema.withDefault(schema.choice(Object.keys(PLUGINS) as (keyof typeof PLUGINS)[]), 'caputo');
   const type = typeKey.parse(options.type ?? 'caputo', ['type']);
-  const plugin = type === 'prabhakar' ? prabhakarType : type === 'tempered' ? temperedType : caputoType;
-  const parsed: unknown = schema.object({ type: typeKey, ...plugin.options.keys, ...keys }).parse(options);
+  const parsed: unknown = schema.object({ type: typeKey, ...PLUGINS[type].options.keys, ...keys }).parse(options);
+  const settings = parsed as Settings<K>;
+  if (type === 'caputo-fabrizio' || type === 'atangana-baleanu') {
+    const terms = normalizedTerms(parsed as BoundedKernelOptions);
+    const parts = [{ whole: 1, terms, response: boundedTypeKernel(type, terms) }];
+    return { operator: { type, parts, subtractsInitial: true, timeScale: Infinity }, settings };
+  }
   const { order, rho, gamma, omega, rate } = parsed as PrabhakarOptions & TemperedOptions;
 
   const all = orderTerms(order, { tolerance: ORDER_TOLERANCE });
@@ -76,7 +98,7 @@ export function parseDerivative<K extends Keys>(
   const lively = type === 'prabhakar' && (omega > 0 || rho > 1) && !(Number.isInteger(gamma) && gamma >= 0);
   const subtractsInitial = type !== 'riemann-liouville' && type !== 'grunwald-letnikov';
   const timeScale = lively ? Math.abs(omega) ** (-1 / rho) : Infinity;
-  return { operator: { type, parts, subtractsInitial, timeScale }, settings: parsed as Settings<K> };
+  return { operator: { type, parts, subtractsInitial, timeScale }, settings };
 }
 
 /** Validates the order of an integral together with the caller's own keys. */

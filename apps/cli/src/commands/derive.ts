@@ -11,8 +11,17 @@ import { addOutputOptions, checkOutputs, deliver, jsonPieces, type OutputFlags }
 import { columnTexts, durationText, formatTable } from '../common/table.js';
 
 /** The flags that are options of the operator, under the same names. */
-const OPERATOR_KEYS = ['type', 'order', 'degree', 'rate', 'rho', 'gamma', 'omega'] as const;
-const TYPES = ['caputo', 'riemann-liouville', 'grunwald-letnikov', 'tempered', 'prabhakar', 'integral'];
+const OPERATOR_KEYS = ['type', 'order', 'degree', 'rate', 'rho', 'gamma', 'omega', 'normalization'] as const;
+const TYPES = [
+  'caputo',
+  'riemann-liouville',
+  'grunwald-letnikov',
+  'tempered',
+  'prabhakar',
+  'caputo-fabrizio',
+  'atangana-baleanu',
+  'integral',
+];
 
 interface DeriveFlags extends TableFlags, OutputFlags, Record<(typeof OPERATOR_KEYS)[number], unknown> {
   readonly integral?: boolean;
@@ -78,6 +87,11 @@ export function addDeriveCommand(program: Command, host: Host): void {
     .option('--rate <number>', 'for the tempered type', parseNumber);
   for (const name of ['rho', 'gamma', 'omega'])
     command.option(`--${name} <number>`, 'for the prabhakar type', parseNumber);
+  command.option(
+    '--normalization <number>',
+    'for the caputo-fabrizio and atangana-baleanu types (default: 1)',
+    parseNumber,
+  );
   addOutputOptions(addTableOptions(command)).action((path: string, flags: DeriveFlags) =>
     deriveTable(host, path, flags.integral ? { ...flags, type: 'integral' } : flags),
   );
