@@ -9,6 +9,12 @@ import {
   type LocalPolynomial,
 } from './local-polynomial.js';
 
+/**
+ * The least width of a bounded kernel, in spacings of the doubles, for an integral whose panels halve towards t. On a narrower
+ * one the sums stay at 0 until the last few panels, and would be taken to have converged to 0.
+ */
+const NARROWEST_KERNEL = 1e6;
+
 /** A function on an interval, with what is known of it at the start. */
 export interface Operand {
   /** The function as it is, which may not be finite at an end. */
@@ -54,6 +60,12 @@ export function naturalSizes(
 /** Whether the part is an ordinary derivative, which has no memory over this length. */
 export function isLocal({ terms, whole, response }: OperatorPart, length: number): boolean {
   return terms.every(({ order }) => Number.isInteger(order) && order > 0) && response(length, whole - 1) === 0;
+}
+
+/** Whether a bounded kernel loses half its height too soon for the times around t, which lie `spacing` apart, to resolve it. */
+function isTooNarrow({ response }: OperatorPart, spacing: number): boolean {
+  const height = response(0, 0);
+  return Number.isFinite(height) && Math.abs(response(NARROWEST_KERNEL * spacing, 0)) < Math.abs(height) / 2;
 }
 
 function polynomialNoise({ terms, whole, response }: OperatorPart, polynomial: LocalPolynomial): number {
@@ -120,6 +132,7 @@ function applyPart(
   } else if (whole > 0) {
     // f is singular at t, and only an integral that converges as it stands can be taken.
     if (whole > 1 || part.terms.some(({ order }) => order === 1)) return { value: NaN, error: Infinity };
+    if (isTooNarrow(part, Math.max(spacing(t), spacing(length)))) return { value: NaN, error: Infinity };
     level = checked(t);
   }
   if (!covered) {
