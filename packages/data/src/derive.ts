@@ -2,6 +2,7 @@ import { InputError, SolveError, type Result } from '@fracsolve/core';
 import {
   sampledDerivative,
   sampledIntegral,
+  type BoundedKernelChoice,
   type SampledDerivativeOptions,
   type SampledIntegralOptions,
 } from '@fracsolve/fractional-operators';
@@ -10,18 +11,24 @@ import type { Table, TableColumn, TableInput } from './table/table.js';
 
 export type DeriveOptions = SampledDerivativeOptions | (SampledIntegralOptions & { readonly type: 'integral' });
 
+type BoundedDeriveOptions = BoundedKernelChoice & Pick<SampledDerivativeOptions, 'degree'>;
+
 /** A result in the format of a solve. A value is NaN where its cell was empty. */
 export interface Derived extends Result {
   readonly values: Readonly<Record<string, readonly number[]>>;
 }
 
-function apply(values: Float64Array, times: Float64Array, options: DeriveOptions): Float64Array {
-  if (options?.type !== 'integral') return sampledDerivative(values, times, options);
+function apply(values: Float64Array, times: Float64Array, options: DeriveOptions | BoundedDeriveOptions): Float64Array {
+  if (options?.type !== 'integral') return sampledDerivative(values, times, options as SampledDerivativeOptions);
   const { type: _type, ...rest } = options;
   return sampledIntegral(values, times, rest);
 }
 
-function applyAcrossGaps(values: Float64Array, times: Float64Array, options: DeriveOptions): Float64Array {
+function applyAcrossGaps(
+  values: Float64Array,
+  times: Float64Array,
+  options: DeriveOptions | BoundedDeriveOptions,
+): Float64Array {
   const isFilled = (_: number, i: number): boolean => !Number.isNaN(values[i]);
   const filled = apply(values.filter(isFilled), times.filter(isFilled), options);
   let next = 0;
@@ -42,7 +49,9 @@ function chooseTime({ columns: [first, ...others] }: Table, warnings: string[]):
  * The fractional derivative or integral of every column against the first, evenly spaced or not. The memory of a column
  * starts at its first value, and its empty cells are bridged.
  */
-export function derive(data: TableInput, options: DeriveOptions): Derived {
+export function derive(data: TableInput, options: BoundedDeriveOptions): Derived;
+export function derive(data: TableInput, options: DeriveOptions): Derived;
+export function derive(data: TableInput, options: DeriveOptions | BoundedDeriveOptions): Derived {
   const started = performance.now();
   const table = asTable(data);
   const warnings = [...table.warnings];

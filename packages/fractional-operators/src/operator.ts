@@ -23,8 +23,16 @@ export type DerivativeChoice = { readonly order: OperatorOrder } & (
   | { readonly type?: 'caputo' | 'riemann-liouville' | 'grunwald-letnikov' }
   | ({ readonly type: 'prabhakar' } & Omit<PrabhakarOptions, 'order'>)
   | ({ readonly type: 'tempered' } & Omit<TemperedOptions, 'order'>)
-  | { readonly type: 'caputo-fabrizio' | 'atangana-baleanu'; readonly normalization?: number }
 );
+
+/** A derivative whose kernel is finite at t = 0. */
+export interface BoundedKernelChoice {
+  readonly type: 'caputo-fabrizio' | 'atangana-baleanu';
+  /** One order or a list of them, each up to 1. */
+  readonly order: number | readonly { readonly order: number; readonly weight?: number }[];
+  /** The factor B of the whole derivative. The default is 1. */
+  readonly normalization?: number;
+}
 
 /** The part of an operator that convolves one whole derivative of f with a kernel. */
 export interface OperatorPart {

@@ -4,6 +4,7 @@ import {
   parseDerivative,
   parseIntegral,
   valueAtStart,
+  type BoundedKernelChoice,
   type DerivativeChoice,
   type Operator,
   type OperatorOrder,
@@ -29,6 +30,9 @@ export type FractionalDerivativeOptions = DerivativeChoice &
     /** f, f′, … at the start, for the types that subtract them. Those that are left out are found from f. */
     readonly initial?: readonly number[];
   };
+
+type BoundedDerivativeOptions = BoundedKernelChoice &
+  Pick<FractionalDerivativeOptions, 'start' | 'tolerance' | 'initial'>;
 
 export type FractionalIntegralOptions = { readonly order: OperatorOrder } & FunctionSettings;
 
@@ -179,6 +183,12 @@ function evaluate(
  * The Grünwald–Letnikov derivative of a function is the limit of its sums, which is the Riemann–Liouville derivative.
  * It throws a `SolveError` where its estimate of the error is above the tolerance.
  */
+export function fractionalDerivative(f: RealFunction, t: number, options: BoundedDerivativeOptions): number;
+export function fractionalDerivative(
+  f: RealFunction,
+  t: ArrayLike<number>,
+  options: BoundedDerivativeOptions,
+): Float64Array;
 export function fractionalDerivative(
   f: RealFunction,
   t: number,
@@ -192,7 +202,7 @@ export function fractionalDerivative(
 export function fractionalDerivative(
   f: RealFunction,
   t: number | ArrayLike<number>,
-  options: OperatorOrder | FractionalDerivativeOptions,
+  options: OperatorOrder | FractionalDerivativeOptions | BoundedDerivativeOptions,
 ): number | Float64Array {
   const initial = schema.optional(schema.list(schema.number(), { min: 0, max: LIMITS.order }));
   const { operator, settings } = parseDerivative(options, { ...settingKeys(), initial });

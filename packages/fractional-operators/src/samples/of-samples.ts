@@ -4,6 +4,7 @@ import {
   parseDerivative,
   parseIntegral,
   valueAtStart,
+  type BoundedKernelChoice,
   type DerivativeChoice,
   type Operator,
   type OperatorOrder,
@@ -144,7 +145,17 @@ function evaluate(
 export function sampledDerivative(
   values: ArrayLike<number>,
   times: number | ArrayLike<number>,
+  options: BoundedKernelChoice & SampleSettings,
+): Float64Array;
+export function sampledDerivative(
+  values: ArrayLike<number>,
+  times: number | ArrayLike<number>,
   options: OperatorOrder | SampledDerivativeOptions,
+): Float64Array;
+export function sampledDerivative(
+  values: ArrayLike<number>,
+  times: number | ArrayLike<number>,
+  options: OperatorOrder | SampledDerivativeOptions | (BoundedKernelChoice & SampleSettings),
 ): Float64Array {
   const { operator, settings } = parseDerivative(options, settingKeys());
   return evaluate(operator, values, times, settings.degree);
