@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { gamma } from 'fracsolve';
+import { erfc, gamma } from 'fracsolve';
 import { expect, test } from 'vitest';
 import { fracsolve, scratch } from './helpers.js';
 
@@ -13,6 +13,21 @@ test('derive writes the format of solve', async () => {
   const { format, t, values, stats } = json('r.json');
   expect([status, format, Object.keys(values), stats.steps]).toEqual([0, 1, ['position', 'voltage'], 40]);
   expect(values.position[40]).toBeCloseTo((2 * t[40] ** 1.5) / gamma(2.5), 8);
+});
+
+test('derive takes a bounded kernel and its normalization, and refuses an order above 1', async () => {
+  const data = scratch().write('d.csv', 't,y\n0,0\n0.5,0.5\n2,2\n');
+  const run = (type, ...flags) => fracsolve('derive', data, '--type', type, ...flags, '--format', 'json');
+  const last = async (...args) => JSON.parse((await run(...args)).out).values.y[2];
+  expect(await last('caputo-fabrizio', '--order', '0.5', '--normalization', '3')).toBeCloseTo(
+    6 * (1 - Math.exp(-2)),
+    12,
+  );
+  // E_(1/2)(−√t) is e^t erfc √t, whose integral is e^t erfc √t − 1 + 2 √(t/π).
+  const integral = Math.exp(2) * erfc(Math.SQRT2) - 1 + 2 * Math.sqrt(2 / Math.PI);
+  expect(await last('atangana-baleanu', '--order', '0.5')).toBeCloseTo(2 * integral, 12);
+  const { status, err } = await run('atangana-baleanu', '--order', '1.5');
+  expect([status, err]).toEqual([2, expect.stringMatching(/atangana-baleanu type takes orders up to 1/)]);
 });
 
 test('derive keeps a name that begins with = as text, and a gap empty', async () => {
