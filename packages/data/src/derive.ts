@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/unified-signatures -- A released signature keeps its text, so later types get overloads. */
 import { InputError, SolveError, type Result } from '@fracsolve/core';
 import {
   sampledDerivative,

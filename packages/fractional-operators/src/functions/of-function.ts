@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/unified-signatures -- A released signature keeps its text, so later types get overloads. */
 import { checkLimit, InputError, LIMITS, schema, SolveError, type Schema } from '@fracsolve/core';
 import { formatNumber } from '@fracsolve/core/internal';
 import {
