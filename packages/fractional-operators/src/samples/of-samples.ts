@@ -1,9 +1,11 @@
+/* eslint-disable @typescript-eslint/unified-signatures -- A released signature keeps its text, so later types get overloads. */
 import { InputError, schema, SolveError, type Schema } from '@fracsolve/core';
 import { formatNumber } from '@fracsolve/core/internal';
 import {
   parseDerivative,
   parseIntegral,
   valueAtStart,
+  type BoundedKernelChoice,
   type DerivativeChoice,
   type Operator,
   type OperatorOrder,
@@ -144,7 +146,17 @@ function evaluate(
 export function sampledDerivative(
   values: ArrayLike<number>,
   times: number | ArrayLike<number>,
+  options: BoundedKernelChoice & SampleSettings,
+): Float64Array;
+export function sampledDerivative(
+  values: ArrayLike<number>,
+  times: number | ArrayLike<number>,
   options: OperatorOrder | SampledDerivativeOptions,
+): Float64Array;
+export function sampledDerivative(
+  values: ArrayLike<number>,
+  times: number | ArrayLike<number>,
+  options: OperatorOrder | SampledDerivativeOptions | (BoundedKernelChoice & SampleSettings),
 ): Float64Array {
   const { operator, settings } = parseDerivative(options, settingKeys());
   return evaluate(operator, values, times, settings.degree);
