@@ -15,7 +15,7 @@ import { lower } from '../lowering/lower.js';
 import type { Row } from '../lowering/rows.js';
 import { givenInitial, missingInitial, nearStart } from '../lowering/start.js';
 import { Names } from '../names/names.js';
-import { holds } from '../tree/operators.js';
+import { findNode, holds, isOperator } from '../tree/operators.js';
 import type { Slot } from '../tree/tree.js';
 import { compileConditions, readConditions } from './conditions.js';
 import { readEvent } from './events.js';
@@ -50,6 +50,17 @@ function initialOf(draft: Draft, equation: Equation, levels: number, isRequired:
   if (given) return given.length <= (equation.initialUsed ?? 0) ? given.slice(0, count) : given;
   if (levels > 0 && isRequired) throw missingInitial(equation);
   return [guessFor(draft, equation)];
+}
+
+/** An algebraic unknown that follows from its own past, as in y = y(t - 1)/2, has its given value before the start. */
+function historyOf(
+  { equation: { unknown, history, initial }, rightSide }: Row,
+  levels: number,
+): TimeFunction | undefined {
+  const followsItself =
+    levels === 0 && findNode(rightSide, (node) => isOperator(node, 'delay') && node.slots.has(unknown.slot));
+  const past = history ?? (followsItself ? initial?.[0] : undefined);
+  return past && toTimeFunction(past);
 }
 
 /** Nothing, where the outputs are the state itself. */
@@ -127,7 +138,7 @@ export function readSystem(
       initial: equations.map((equation, i) =>
         initialOf(draft, equation, numbering.levels[i], options.initial !== undefined),
       ),
-      history: equations.map(({ history }) => history && toTimeFunction(history)),
+      history: rows.map((row, i) => historyOf(row, numbering.levels[i])),
       auxiliary: equations.filter(({ auxiliary }) => auxiliary).length,
       readout: readoutOf(outputs, numbering),
       exact: exact && exactOf(exact, outputs),

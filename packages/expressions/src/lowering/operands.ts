@@ -37,7 +37,9 @@ function ofKnown(draft: Draft, derivative: Derivative, known: Tree, before: read
   const isPlain = spec.type === 'caputo' && jumping < 0;
   if (isPlain && known.kind === 'constant') return constant(0);
   if (isPlain && spec.order === count && !spec.orderAt) return levelsOf(known, count + 1, place)[count];
-  const offset: Offset = { levels: levels.map(toTimeFunction), before, jumps: jumping >= 0 };
+  // A derivative of the Riemann–Liouville kind sees its operand start from 0.
+  const mayStepFromZero = spec.type !== 'caputo' && first.some(Boolean);
+  const offset: Offset = { levels: levels.map(toTimeFunction), before, jumps: jumping >= 0 || mayStepFromZero };
   return operate({ ...derivative, offset }, name);
 }
 

@@ -4,6 +4,7 @@ import type { BreakdownGuard } from './control/breakdown.js';
 import { earlySlack } from './control/early-slack.js';
 import type { ShortestStep } from './control/shortest-step.js';
 import type { UnboundedSource } from './control/unbounded-source.js';
+import type { Echoes } from './delays/echoes.js';
 import type { StageEquations } from './newton/stage-equations.js';
 import type { StageSolver } from './newton/stage-solver.js';
 import { crossesPole, findHidden } from './watching/hidden-crossings.js';
@@ -52,6 +53,7 @@ interface Witnesses {
   readonly guard: BreakdownGuard;
   readonly shortest: ShortestStep;
   readonly source: UnboundedSource;
+  readonly echoes?: Echoes;
 }
 
 /** The one place that decides whether a step stands. Where no step can, it throws the error that ends the solve. */
@@ -118,7 +120,10 @@ export class Judge {
       return { kind: 'retry-shortest' };
     }
     guard.countTrouble(clock.t);
-    if (!clock.atStart) tolerance.scale.touchDown(state);
+    if (!clock.atStart) {
+      guard.checkBranch(clock.t, increments, tolerance.scale.peak);
+      tolerance.scale.touchDown(state);
+    }
     return { kind: 'unavoidable' };
   }
 
@@ -152,10 +157,14 @@ export class Judge {
     return true;
   }
 
-  /** On the second rejection in a row, looks for a jump in time that the right-hand side did not declare. */
+  /**
+   * Looks for a cause of the rejection on which the step can end: the echo of an earlier start or, on the second rejection
+   * in a row, a jump in time that the right-hand side did not declare.
+   */
   private findsJump(rejections: number): boolean {
-    const { attempt, probe, shortest } = this.parts;
+    const { attempt, probe, shortest, echoes } = this.parts;
     const { clock, state, system } = attempt;
+    if (echoes) return echoes.announceWeak();
     if (rejections !== 1 || system.watches) return false;
     const jumps = probe.search(state, clock.t + shortest.length, clock.times[STAGES - 1]);
     if (jumps.length) clock.announce(jumps);

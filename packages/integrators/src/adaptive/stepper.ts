@@ -1,5 +1,7 @@
-import type { SolveContext, Stepper, System } from '@fracsolve/core';
+import type { Reset, SolveContext, Stepper, System } from '@fracsolve/core';
+import { needsOf } from '@fracsolve/core/internal';
 import { hasFields } from '../common/fields.js';
+import { LongState } from '../high-order/long-state.js';
 import { reduceOrder } from '../high-order/reduce-order.js';
 import { Attempt } from './attempt.js';
 import { STAGES } from './collocation/stages.js';
@@ -7,6 +9,11 @@ import { BreakdownGuard } from './control/breakdown.js';
 import { Controller } from './control/controller.js';
 import { ShortestStep } from './control/shortest-step.js';
 import { UnboundedSource } from './control/unbounded-source.js';
+import { Echoes } from './delays/echoes.js';
+import { PastReader } from './delays/past-reader.js';
+import { withConsistentStart } from './jumps/consistent-start.js';
+import { Instant } from './jumps/instant.js';
+import { Jumps } from './jumps/jumps.js';
 import { Judge, stands, type Verdict } from './judge.js';
 import { DomainEdge } from './newton/domain.js';
 import { Rounding } from './newton/rounding.js';
@@ -20,6 +27,8 @@ import { TimeProbe } from './watching/time-probe.js';
 const RANGE_SAMPLES = 16;
 /** Rounding noise can hold the steps down with no rejection to show it, so it is also measured once in so many steps. */
 const NOISE_INTERVAL = 16;
+/** Relays that send the state back and forth at one moment are left to the step after this many rounds. */
+const MOST_SETTLINGS = 4;
 
 /**
  * Radau collocation with error control, over a memory of decaying modes. Each attempt at a step is planned, solved and
@@ -27,6 +36,8 @@ const NOISE_INTERVAL = 16;
  */
 export class AdaptiveStepper implements Stepper {
   readonly degree = STAGES;
+  t: number;
+  jumped = false;
   /** The user's unknowns. Those of the attempt go on with y′, y″, … for orders above 1. */
   readonly state: Float64Array;
   readonly coefficients: Float64Array;
@@ -41,31 +52,53 @@ export class AdaptiveStepper implements Stepper {
   private readonly guard: BreakdownGuard;
   private readonly shortest: ShortestStep;
   private readonly judge: Judge;
+  private readonly jumps?: Jumps;
+  private readonly past?: PastReader;
+  private readonly echoes?: Echoes;
+  /** For each unknown, the places of y, y′, … in the attempt. Only a system with resets has them. */
+  private readonly places?: readonly number[][];
+  /** True while the last step has been reported but not accepted, since a reset may still cut it short. */
+  private isOpen = false;
+  private lastReset = -Infinity;
 
   constructor(original: System, longest: number, context: SolveContext) {
-    const system = reduceOrder(original, context);
+    const needs = needsOf(original);
+    const reduced = reduceOrder(original, context);
+    const instant =
+      needs.includes('constraints') || needs.includes('jumps') ? new Instant(reduced, context) : undefined;
+    const system = instant && needs.includes('constraints') ? withConsistentStart(reduced, instant, context) : reduced;
     const attempt = (this.attempt = new Attempt(system, context));
     const { state, clock, tolerance } = attempt;
-    this.state = state.subarray(0, original.size);
+    this.t = clock.t;
+    this.state = state.slice(0, original.size);
+    const { delays } = original;
+    const past = (this.past = delays && new PastReader(delays, attempt, original.size));
+    const echoes = (this.echoes = delays && new Echoes(delays, original, clock));
+    if (needs.includes('resets')) this.places = new LongState(original).places;
     this.coefficients = new Float64Array((STAGES + 1) * original.size);
     const path = new Path(attempt);
     const probe = new TimeProbe(system, context);
     const relays = (this.relays = new Relays(attempt, path));
 
+    this.jumps = instant && new Jumps(attempt, instant, relays.rhs);
+
     // Newton's method sees the right-hand side with its jumps held, and defined a little past the edge of its domain.
     if (mayProbe(system)) this.edge = new DomainEdge(relays.rhs, attempt);
     const solved = { ...system, rhs: (this.edge ?? relays).rhs };
     const rounding = (this.rounding = new Rounding(solved, probe.range));
-    const equations = (this.equations = new StageEquations(solved, attempt, rounding));
+    const equations = (this.equations = new StageEquations(solved, attempt, rounding, past));
     const solver = (this.solver = new StageSolver(equations, attempt));
 
-    const lowestOrder = Math.min(...system.terms.map(({ derivative }) => derivative.order));
+    const lowestOrder = Math.min(
+      1,
+      ...system.terms.map(({ derivative: { order, varying } }) => varying?.orderAt(clock.t) ?? order),
+    );
     this.controller = new Controller(longest, lowestOrder, system.size);
     const allowForNoise = (): boolean => tolerance.isDelicate(state) && rounding.allowForNoise(clock.times, state);
     const guard = (this.guard = new BreakdownGuard(system, allowForNoise));
     const shortest = (this.shortest = new ShortestStep(attempt));
     const source = new UnboundedSource(attempt, probe);
-    this.judge = new Judge({ attempt, equations, solver, path, relays, probe, guard, shortest, source });
+    this.judge = new Judge({ attempt, equations, solver, path, relays, probe, guard, shortest, source, echoes });
 
     // A right-hand side that does not declare its jumps and its rounding is searched for them.
     if (system.watches) return;
@@ -74,38 +107,88 @@ export class AdaptiveStepper implements Stepper {
     if (!hasFields(system) && !system.switches?.length) clock.announce(probe.scan(state));
   }
 
-  get t(): number {
-    return this.attempt.clock.t;
-  }
-
   step(): void {
-    const { attempt, state, coefficients } = this;
-    const { context } = attempt;
+    const { attempt } = this;
+    const { context, clock } = attempt;
+    if (this.isOpen) this.accept();
+    this.jumped = false;
     try {
-      for (let rejections = 0; !stands(this.tryStep(rejections)); rejections++) {
+      let verdict: Verdict | undefined;
+      for (let rejections = 0; !stands((verdict = this.tryStep(rejections, verdict))); rejections++) {
         context.stats.rejectedSteps++;
-        this.guard.countTrouble(this.t);
+        this.guard.countTrouble(clock.t);
         context.checkpoint();
       }
     } finally {
       this.relays.letGo();
     }
+    this.report();
+    this.isOpen = true;
+    if (!this.places) this.accept();
+  }
 
-    // The driver gets the step's polynomial, and every part moves on to the end of the step.
+  reset(t: number, set: Reset): void {
+    const { attempt, places = [] } = this;
+    const { clock, state } = attempt;
+    if (t < clock.next) {
+      attempt.truncate(Math.max(t - clock.t, this.shortest.least) / clock.step.length);
+      this.relays.withdrawChange();
+      this.report();
+    }
+    this.accept();
+    const levels = Array.from({ length: Math.max(...places.map(({ length }) => length)) }, (_, level) =>
+      Float64Array.from(places, (own) => state[own[level]] ?? 0),
+    );
+    set(clock.t, levels[0], ...levels.slice(1));
+    places.forEach((own, i) => own.forEach((place, level) => (state[place] = levels[level][i])));
+    this.state.set(levels[0]);
+    attempt.tolerance.scale.observe(clock.t, state);
+    // The next crossing may come as soon as this one did, and a longer step could pass over it and back.
+    clock.limitTo(clock.t - this.lastReset, false);
+    clock.atStart = true;
+    this.lastReset = clock.t;
+  }
+
+  /** Gives the driver the end of the step that stands, and its polynomial. */
+  private report(): void {
+    const { attempt, state, coefficients } = this;
     const [count, size, all] = [state.length, attempt.state.length, attempt.polynomial.coefficients];
     for (let k = 0; k <= STAGES; k++) for (let i = 0; i < count; i++) coefficients[k * count + i] = all[k * size + i];
-    for (let i = 0; i < count; i++) coefficients[i] += state[i];
+    for (let i = 0; i < count; i++) {
+      coefficients[i] += attempt.state[i];
+      state[i] = attempt.state[i] + attempt.increments[(STAGES - 1) * size + i];
+    }
+    this.t = attempt.clock.next;
+  }
+
+  /** Every part moves on to the end of the step. */
+  private accept(): void {
+    const { attempt } = this;
+    this.isOpen = false;
     this.rounding.fade(attempt.polynomial.length / attempt.previous.length);
     this.edge?.accept();
     this.relays.accept();
+    this.jumps?.accept();
+    this.past?.accept(this.t, this.coefficients);
     attempt.accept();
   }
 
-  /** `rejections` counts the attempts at this step so far. */
-  private tryStep(rejections: number): Verdict {
-    const { attempt, controller, solver } = this;
+  /** Moves the state across any jump at a start. A relay may then be on its other side, which can call for another. */
+  private startAgain(): void {
+    const { jumps, relays, attempt } = this;
+    const rounds = attempt.system.watches?.length ? MOST_SETTLINGS : 1;
+    this.past?.follow();
+    for (let round = 0; jumps && round < rounds; round++) if (relays.hold() || !jumps.settle()) break;
+    this.jumped = (jumps?.hasJumped ?? false) || attempt.clock.t === this.lastReset;
+    this.echoes?.noteStart(this.jumped);
+  }
+
+  /** `rejections` counts the attempts at this step so far, and `last` is the verdict on the one before. */
+  private tryStep(rejections: number, last?: Verdict): Verdict {
+    const { attempt, controller, solver, past } = this;
     const { clock, increments, previous } = attempt;
-    const isShortest = clock.plan(controller.rung, this.shortest.length);
+    if (clock.atStart && (!last || last.kind === 'replanned')) this.startAgain();
+    const isShortest = clock.plan(past?.limit(controller.rung) ?? controller.rung, this.shortest.length);
     this.updateNoise(rejections);
     attempt.prepare();
     this.equations.sliding = this.relays.hold();
@@ -115,7 +198,9 @@ export class AdaptiveStepper implements Stepper {
     const effort: Effort = isShortest ? 'persistent' : rejections > 0 || clock.atStart ? 'retry' : 'first';
     // The judge may cut the step short or mark a new start, but the controller learns from the step as it was solved.
     const { step, atStart } = clock;
-    const verdict = this.judge.decide(solver.solve(effort), { rejections, isShortest });
+    const isSolved = solver.solve(effort);
+    past?.follow(increments);
+    const verdict = this.judge.decide(isSolved, { rejections, isShortest });
     controller.follow(verdict, step.length, atStart, solver.contraction);
     return verdict;
   }

@@ -52,15 +52,16 @@ export class LongState {
     const blocks: Block[] = [];
     let size = 0;
     for (let level = 0; level < levels; level++) {
-      for (const { name, range, order, algebraic } of given) {
+      for (const block of given) {
+        const { name, range, order } = block;
         const first = size;
         for (let i = range[0]; i < range[1]; i++) if (level === 0 || orders[i] > level) places[i].push(size++);
         if (size > first)
           blocks.push({
+            ...block,
             name: name + "'".repeat(level),
             range: [first, size],
             order: Math.min(1, order - level),
-            algebraic,
           });
       }
     }

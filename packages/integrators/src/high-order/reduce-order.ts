@@ -1,4 +1,11 @@
-import { InputError, type LinearOperator, type SolveContext, type System, type TimeTerm } from '@fracsolve/core';
+import {
+  InputError,
+  type KeyPath,
+  type LinearOperator,
+  type SolveContext,
+  type System,
+  type TimeTerm,
+} from '@fracsolve/core';
 import { isNumericalFailure } from '@fracsolve/core/internal';
 import { powerDerivative } from '@fracsolve/fractional-operators';
 import { factorize } from '@fracsolve/linalg';
@@ -9,11 +16,11 @@ import { startRate } from './start-rates.js';
 
 /**
  * D[M u + g] is D[M (u + s)] with the shift s = M⁻¹ g. Where the order is above 1, the further unknowns are the
- * derivatives of u + s, so that g need never be differentiated but at the start.
+ * derivatives of u + s, so that g need never be differentiated but at the start. An offset that has its rates needs no shift.
  */
 function shiftOf({ terms }: System): Offset | undefined {
   const high = terms.filter(({ derivative }) => derivative.order > 1);
-  const { mass, offset } = high.find((term) => term.offset) ?? {};
+  const { mass, offset } = high.find((term) => term.offset && !term.offsetRates) ?? {};
   if (!mass || !offset) return undefined;
   function refuse(reason: string, cause?: unknown): never {
     const remedy = 'Subtract the boundary values from the unknown, or use the scheme trapezoidal or bdf2.';
@@ -63,11 +70,17 @@ export function reduceOrder(system: System, context?: SolveContext): System {
   }
 
   const shift = shiftOf(system);
-  const terms: TimeTerm[] = pieces.map(({ derivative, mass, offset, level }) => ({
-    derivative,
-    mass: long.mass(mass, level),
-    offset: offset && level === 0 ? inRows(offset, (i) => rows[i]) : undefined,
-  }));
+  const terms: TimeTerm[] = pieces.map(({ derivative, mass, offset, offsetRates, offsetBefore, level }) => {
+    const own = level === 0 ? offset : offsetRates?.[level - 1];
+    const before = offsetBefore && new Float64Array(size);
+    if (before) offsetBefore[level].forEach((value, i) => (before[rows[i]] = value));
+    return {
+      derivative,
+      mass: long.mass(mass, level),
+      offset: own && inRows(own, (i) => rows[i]),
+      offsetBefore: before && [before],
+    };
+  });
   terms.push({
     derivative: powerDerivative('caputo', 1, [{ order: 1, weight: 1 }]),
     mass: long.linkMass,
@@ -82,7 +95,7 @@ export function reduceOrder(system: System, context?: SolveContext): System {
     );
   }
 
-  const { jacobian, explain, names, linear } = system;
+  const { jacobian, explain, names, linear, pathOf } = system;
   return {
     ...system,
     size,
@@ -95,6 +108,7 @@ export function reduceOrder(system: System, context?: SolveContext): System {
     rounding: system.rounding && lift(system.rounding, 0),
     linear: long.rightSide(linear ? [linear] : []),
     boundarySource: undefined,
+    pathOf: pathOf && ((row): KeyPath => pathOf(places.findIndex((own) => own.includes(row)))),
     jacobian: jacobian && ((t, state): LinearOperator[] => [long.rightSide(jacobian(t, originalOf(state)))]),
     explain: explain && ((t, state): string | undefined => explain(t, originalOf(state))),
   };

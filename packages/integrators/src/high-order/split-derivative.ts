@@ -1,4 +1,4 @@
-import { highestOrder, type Complex, type Derivative, type WeightedOrder } from '@fracsolve/core';
+import { highestOrder, type Complex, type Derivative, type VaryingOrder, type WeightedOrder } from '@fracsolve/core';
 import { powerDerivative } from '@fracsolve/fractional-operators';
 
 /** A derivative of order up to 1 that acts on the `level`-th ordinary derivative of the unknown. */
@@ -26,12 +26,23 @@ function levelOf(order: number): number {
   return Math.max(0, Math.ceil(order) - 1);
 }
 
+/** A varying order stays between two whole numbers, so it is one piece. */
+function loweredVarying(derivative: Derivative, { orderAt, at }: VaryingOrder): DerivativePiece {
+  const level = levelOf(derivative.order);
+  const varying: VaryingOrder = {
+    orderAt: (t) => orderAt(t) - level,
+    at: (order) => splitDerivative(at(order + level))[0].derivative,
+  };
+  return { level, derivative: { ...lowered(derivative, level), varying } };
+}
+
 /**
  * Writes a derivative as a sum of pieces of order up to 1, by D^α u = D^(α − m) u^(m).
  * A whole order is the ordinary derivative whatever the type, so it never feels the initial value.
  */
 export function splitDerivative(derivative: Derivative): DerivativePiece[] {
-  const { type, order, powers, subtractsInitial } = derivative;
+  const { type, order, powers, subtractsInitial, varying } = derivative;
+  if (varying && order > 1) return [loweredVarying(derivative, varying)];
   if (order < 1 || (order === 1 && (subtractsInitial || !powers))) return [{ level: 0, derivative }];
   if (!powers) return [{ level: levelOf(order), derivative: lowered(derivative, levelOf(order)) }];
   const pieces: DerivativePiece[] = [];

@@ -4,6 +4,7 @@ import { findContour } from '../adaptive/memory/find-contour.js';
 import { MOST_GROWTH_PER_STEP } from '../adaptive/memory/symbol-matrix.js';
 import { AdaptiveStepper } from '../adaptive/stepper.js';
 import { describeMissingModes } from '../adaptive/memory/tested-modes.js';
+import { layoutOf } from '../adaptive/memory/varying-kernel.js';
 import { adaptiveFootprint } from '../adaptive/footprint.js';
 
 export interface AdaptiveOptions {
@@ -32,7 +33,7 @@ function longestStepFor(derivative: Derivative, span: number): number {
 
 /** The derivatives of order up to 1 that the steps will work with. */
 function kernelsOf({ terms }: System): Derivative[] {
-  return terms.flatMap((term) => splitDerivative(term.derivative).map(({ derivative }) => derivative));
+  return terms.flatMap((term) => splitDerivative(term.derivative).map(({ derivative }) => layoutOf(derivative)));
 }
 
 /**
@@ -44,7 +45,7 @@ export const adaptive: TimeScheme<AdaptiveOptions> = {
   contract: 1,
   name: 'adaptive',
   family: 'adaptive',
-  supports: ['several-fields'],
+  supports: ['several-fields', 'constraints', 'delays', 'varying-orders', 'resets', 'jumps'],
   summary: 'Solves to the tolerance, stiff or not, with no step size to choose. The default.',
   options: schema.object({
     maxStep: schema.optional(schema.number({ above: 0 }), 'The longest step. The default is a sixteenth of the span.'),

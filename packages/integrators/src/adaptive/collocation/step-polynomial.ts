@@ -13,13 +13,28 @@ const TRUSTED = [
 /** Further ahead the guess is a line, which is followed for at most this many steps. */
 const FARTHEST = 8;
 
+/** (k − 1)/k, of Legendre's recurrence. A delay sums a polynomial for every value that it reads, and a division would be felt. */
+const RECURRENCE = /* @__PURE__ */ Float64Array.from({ length: STAGES + 1 }, (_, k) => (k - 1) / k);
+
 const legendre = /* @__PURE__ */ new Float64Array(STAGES + 1);
 
-/** Σ coefficient_k · P_k at a share of the step. The coefficients lie `stride` apart, from `first` to the end of the array. */
-export function legendreSum(coefficients: Float64Array, first: number, stride: number, share: number): number {
-  legendreValues(STAGES, 2 * share - 1, legendre);
-  let sum = 0;
-  for (let k = 0, at = first; at < coefficients.length; k++, at += stride) sum += coefficients[at] * legendre[k];
+/** Σ coefficient_k · P_k at a share of the step. The coefficients lie `stride` apart, from `first` on. */
+export function legendreSum(
+  coefficients: Float64Array,
+  first: number,
+  stride: number,
+  share: number,
+  degree = STAGES,
+): number {
+  const x = 2 * share - 1;
+  let [lower, value] = [1, x];
+  let sum = coefficients[first] + x * coefficients[first + stride];
+  for (let k = 2; k <= degree; k++) {
+    const higher = x * value + RECURRENCE[k] * (x * value - lower);
+    lower = value;
+    value = higher;
+    sum += value * coefficients[first + k * stride];
+  }
   return sum;
 }
 

@@ -1,5 +1,5 @@
 import { blocksOf, SolveError, type System } from '@fracsolve/core';
-import { formatNumber, largestMagnitude } from '@fracsolve/core/internal';
+import { countUpTo, excerpt, formatNumber, largestMagnitude, listWords } from '@fracsolve/core/internal';
 import { STAGES } from '../collocation/stages.js';
 
 // Lengths of steps here are in units of the clock's resolution, which is a few doubles at the present time.
@@ -28,6 +28,9 @@ const STANDSTILL = { ofElapsed: 1e-4, ofSpan: 1e-8 };
  * `fall` from each place to the next, as 1/distance does with room to spare. A little `ahead`, it is larger still.
  */
 const POLE = { distances: [0, 30, 1000], fall: 10, ahead: 1e-3 };
+
+/** An algebraic unknown leaps if one shortest step moves it by this `share` of its peak, and so much further than all others. */
+const LEAP = { share: 1e-3, overOthers: 1e3 };
 
 /** Tells a singularity that ends the solution from one that a tiny step may cross. */
 export class BreakdownGuard {
@@ -113,14 +116,50 @@ export class BreakdownGuard {
     if (this.troubles < TROUBLES.most) return;
     const [start, end] = this.system.time;
     const progress = t - this.troubledSince;
+    // Each sample of an input restarts the steps. However dense they are, they are finitely many.
+    const passesSamples = this.system.switches?.some(
+      ({ times }) => times && countUpTo(times, t) > countUpTo(times, this.troubledSince),
+    );
     this.troubles = 0;
     this.troubledSince = t;
+    if (passesSamples) return;
     if (progress < CRAWL * (end - start) && this.allowForNoise()) return;
     if (progress < Math.max(STANDSTILL.ofElapsed * (t - start), STANDSTILL.ofSpan * (end - start)))
       throw this.underflow(t);
   }
 
+  /**
+   * Ends the solve where a constraint's solution comes to an end, as that of z³ − z = y does at a fold. Newton's method
+   * may then find another one far away, while the unknowns with a derivative stand still.
+   */
+  checkBranch(t: number, increments: Float64Array, peak: Float64Array): void {
+    const { size } = this.system;
+    const moves = [0, 0];
+    for (const { range, algebraic } of blocksOf(this.system)) {
+      for (let i = range[0]; i < range[1]; i++)
+        moves[+algebraic] = Math.max(moves[+algebraic], Math.abs(increments[(STAGES - 1) * size + i]) / peak[i] || 0);
+    }
+    if (moves[1] > Math.max(LEAP.share, LEAP.overOthers * moves[0])) throw this.underflow(t);
+  }
+
   underflow(t: number): SolveError {
+    const algebraic = blocksOf(this.system).filter((block) => block.algebraic);
+    if (algebraic.length > 0) {
+      const names = excerpt(
+        listWords(
+          algebraic.map(({ name }) => name),
+          'and',
+        ),
+        120,
+      );
+      const fault = `The equations that fix ${names} have no solution to follow past t = ${formatNumber(t)}.`;
+      const cause = 'The solution of a constraint ends or branches there, or the right-hand side is singular.';
+      return new SolveError(
+        'step-underflow',
+        `${fault} ${cause} End the time span earlier, or give the unknown a small derivative.`,
+        { t },
+      );
+    }
     const fault = `The step size has collapsed at t = ${formatNumber(t)}.`;
     const cause = 'The right-hand side is singular there, or a condition on an unknown switches back and forth.';
     const remedy = 'Smooth it (tanh(y/0.001) for sign(y), say), loosen the tolerance, or end the time span earlier.';

@@ -50,6 +50,16 @@ export class Clock {
     return RESOLUTION * Math.abs(this.t);
   }
 
+  /** Where the planned step ends. */
+  get next(): number {
+    return this.landing ?? this.t + (this.step.length + this.carry);
+  }
+
+  /** Just after `t`, on the far side of a jump there. */
+  get justAfter(): number {
+    return this.t + this.resolution / 2;
+  }
+
   /** Whether the planned step ends on a jump. */
   get landsOnJump(): boolean {
     return this.landing !== undefined && this.landing === this.jumps.at(-1)?.[1];
@@ -101,13 +111,12 @@ export class Clock {
   timeAt(share: number): number {
     const { t, jumps } = this;
     const latest = jumps.length ? jumps[jumps.length - 1][0] : this.end;
-    return Math.min(latest, Math.max(t + this.resolution / 2, t + (this.carry + share * this.step.length)));
+    return Math.min(latest, Math.max(this.justAfter, t + (this.carry + (share && share * this.step.length))));
   }
 
   advance(): void {
-    const { landsOnJump } = this;
+    const { landsOnJump, next } = this;
     const moved = this.step.length + this.carry;
-    const next = this.landing ?? this.t + moved;
     this.carry = this.landing === undefined ? moved - (next - this.t) : 0;
     this.t = next;
     this.atStart = landsOnJump || (this.limitIsKink && this.step.length === this.limit);

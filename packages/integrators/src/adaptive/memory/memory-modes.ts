@@ -3,7 +3,7 @@ import { spend } from '@fracsolve/core/internal';
 import { scaled } from '../../common/complex.js';
 import type { StepSize } from '../collocation/step-sizes.js';
 import type { ModeLadder } from './mode-ladder.js';
-import { advanceModes, sumModes, type ModeStore } from './mode-sums.js';
+import { advanceModes, sumAtStage, sumModes, type ModeStore } from './mode-sums.js';
 import { ROW } from './mode-tables.js';
 import { ModeWeights } from './mode-weights.js';
 import { STAGES } from '../collocation/stages.js';
@@ -15,7 +15,7 @@ const MODE_WORK = STAGES / 2;
 
 /** The past of `count` quantities under one derivative, held as exponential modes. Its size does not grow with time. */
 export class MemoryModes {
-  private readonly weights: ModeWeights;
+  readonly weights: ModeWeights;
   private readonly parts: number;
   private readonly store: ModeStore;
   /** The responses for a step or for rates that are off the ladder. */
@@ -26,12 +26,10 @@ export class MemoryModes {
   /** The slots that were carried through the last step. */
   private live = 0;
 
-  /** `jump` is where the quantities start, for a derivative that sees them jump there from 0. */
   constructor(
     private readonly ladder: ModeLadder,
     span: number,
     private readonly count: number,
-    private readonly jump?: Float64Array,
   ) {
     this.weights = new ModeWeights(ladder, span);
     this.parts = ladder.parts;
@@ -47,6 +45,18 @@ export class MemoryModes {
       sumModes(store, weights.values, used, parts, terms, i, count, out);
       spend(MODE_WORK * used);
     }
+  }
+
+  /** As `evaluate`, where each stage has weights of its own. `weigh` gives them, once `weights` has the slots for the step. */
+  evaluateByStage(step: StepSize, weigh: (stage: number) => Float64Array, out: Float64Array): void {
+    this.select(step);
+    const { store, weights, parts, count } = this;
+    const used = weights.count * parts;
+    for (let j = 0; j < STAGES; j++) {
+      const values = weigh(j);
+      for (let i = 0; i < count; i++) out[j * count + i] = sumAtStage(store, values, used, parts, i, j);
+    }
+    spend(2 * MODE_WORK * used * count);
   }
 
   /** The sum of the sizes of the terms that `evaluate` last added up, for the quantity where that is largest. */
@@ -68,11 +78,7 @@ export class MemoryModes {
   /** Takes in an accepted step. */
   advance(step: StepSize, increments: Float64Array): void {
     this.select(step);
-    const { store, weights, parts, count, jump } = this;
-    if (jump && this.live === 0) {
-      for (let i = 0; i < count; i++)
-        for (let k = 0; k < weights.count; k++) store.modes[i * store.capacity + k * parts] = jump[i];
-    }
+    const { store, weights, parts, count } = this;
     const used = weights.count * parts;
     for (let i = 0; i < count; i++) {
       advanceModes(store, used, parts, increments, i, count);

@@ -1,4 +1,4 @@
-// The two hot loops of the memory. They are written out for ten stages, so that the sums stay in registers.
+// The hot loops of the memory. They are written out for ten stages, so that the sums stay in registers.
 import { ROW } from './mode-tables.js';
 import { STAGES } from '../collocation/stages.js';
 
@@ -67,6 +67,29 @@ export function sumModes(
   out[unknown + 7 * count] = s7;
   out[unknown + 8 * count] = s8;
   out[unknown + 9 * count] = s9;
+}
+
+/** One stage of `sumModes`. */
+export function sumAtStage(
+  store: ModeStore,
+  weights: Float64Array,
+  used: number,
+  parts: number,
+  unknown: number,
+  stage: number,
+): number {
+  const { modes, rows, places } = store;
+  const base = unknown * store.capacity;
+  let sum = 0;
+  if (parts === 1) {
+    for (let k = 0; k < used; k++) sum += weights[k] * modes[base + k] * rows[places[k] + stage];
+    return sum;
+  }
+  for (let k = 0; k < used; k += 2) {
+    sum += (weights[k] * modes[base + k] - weights[k + 1] * modes[base + k + 1]) * rows[places[k] + stage];
+    sum -= (weights[k] * modes[base + k + 1] + weights[k + 1] * modes[base + k]) * rows[places[k + 1] + stage];
+  }
+  return sum;
 }
 
 /** mode ← (decay at the end) · mode + gain · increments, for one unknown of `count`. */

@@ -86,7 +86,8 @@ export class ModeWeights {
   private readonly parts: number;
   /** The modes from one tail node to the next. */
   readonly gap: number;
-  private readonly lagrange: number[][];
+  /** Row i has the coefficients of the polynomial that is 1 at tail node i, and 0 at the others. */
+  readonly lagrange: number[][];
   /** The modes over which a tail falls below the accuracy. */
   private readonly reach: number;
   /** The largest rate · step that needs a mode of its own. */

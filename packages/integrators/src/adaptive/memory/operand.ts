@@ -11,6 +11,8 @@ export interface Operand {
   setTimes?(stageTimes: Float64Array): void;
   /** Called when the step stands. */
   accept?(): void;
+  /** The offsets on which the last step ended, or those before the start. */
+  readonly lastOffsets?: Float64Array;
   /** The rounding error of each offset. */
   readonly rounding?: Float64Array;
   /** The increments of w at the stages, from those of u. The result is valid until the next call. */
@@ -33,7 +35,7 @@ function sparseOperand({ size, rows: entryRows, columns, values }: SparseOperato
   return { count, rows: Int32Array.from(slotOf.keys()), increments };
 }
 
-function generalOperand({ mass, offset }: TimeTerm, time: Interval): Operand {
+function generalOperand({ mass, offset, offsetBefore }: TimeTerm, time: Interval): Operand {
   const count = mass.size;
   const out = new Float64Array(STAGES * count);
   const outStages = stageViews(out);
@@ -44,9 +46,10 @@ function generalOperand({ mass, offset }: TimeTerm, time: Interval): Operand {
   if (!offset) return { count, increments: ofMass };
   const offsets = stageViews(new Float64Array(STAGES * count));
   // A step goes on from the value on which the last one ended. Else neither would count a jump between the two.
-  const atStart = offsetAt(offset, count, time[0]);
+  const atStart = offsetBefore?.[0].slice() ?? offsetAt(offset, count, time[0]);
   return {
     count,
+    lastOffsets: atStart,
     rounding: roundingOfOffset(offset, count, time),
     setTimes: (stageTimes) => offsets.forEach((stage, j) => offset(stageTimes[j], stage)),
     accept: () => atStart.set(offsets[STAGES - 1]),
@@ -62,17 +65,4 @@ export function operandOf(term: TimeTerm, time: Interval): Operand {
   const { mass, offset } = term;
   if (!offset && hasStructure(mass, 'identity')) return { count: mass.size, increments: (ofState) => ofState };
   return !offset && hasStructure(mass, 'sparse') ? sparseOperand(mass) : generalOperand(term, time);
-}
-
-/** The quantities themselves at a time and a state. */
-export function quantitiesAt(
-  { mass, offset }: TimeTerm,
-  { rows }: Operand,
-  t: number,
-  state: Float64Array,
-): Float64Array {
-  const [values, added] = [0, 0].map(() => new Float64Array(mass.size));
-  mass.apply(state, values);
-  offset?.(t, added);
-  return rows ? Float64Array.from(rows, (row) => values[row]) : values.map((value, i) => value + added[i]);
 }

@@ -1,12 +1,13 @@
 import type { Derivative, LinearOperator, System, TimeTerm } from '@fracsolve/core';
 import { largestMagnitude } from '@fracsolve/core/internal';
 import type { CancellationWatch } from './cancellation.js';
-import { operandOf, quantitiesAt, type Operand } from './operand.js';
+import { operandOf, type Operand } from './operand.js';
 import { MemoryModes } from './memory-modes.js';
 import type { StepSize } from '../collocation/step-sizes.js';
 import { differentiationMatrices, type DifferentiationMatrix } from './differentiation-matrix.js';
 import { mixStages, STAGES } from '../collocation/stages.js';
 import { testedModes } from './tested-modes.js';
+import { layoutOf, VaryingKernel } from './varying-kernel.js';
 
 /** Whether a derivative is d/dt, which has no memory. */
 export function isOrdinary({ powers }: Derivative): boolean {
@@ -17,15 +18,16 @@ export function isOrdinary({ powers }: Derivative): boolean {
 export class StageTerm {
   readonly mass: LinearOperator;
   differentiation!: DifferentiationMatrix;
+  /** How far the quantity of each equation jumps at the start of the next step, if any does. */
+  jump?: Float64Array;
 
-  private readonly operand: Operand;
+  readonly operand: Operand;
   private readonly memory?: MemoryModes;
   private readonly watch?: CancellationWatch;
+  private readonly varying?: VaryingKernel;
   private readonly differentiationAt: (step: StepSize) => DifferentiationMatrix;
   private readonly past: Float64Array;
   private readonly present: Float64Array;
-  /** A Riemann–Liouville derivative sees its quantities jump from 0 at the start. */
-  private readonly jump?: Float64Array;
   private step: StepSize = { length: NaN };
   private start = NaN;
 
@@ -38,24 +40,42 @@ export class StageTerm {
     this.present = new Float64Array(this.past.length);
 
     const span = time[1] - time[0];
-    const { ladder, watch } = isOrdinary(derivative) ? {} : testedModes(derivative, span, accuracy);
+    const { ladder, watch } = isOrdinary(derivative) ? {} : testedModes(layoutOf(derivative), span, accuracy);
+    const memory = (this.memory = ladder && new MemoryModes(ladder, span, this.operand.count));
+    const varying = (this.varying =
+      derivative.varying &&
+      ladder &&
+      memory &&
+      new VaryingKernel(derivative.varying, ladder, memory.weights, time, accuracy));
     this.watch = watch;
-    this.differentiationAt = differentiationMatrices(derivative, ladder);
-    if (!derivative.subtractsInitial) this.jump = quantitiesAt(term, this.operand, time[0], initial[0]);
-    this.memory = ladder && new MemoryModes(ladder, span, this.operand.count, this.jump);
+    this.differentiationAt = varying ? () => varying.differentiation : differentiationMatrices(derivative, ladder);
+    if (derivative.subtractsInitial) return;
+    // A Riemann–Liouville derivative sees its quantities jump from 0 at the start.
+    const jump = (this.jump = new Float64Array(term.mass.size));
+    term.mass.apply(initial[0], jump);
+    this.operand.lastOffsets?.forEach((offset, i) => (jump[i] += offset));
   }
 
   /** Gets ready for an attempt at a step. */
   prepare(step: StepSize, start: number, stageTimes: Float64Array, isFirst: boolean): void {
+    const { memory, varying, past, present, operand } = this;
     if (step.length !== this.step.length) this.differentiation = this.differentiationAt(step);
     this.step = step;
     this.start = start;
-    this.operand.setTimes?.(stageTimes);
-    if (!isFirst) return this.memory?.evaluate(step, this.past);
-    const { jump, present, differentiation } = this;
-    if (!jump) return;
-    for (let j = 0; j < STAGES; j++) present.set(jump, j * jump.length);
-    mixStages(differentiation.matrix, present, this.past, jump.length, differentiation.scale);
+    operand.setTimes?.(stageTimes);
+    varying?.prepare(step.length, stageTimes);
+    if (isFirst || !memory) past.fill(0);
+    else if (varying) memory.evaluateByStage(step, varying.weightsAt, past);
+    else memory.evaluate(step, past);
+    if (!this.jump) return;
+    mixStages(
+      this.differentiation.matrix,
+      this.addJump(present.fill(0)),
+      present,
+      operand.count,
+      this.differentiation.scale,
+    );
+    for (let k = 0; k < past.length; k++) past[k] += present[k];
   }
 
   /** Subtracts the term from the residual of the stage equations. */
@@ -90,6 +110,14 @@ export class StageTerm {
   accept(increments: Float64Array): void {
     if (this.memory) this.remember(increments, this.memory);
     this.operand.accept?.();
+    this.jump = undefined;
+  }
+
+  /** To the derivative, a jump at the start of a step is the same increment at every stage. */
+  private addJump(moves: Float64Array): Float64Array {
+    const { jump } = this;
+    const { count, rows } = this.operand;
+    return jump ? moves.map((move, k) => move + jump[rows ? rows[k % count] : k % count]) : moves;
   }
 
   private remember(increments: Float64Array, memory: MemoryModes): void {
@@ -100,6 +128,6 @@ export class StageTerm {
       const derivative = present.reduce((largest, value, k) => Math.max(largest, Math.abs(value + past[k])), 0);
       watch.check(this.start, largestMagnitude(moves), derivative, memory.sizeOfTerms());
     }
-    memory.advance(this.step, moves);
+    memory.advance(this.step, this.addJump(moves));
   }
 }

@@ -9,6 +9,7 @@ import {
 import { allFinite, largestMagnitude } from '@fracsolve/core/internal';
 import { jacobianOf, type Jacobian } from '../../jacobian/jacobian.js';
 import type { Attempt } from '../attempt.js';
+import type { PastReader } from '../delays/past-reader.js';
 import { Evidence } from './evidence.js';
 import type { Rounding } from './rounding.js';
 import type { Secants } from './secants.js';
@@ -47,6 +48,7 @@ export class StageEquations {
   factoredLength = NaN;
 
   private readonly blocks: readonly Block[];
+  private readonly hasVaryingOrder: boolean;
   private readonly stages: Stages;
   private readonly residual: Stages;
   private readonly matrix: StageMatrix;
@@ -61,15 +63,22 @@ export class StageEquations {
     readonly system: System,
     private readonly attempt: Attempt,
     private readonly rounding: Rounding,
+    private readonly past?: PastReader,
   ) {
     const { size } = system;
     this.blocks = blocksOf(system);
+    this.hasVaryingOrder = system.terms.some(({ derivative }) => derivative.varying);
     this.stages = createStages(size);
     this.residual = createStages(size);
     this.matrix = new StageMatrix(size, system.affine ?? false);
     this.evidence = new Evidence(size, attempt.terms);
 
     this.jacobian = jacobianOf(system, attempt.context);
+  }
+
+  /** Whether the Newton matrix is exact for the stages last evaluated, so that one correction solves the equations. */
+  get isLinear(): boolean {
+    return this.system.affine && !this.hasVaryingOrder && !this.past?.isCoupled;
   }
 
   /** Finds the residual at these increments, and returns whether it is finite. */
@@ -79,6 +88,7 @@ export class StageEquations {
     const { all: stages, each: stageStates } = this.stages;
     for (let at = 0; at < stages.length; at += size)
       for (let i = 0; i < size; i++) stages[at + i] = state[i] + increments[at + i];
+    this.past?.follow(increments);
     for (let j = 0; j < STAGES; j++) rhs(clock.times[j], stageStates[j], each[j]);
     this.sliding?.blend(stageStates, each);
     context.stats.evaluations += STAGES;
@@ -90,15 +100,18 @@ export class StageEquations {
   linearize(secants?: Secants): void {
     const { clock, tolerance } = this.attempt;
     const [t, stage] = [clock.times[MIDDLE], this.stages.each[MIDDLE]];
-    this.factor(secants?.jacobian(t, stage, tolerance.weights) ?? this.jacobian(t, stage));
+    const parts = secants?.jacobian(t, stage, tolerance.weights) ?? this.jacobian(t, stage);
+    if (!this.past?.isCoupled) return this.factor(parts);
+    this.factor([...parts, this.past.jacobian(this.system.rhs, t, stage)]);
+    this.factoredLength = NaN;
   }
 
   factor(parts: readonly LinearOperator[]): void {
     const { terms, clock, context } = this.attempt;
-    const { affine, linear } = this.system;
+    const { linear } = this.system;
     context.stats.factorizations++;
     this.parts = parts;
-    this.linearFailure = this.matrix.factor(terms, parts, affine ? parts : linear ? [linear] : []);
+    this.linearFailure = this.matrix.factor(terms, parts, this.isLinear ? parts : linear ? [linear] : []);
     this.factoredLength = this.linearFailure ? NaN : clock.step.length;
   }
 
@@ -121,7 +134,7 @@ export class StageEquations {
   hold(correction: Float64Array, change: number): boolean {
     const { evidence, parts, system } = this;
     const { increments, tolerance, context } = this.attempt;
-    if (system.affine || change === 0 || !evidence.isStiff(parts, system.linear, tolerance.weights)) return true;
+    if (this.isLinear || change === 0 || !evidence.isStiff(parts, system.linear, tolerance.weights)) return true;
     return evidence.holds(this.residual.all, this.rounding.measure(parts, this.stages.each[MIDDLE]), () => {
       const reach = Math.max(OVERSHOOT.tolerance, OVERSHOOT.size / context.rtol);
       const further = Math.max(OVERSHOOT.corrections, reach / change) - 1;

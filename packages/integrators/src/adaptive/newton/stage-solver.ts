@@ -110,15 +110,17 @@ export class StageSolver {
   private iterate(effort: Effort): boolean {
     const { equations } = this;
     const { state, increments, tolerance, clock } = this.attempt;
-    const { affine, size } = equations.system;
+    const { size } = equations.system;
     const { iterations } = EFFORTS[effort];
     const isPersistent = effort === 'persistent';
     let { jacobians } = EFFORTS[effort];
-    const mayKeep = affine || (size > SMALL_SYSTEM && effort === 'first' && this.contraction < FAST && !this.secants);
-    let renew = !(mayKeep && clock.step.length === equations.factoredLength);
+    const isFast = size > SMALL_SYSTEM && effort === 'first' && this.contraction < FAST && !this.secants;
+    let renew = clock.step.length !== equations.factoredLength;
     // `age` counts the corrections since the Jacobian was taken. Only those of one Jacobian can be compared.
     for (let iteration = 0, age = 0; iteration < iterations; iteration++, age++) {
       if (!equations.evaluate(increments)) return false;
+      const { isLinear } = equations;
+      if (iteration === 0) renew ||= !(isLinear || isFast);
       if (renew) equations.linearize(this.secants);
       if (renew && !isPersistent) age = 0;
       if (!this.correct(renew || iteration === 0)) return false;
@@ -128,7 +130,7 @@ export class StageSolver {
       const change = tolerance.norm(this.correction);
       if (!(change < Infinity)) return false;
       const rate = age ? change / tolerance.norm(this.lastCorrection) : NaN;
-      const left = Math.min(errorLeft(change, rate, age === 1), affine ? this.leftByRounding(change) : Infinity);
+      const left = Math.min(errorLeft(change, rate, age === 1), isLinear ? this.leftByRounding(change) : Infinity);
       // The rate of corrections that are already tiny is that of noise.
       this.contraction = age && left && change > TARGET ? rate : 0;
       if (left < TARGET && equations.hold(this.correction, change)) return true;
@@ -137,7 +139,7 @@ export class StageSolver {
       const goesBack = iteration === 1 && rate > RATE.growing && this.mayProbe && !isPersistent;
       if (goesBack) for (let k = 0; k < increments.length; k++) increments[k] -= this.correction[k];
       const isStalled = left < TARGET || (rate > RATE.stalled && rate < RATE.growing) || isPersistent;
-      renew = goesBack || (!affine && isStalled && jacobians-- > 0);
+      renew = goesBack || (!isLinear && isStalled && jacobians-- > 0);
       // It gives up where even all the iterations that are left would not bring a correction below the tolerance.
       if (!renew && age > 1 && !(change * rate ** (iterations - 1 - iteration) < 1)) return false;
     }

@@ -87,6 +87,11 @@ export class Relays {
     this.attempt.truncate(change.share);
   }
 
+  /** The step has been cut short of the change on which it ended. */
+  withdrawChange(): void {
+    this.atEnd = undefined;
+  }
+
   accept(): void {
     for (const relay of this.all) relay.confirm(this.attempt.clock.landsOnJump);
     this.atEnd?.relay.change(this.atEnd, false);

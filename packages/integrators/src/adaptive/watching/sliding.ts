@@ -135,7 +135,7 @@ export class Sliding {
     let first: Change | undefined;
     this.relays.forEach((relay, k) => {
       const coefficients = this.coefficientsOf(k);
-      const blend = (share: number): number => legendreSum(coefficients, 0, 1, share);
+      const blend = (share: number): number => legendreSum(coefficients, 0, 1, share, coefficients.length - 1);
       const [low, high] = [-this.slack[k], 1 + this.slack[k]];
       const isOutside = (share: number): boolean => blend(share) < low || blend(share) > high;
       // A blend may be singular at the start, where its polynomial then strays. Only a stage can confirm that.

@@ -1,15 +1,29 @@
 import type { Switch } from '@fracsolve/core';
-import { firstExit, firstUnseen, sameSign } from '@fracsolve/core/internal';
+import { countUpTo, firstExit, firstUnseen, sameSign } from '@fracsolve/core/internal';
 
 /** A jump or a kink between two neighbouring doubles: the last before it, and the first after. */
 export type Jump = readonly [before: number, after: number];
+
+/** The double before this one. The factor is a little over half a unit of the last place, so the difference rounds down. */
+export function justBelow(value: number): number {
+  return Number.isFinite(value) ? value - Math.max(Number.MIN_VALUE, 0.501 * Number.EPSILON * Math.abs(value)) : value;
+}
+
+function firstListed(times: ArrayLike<number>, from: number, to: number): Jump | undefined {
+  const next = times[countUpTo(times, from)];
+  return next <= to ? [justBelow(next), next] : undefined;
+}
 
 /** The earliest change of sign of any switch that is not steep. */
 export function findSwitch(switches: readonly Switch[], from: number, to: number): Jump | undefined {
   let earliest: Jump | undefined;
   for (const change of switches) {
     const end = earliest?.[0] ?? to;
-    if (!change.steep && from < end) earliest = firstExit(change, [from, end], sameSign(change(from))) ?? earliest;
+    if (change.steep || from >= end) continue;
+    const found = change.times
+      ? firstListed(change.times, from, end)
+      : firstExit(change, [from, end], sameSign(change(from)));
+    earliest = found ?? earliest;
   }
   return earliest;
 }

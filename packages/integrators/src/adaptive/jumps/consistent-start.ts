@@ -1,0 +1,136 @@
+import { blocksOf, InputError, notFiniteError, type Block, type SolveContext, type System } from '@fracsolve/core';
+import { allFinite, excerpt, formatNumber, listWords } from '@fracsolve/core/internal';
+import { forEachEntry } from '@fracsolve/linalg/internal';
+import { scatter } from '../newton/rounding.js';
+import type { Instant, Limit, Moment } from './instant.js';
+
+/** Where the user's guess leads nowhere, the algebraic unknowns are moved from it by these multiples of its size, or of 1. */
+const OTHER_GUESSES = [0.1, -0.1, 1, -1, 10, -10, 300, -300];
+/** Values that agree to this share are the same. It is wide, as a multiple root is found to a few digits only. */
+const SAME = 1e-4;
+/** An initial value that moves by less than this share was consistent but for the digits that the user typed. */
+const TYPED = 1e-9;
+
+const blockAt = (system: System, index: number): Block =>
+  blocksOf(system).find(({ range }) => index < range[1]) as Block;
+
+export function namesAt(system: System, indices: readonly number[]): string {
+  return excerpt(listWords([...new Set(indices.map((i) => blockAt(system, i).name))], 'and'), 120);
+}
+
+/** The equations that hold no derivative of an unknown. */
+function constraintsOf({ size, terms }: System): number[] {
+  const hasDerivative = new Uint8Array(size);
+  for (const { mass } of terms)
+    forEachEntry(mass.toSparse?.() ?? mass, (row, _, value) => (hasDerivative[row] ||= Number(value !== 0)));
+  return [...hasDerivative.keys()].filter((row) => !hasDerivative[row]);
+}
+
+/** Finds the values of the algebraic unknowns at the start. */
+class Start {
+  private readonly algebraic: number[];
+  private readonly constraints: number[];
+
+  constructor(
+    private readonly system: System,
+    private readonly instant: Instant,
+  ) {
+    this.algebraic = [...instant.algebraic.keys()].filter((i) => instant.algebraic[i]);
+    this.constraints = constraintsOf(system);
+  }
+
+  find(): { state: Float64Array; unbounded: readonly number[] } {
+    const { system, instant } = this;
+    const [given, ...others] = [0, ...OTHER_GUESSES].map((shift) => this.moment(shift));
+    this.checkIndex([given, ...others]);
+    const solve = (moment: Moment): (Limit & { state: Float64Array })[] => {
+      const limit = instant.limit(moment);
+      return limit ? [{ ...limit, state: moment.before.map((value, i) => value + limit.change[i]) }] : [];
+    };
+    const [own] = solve(given);
+    if (own) return own;
+    const [first, ...rest] = others.flatMap(solve);
+    if (!first) this.refuseUnsolved(given);
+    const differs = (a: number, b: number): boolean =>
+      Math.abs(a - b) > SAME * Math.max(Math.abs(a), Math.abs(b), SAME);
+    for (const { state } of rest) {
+      const i = state.findIndex((value, k) => differs(value, first.state[k]));
+      if (i < 0) continue;
+      const { name, auxiliary } = blockAt(system, i);
+      const remedy = auxiliary
+        ? `Name it, as in w = ${name}, and give w a guess under initial.`
+        : 'Give a guess near the one that you mean under initial.';
+      this.refuse(`${name} may start at ${formatNumber(first.state[i])} or at ${formatNumber(state[i])}. ${remedy}`);
+    }
+    return first;
+  }
+
+  private moment(shift: number): Moment {
+    const { time, rhs, initial, size } = this.system;
+    const [before, pattern] = [initial[0].slice(), scatter(size)];
+    for (const i of this.algebraic) before[i] += shift * Math.abs(pattern[i]) * Math.max(1, Math.abs(before[i]));
+    return { t: time[0], rhs, before, isRigid: true };
+  }
+
+  /** A constraint of index 1 fixes its unknowns as it stands. One of higher index does so only once it is differentiated. */
+  private checkIndex(moments: readonly Moment[]): void {
+    const { system, instant } = this;
+    const written = this.constraints.filter((row) => !blockAt(system, row).auxiliary);
+    const pattern = scatter(system.size).map((value, row) => (written.includes(row) ? value : 0));
+    let sensitive: number[] | undefined;
+    for (const moment of moments) {
+      sensitive = instant.sensitiveTo(moment, pattern)?.filter((i) => !blockAt(system, i).auxiliary) ?? sensitive;
+      if (sensitive?.length === 0) return;
+    }
+    if (sensitive) {
+      const fault = `the constraint is of higher index: it fixes ${namesAt(system, sensitive)} only through its own derivative.`;
+      this.refuse(`${fault} Differentiate it by hand, until it holds ${namesAt(system, sensitive)} itself.`);
+    }
+    if (instant.limit(moments[0])) return;
+    this.checkFinite(moments);
+    const what = this.algebraic.length ? namesAt(system, this.algebraic) : 'the unknowns';
+    this.refuse(
+      `the equations do not determine ${what} at the start. Look for one that repeats another, or for a factor that is 0 there.`,
+    );
+  }
+
+  private checkFinite(moments: readonly Moment[]): void {
+    const values = new Float64Array(this.system.size);
+    const isFinite = ({ t, rhs, before }: Moment): boolean => (rhs(t, before, values), allFinite(values));
+    if (!moments.some(isFinite)) throw notFiniteError(this.system, moments[0].t, moments[0].before);
+  }
+
+  private refuseUnsolved({ t }: Moment): never {
+    const fault = `no solution of the constraint was found for ${namesAt(this.system, this.algebraic)} at t = ${formatNumber(t)}.`;
+    return this.refuse(
+      `${fault} Check that it has one for these initial values, and give a guess near it under initial.`,
+    );
+  }
+
+  private refuse(reason: string): never {
+    const { system, constraints } = this;
+    const row = constraints.find((each) => !blockAt(system, each).auxiliary) ?? constraints[0] ?? 0;
+    throw new InputError(reason, { path: system.pathOf?.(row) });
+  }
+}
+
+/** The system with initial values that meet its constraints. The memory sees nothing of that change. */
+export function withConsistentStart(system: System, instant: Instant, context: SolveContext): System {
+  const { state, unbounded } = new Start(system, instant).find();
+  const [given] = system.initial;
+  state.forEach((value, i) => {
+    const { name, auxiliary } = blockAt(system, i);
+    if (instant.algebraic[i] || auxiliary || Math.abs(value - given[i]) <= TYPED * Math.abs(given[i])) return;
+    context.warn(
+      `${name} starts at ${formatNumber(value)}, not at ${formatNumber(given[i])}, since a constraint asks for that. Give initial values that meet it.`,
+    );
+  });
+  if (unbounded.length > 0) warnUnbounded(system, unbounded, context);
+  return { ...system, initial: [state] };
+}
+
+export function warnUnbounded(system: System, unbounded: readonly number[], context: SolveContext): void {
+  context.warn(
+    `${namesAt(system, unbounded)} is infinite at the start, so the value that is given for that time means nothing.`,
+  );
+}

@@ -1,0 +1,107 @@
+import { blocksOf, type StateFunction } from '@fracsolve/core';
+import { excerpt, formatNumber } from '@fracsolve/core/internal';
+import { offsetAt } from '../../common/offsets.js';
+import type { Attempt } from '../attempt.js';
+import { STAGES } from '../collocation/stages.js';
+import { warnUnbounded } from './consistent-start.js';
+import { withoutRounding, type Instant } from './instant.js';
+
+/** An offset jumps if it changes by over this many times its rounding, and its change over a like time beside the place. */
+const OVER_NOISE = 100;
+/** A jump at the start is warned of from this share of the unknown, or of the absolute tolerance. */
+const NOTICED = { ofValue: 1e-9, ofAtol: 1e-3 };
+
+/** Moves the state across the jump with which the solution may answer a start, and lets the memory see that jump. */
+export class Jumps {
+  /** Whether the present step starts with a jump above the tolerance. */
+  hasJumped = false;
+
+  /** The left side of each equation at the end of the last step. */
+  private readonly level: Float64Array;
+  private readonly sums: Float64Array;
+  /** The state before the jump, and what each term's quantities do beside the unknowns. Missing until a start needs them. */
+  private origin?: { readonly before: Float64Array; readonly known: (Float64Array | undefined)[] };
+
+  constructor(
+    private readonly attempt: Attempt,
+    private readonly instant: Instant,
+    private readonly rhs: StateFunction,
+  ) {
+    this.level = new Float64Array(attempt.system.size);
+    this.sums = new Float64Array(STAGES * attempt.system.size);
+  }
+
+  /**
+   * Before an attempt at a start. It may be called again, when a relay has changed the right-hand side. Where no jump is
+   * found, the step itself either crosses it or fails. Returns whether the state has moved.
+   */
+  settle(): boolean {
+    const { state, terms, clock, tolerance, system } = this.attempt;
+    const { before, known } = (this.origin ??= {
+      before: state.slice(),
+      known: terms.map((_, k) => this.knownJump(k)),
+    });
+    const { change = new Float64Array(state.length), unbounded = [] } =
+      this.instant.limit({ t: clock.justAfter, rhs: this.rhs, before, known, level: this.level }) ?? {};
+    const hasMoved = state.some((value, i) => value !== before[i] + change[i]);
+    state.set(before.map((value, i) => value + change[i]));
+    this.hasJumped = change.some((value, i) => Math.abs(value) * tolerance.weights[i] > 1);
+    terms.forEach((term, k) => {
+      const moved = new Float64Array(state.length);
+      term.mass.apply(change, moved);
+      const jump = moved.map((value, i) => withoutRounding(value, known[k]?.[i] ?? 0));
+      term.jump = jump.some(Boolean) ? jump : undefined;
+    });
+    tolerance.scale.observe(clock.t, state);
+    if (clock.t === system.time[0] && unbounded.length > 0) warnUnbounded(system, unbounded, this.attempt.context);
+    return hasMoved;
+  }
+
+  /** Before a step that stands is accepted. */
+  accept(): void {
+    const { terms, increments, clock, system } = this.attempt;
+    const { level, sums } = this;
+    if (clock.t === system.time[0]) this.warnOfFirstJump();
+    sums.fill(0);
+    for (const term of terms) term.subtract(increments, sums);
+    for (let i = 0; i < level.length; i++) level[i] = -sums[(STAGES - 1) * level.length + i];
+    this.origin = undefined;
+    this.hasJumped = false;
+  }
+
+  /** The step of a term's offset, and what the term has pending already. The offset then goes on from beyond its step. */
+  private knownJump(index: number): Float64Array | undefined {
+    const { terms, system, clock } = this.attempt;
+    const { jump, operand } = terms[index];
+    const { lastOffsets, rounding } = operand;
+    const { offset } = system.terms[index];
+    if (!offset || !lastOffsets || !rounding) return jump;
+    const [after, later] = [0, clock.resolution].map((more) => offsetAt(offset, system.size, clock.justAfter + more));
+    return after.map((value, i) => {
+      const step = value - lastOffsets[i];
+      if (!(Math.abs(step) > OVER_NOISE * (rounding[i] + Math.abs(later[i] - value)))) return jump?.[i] ?? 0;
+      lastOffsets[i] = value;
+      return step + (jump?.[i] ?? 0);
+    });
+  }
+
+  private warnOfFirstJump(): void {
+    const { system, state, context } = this.attempt;
+    const type = system.terms.find(({ derivative }) => derivative.boundedKernel)?.derivative.type;
+    const before = this.origin?.before;
+    if (!type || !before) return;
+    const jumps = blocksOf(system).flatMap(({ name, range: [i], algebraic }) => {
+      const size = state[i] - before[i];
+      const isNoticed =
+        !algebraic && Math.abs(size) > Math.max(NOTICED.ofValue * Math.abs(before[i]), NOTICED.ofAtol * context.atol);
+      return isNoticed
+        ? `${name} by ${formatNumber(size)}, from ${formatNumber(before[i])} to ${formatNumber(state[i])}`
+        : [];
+    });
+    if (jumps.length === 0) return;
+    const cause = `The ${type} derivative of a continuous function is 0 at the start, and the right side is not.`;
+    context.warn(
+      `The solution jumps at the start: ${excerpt(jumps.join('; '), 200)}. ${cause} The result solves the integral form.`,
+    );
+  }
+}
