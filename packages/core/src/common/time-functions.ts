@@ -1,6 +1,6 @@
 // The rules for a varying order and for a delay. Each is checked over the whole span, between any samples too.
-import type { Interval, TimeFunction } from '../contracts/functions.js';
-import { firstExit } from './crossings.js';
+import type { Interval, Switch, TimeFunction } from '../contracts/functions.js';
+import { firstExit, sameSign } from './crossings.js';
 import { LIMITS } from './limits.js';
 import { formatNumber } from './text.js';
 
@@ -13,6 +13,40 @@ const INTERVALS = 257;
 const ON_WHOLE = 1e-12;
 /** Each time that a function is found outside its sampled range, the range grows by this share of its width. */
 const WIDENING = 1 / 8;
+
+/** A front or a pulse lies where the argument of its steep operation is within this of 0. */
+const STEEP_ZONE = 3;
+/** A switch is followed through at most this many changes. */
+const MOST_CHANGES = 10_000;
+
+/** The times at which a switch changes sign or, if it is steep, enters or leaves its zone. */
+function changesOf(change: Switch, [start, end]: Interval): number[] {
+  if (change.times) return Array.from(change.times).filter((t) => t > start && t < end);
+  function bandAt(value: number): Interval {
+    if (!change.steep) return sameSign(value);
+    return Math.abs(value) <= STEEP_ZONE
+      ? [-STEEP_ZONE, STEEP_ZONE]
+      : value > 0
+        ? [STEEP_ZONE, Infinity]
+        : [-Infinity, -STEEP_ZONE];
+  }
+  const times: number[] = [];
+  for (let t: number | undefined = start; times.length < MOST_CHANGES; times.push(t)) {
+    t = firstExit(change, [t, end], bandAt(change(t)))?.[1];
+    if (t === undefined || t >= end) break;
+  }
+  return times;
+}
+
+/** The first time at which a function is outside a band. It is searched piece by piece, so that no brief pulse is missed. */
+function firstOutside(f: TimeFunction, time: Interval, band: Interval): number | undefined {
+  const ends = Float64Array.from([...time, ...(f.switches ?? []).flatMap((change) => changesOf(change, time))]).sort();
+  for (let k = 1; k < ends.length; k++) {
+    const exit = firstExit(f, [ends[k - 1], ends[k]], band);
+    if (exit) return exit[1];
+  }
+  return undefined;
+}
 
 /** The least and the largest sample. */
 function sampledRange(f: TimeFunction, [start, end]: Interval, what: string, refuse: Refuse): [number, number] {
@@ -35,7 +69,7 @@ export function checkVaryingOrder(orderAt: TimeFunction, time: Interval, refuse:
   const whole = Math.ceil(first - ON_WHOLE);
   if (whole < 1 || whole > LIMITS.order)
     refuse(`the order must be above 0 and up to ${LIMITS.order}, but it starts at ${formatNumber(first)}. Change it.`);
-  const exit = firstExit(orderAt, time, [whole - 1 + ON_WHOLE, whole + ON_WHOLE])?.[1];
+  const exit = firstOutside(orderAt, time, [whole - 1 + ON_WHOLE, whole + ON_WHOLE]);
   if (exit === undefined) return Math.min(whole, highest);
   const fault = orderAt(exit) > whole ? `crosses ${whole}` : `reaches or crosses ${whole - 1}`;
   const cause = 'A varying order may not cross a whole number, since the count of initial values would change there.';
@@ -45,12 +79,12 @@ export function checkVaryingOrder(orderAt: TimeFunction, time: Interval, refuse:
 
 /** The first time at which a function is below a level, if there is one. */
 export function firstBelow(f: TimeFunction, time: Interval, level: number): number | undefined {
-  return f(time[0]) < level ? time[0] : firstExit(f, time, [level, Infinity])?.[1];
+  return f(time[0]) < level ? time[0] : firstOutside(f, time, [level, Infinity]);
 }
 
 /** A bound on the length of a delay. `readTime` is the time that is read at t, and `what` names it in a message. */
 export function checkDelay(readTime: TimeFunction, time: Interval, what: string, refuse: Refuse): number {
-  const length = (t: number): number => t - readTime(t);
+  const length = Object.assign((t: number) => t - readTime(t), { switches: readTime.switches });
   let [, longest] = sampledRange(length, time, `the time in ${what}`, refuse);
   const rounding = 4 * Number.EPSILON * Math.max(Math.abs(time[0]), Math.abs(time[1]));
   const ahead = firstBelow(length, time, -rounding);
@@ -60,7 +94,7 @@ export function checkDelay(readTime: TimeFunction, time: Interval, what: string,
   }
   for (;;) {
     longest += WIDENING * longest + rounding;
-    const beyond = firstExit(length, time, [-Infinity, longest])?.[1];
+    const beyond = firstOutside(length, time, [-Infinity, longest]);
     if (beyond === undefined) return longest;
     longest = length(beyond);
   }

@@ -101,7 +101,7 @@ export class Judge {
     guard.checkBlowUp(clock.t, state, tolerance.weights);
     const failure = equations.explainFailure();
     // The last cause that can be cured is a jump in an unknown, across which the equations have no solution.
-    if (!solver.crossJump()) throw failure ?? guard.underflow(clock.t);
+    if (!solver.crossJump()) throw guard.unsolvable(clock.t, failure);
     polynomial.fit(increments, clock.step.length);
     return this.whenNoneIsShorter();
   }
@@ -121,7 +121,7 @@ export class Judge {
     }
     guard.countTrouble(clock.t);
     if (!clock.atStart) {
-      guard.checkBranch(clock.t, increments, tolerance.scale.peak);
+      guard.checkBranch(clock, increments, tolerance.scale.peak);
       tolerance.scale.touchDown(state);
     }
     return { kind: 'unavoidable' };

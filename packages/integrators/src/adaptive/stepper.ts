@@ -11,7 +11,7 @@ import { ShortestStep } from './control/shortest-step.js';
 import { UnboundedSource } from './control/unbounded-source.js';
 import { Echoes } from './delays/echoes.js';
 import { PastReader } from './delays/past-reader.js';
-import { withConsistentStart } from './jumps/consistent-start.js';
+import { consistentStart } from './jumps/consistent-start.js';
 import { Instant } from './jumps/instant.js';
 import { Jumps } from './jumps/jumps.js';
 import { Judge, stands, type Verdict } from './judge.js';
@@ -64,15 +64,18 @@ export class AdaptiveStepper implements Stepper {
   constructor(original: System, longest: number, context: SolveContext) {
     const needs = needsOf(original);
     const reduced = reduceOrder(original, context);
-    const instant =
-      needs.includes('constraints') || needs.includes('jumps') ? new Instant(reduced, context) : undefined;
-    const system = instant && needs.includes('constraints') ? withConsistentStart(reduced, instant, context) : reduced;
+    const { delays } = original;
+    const past = (this.past = delays && new PastReader(delays, reduced, original.size));
+    const instantOf = (system: System): Instant => new Instant(past?.atOneMoment(system) ?? system, context);
+    const system = needs.includes('constraints')
+      ? { ...reduced, initial: [consistentStart(instantOf(reduced), context)] }
+      : reduced;
     const attempt = (this.attempt = new Attempt(system, context));
     const { state, clock, tolerance } = attempt;
     this.t = clock.t;
     this.state = state.slice(0, original.size);
-    const { delays } = original;
-    const past = (this.past = delays && new PastReader(delays, attempt, original.size));
+    past?.initial.set(this.state);
+    past?.follow(state);
     const echoes = (this.echoes = delays && new Echoes(delays, original, clock));
     if (needs.includes('resets')) this.places = new LongState(original).places;
     this.coefficients = new Float64Array((STAGES + 1) * original.size);
@@ -80,7 +83,8 @@ export class AdaptiveStepper implements Stepper {
     const probe = new TimeProbe(system, context);
     const relays = (this.relays = new Relays(attempt, path));
 
-    this.jumps = instant && new Jumps(attempt, instant, relays.rhs);
+    if (needs.includes('constraints') || needs.includes('jumps'))
+      this.jumps = new Jumps(attempt, instantOf({ ...system, rhs: relays.rhs }));
 
     // Newton's method sees the right-hand side with its jumps held, and defined a little past the edge of its domain.
     if (mayProbe(system)) this.edge = new DomainEdge(relays.rhs, attempt);
@@ -177,8 +181,11 @@ export class AdaptiveStepper implements Stepper {
   private startAgain(): void {
     const { jumps, relays, attempt } = this;
     const rounds = attempt.system.watches?.length ? MOST_SETTLINGS : 1;
-    this.past?.follow();
-    for (let round = 0; jumps && round < rounds; round++) if (relays.hold() || !jumps.settle()) break;
+    for (let round = 0; jumps && round < rounds; round++) {
+      this.past?.follow(attempt.state);
+      if (relays.hold() || !jumps.settle()) break;
+    }
+    this.past?.follow(attempt.state);
     this.jumped = (jumps?.hasJumped ?? false) || attempt.clock.t === this.lastReset;
     this.echoes?.noteStart(this.jumped);
   }
@@ -188,7 +195,10 @@ export class AdaptiveStepper implements Stepper {
     const { attempt, controller, solver, past } = this;
     const { clock, increments, previous } = attempt;
     if (clock.atStart && (!last || last.kind === 'replanned')) this.startAgain();
-    const isShortest = clock.plan(past?.limit(controller.rung) ?? controller.rung, this.shortest.length);
+    const isShortest = clock.plan(
+      past?.limit(controller.rung, clock.justAfter) ?? controller.rung,
+      this.shortest.length,
+    );
     this.updateNoise(rejections);
     attempt.prepare();
     this.equations.sliding = this.relays.hold();
@@ -199,7 +209,7 @@ export class AdaptiveStepper implements Stepper {
     // The judge may cut the step short or mark a new start, but the controller learns from the step as it was solved.
     const { step, atStart } = clock;
     const isSolved = solver.solve(effort);
-    past?.follow(increments);
+    past?.follow(attempt.state, increments, step.length);
     const verdict = this.judge.decide(isSolved, { rejections, isShortest });
     controller.follow(verdict, step.length, atStart, solver.contraction);
     return verdict;

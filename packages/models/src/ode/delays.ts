@@ -47,7 +47,10 @@ export function connectDelays(problem: OdeProblem): Delayed {
   const longest = Math.max(...readTimes.map((readTime, k) => checkDelay(readTime, time, `delay ${k + 1}`, refuse)));
   function historyOf(t: number, unknown: number): number | undefined {
     const past = history[unknown];
-    return typeof past === 'function' ? past(t) : past;
+    const value = typeof past === 'function' ? past(t) : past;
+    if (past === undefined || Number.isFinite(value)) return value;
+    const fault = `the history of ${problem.names[unknown]} is ${value} at t = ${formatNumber(t)}, which a delay reads.`;
+    throw new InputError(`${fault} Define it back to there.`, { path: ['history'] });
   }
   let connected: Past = (t, unknown) => (t < time[0] ? historyOf(t, unknown) : undefined) ?? initial[unknown][0];
   const past: Past = (t, unknown) => connected(t, unknown);

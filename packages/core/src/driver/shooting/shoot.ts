@@ -47,8 +47,10 @@ function* responseTo(shots: Shots, base: Shot, j: number, aim: number, known?: R
     }
     const change = changeBetween(base, shot);
     const slopes = shot.residuals.map((residual, k) => (residual - base.residuals[k]) / (shot.values[j] - value));
-    // A parameter that stands in the conditions alone is measured against itself.
-    response = { slopes, effect: change / Math.abs(shift) || 1 / (Math.abs(value) || 1) };
+    // Where the parameter stands in the conditions alone, or lifts an unknown from 0, it is measured against itself.
+    const isMeasured = change > 0 && change < 1;
+    response = { slopes, effect: isMeasured ? change / Math.abs(shift) : 1 / (Math.abs(value) || 1) };
+    if (change === 1 && tries > 0) break;
     if (change < aim * DIFFERENCE.slack && change > aim / DIFFERENCE.slack) break;
     shift *= Math.min(DIFFERENCE.factor, aim / change);
   }

@@ -1,6 +1,7 @@
-import { blocksOf, SolveError, type System } from '@fracsolve/core';
+import { blocksOf, SolveError, type Block, type System } from '@fracsolve/core';
 import { countUpTo, excerpt, formatNumber, largestMagnitude, listWords } from '@fracsolve/core/internal';
 import { STAGES } from '../collocation/stages.js';
+import type { Clock } from './clock.js';
 
 // Lengths of steps here are in units of the clock's resolution, which is a few doubles at the present time.
 
@@ -29,8 +30,8 @@ const STANDSTILL = { ofElapsed: 1e-4, ofSpan: 1e-8 };
  */
 const POLE = { distances: [0, 30, 1000], fall: 10, ahead: 1e-3 };
 
-/** An algebraic unknown leaps if one shortest step moves it by this `share` of its peak, and so much further than all others. */
-const LEAP = { share: 1e-3, overOthers: 1e3 };
+/** An unknown leaps if one shortest step, far from any start, moves it by this `share` of its peak and much further than others. */
+const LEAP = { share: 1e-3, overOthers: 1e3, stepsAfterStart: 1e6 };
 
 /** Tells a singularity that ends the solution from one that a tiny step may cross. */
 export class BreakdownGuard {
@@ -39,6 +40,8 @@ export class BreakdownGuard {
   private wasCalm = false;
   /** How far each unknown moved in the last step, if that was tiny. */
   private readonly lastChange: Float64Array;
+  /** The unknowns that an equation fixes at each moment: the algebraic ones or, with a bounded kernel, perhaps all. */
+  private readonly implicit: readonly Block[];
   private troubles = 0;
   private troubledSince: number;
 
@@ -50,6 +53,8 @@ export class BreakdownGuard {
     this.calm = new Float64Array(system.size);
     this.lastChange = new Float64Array(system.size);
     this.troubledSince = system.time[0];
+    const isBounded = system.terms.some(({ derivative }) => derivative.boundedKernel);
+    this.implicit = blocksOf(system).filter(({ algebraic }) => algebraic || isBounded);
   }
 
   /** Notes a step that met the tolerance. */
@@ -129,36 +134,35 @@ export class BreakdownGuard {
   }
 
   /**
-   * Ends the solve where a constraint's solution comes to an end, as that of z³ − z = y does at a fold. Newton's method
-   * may then find another one far away, while the unknowns with a derivative stand still.
+   * Ends the solve where an implicit equation's solution comes to an end, as that of z³ − z = y does at a fold. Newton's
+   * method may then find another one far away, while the other unknowns stand still. Soon after a start all may move fast.
    */
-  checkBranch(t: number, increments: Float64Array, peak: Float64Array): void {
-    const { size } = this.system;
-    const moves = [0, 0];
-    for (const { range, algebraic } of blocksOf(this.system)) {
-      for (let i = range[0]; i < range[1]; i++)
-        moves[+algebraic] = Math.max(moves[+algebraic], Math.abs(increments[(STAGES - 1) * size + i]) / peak[i] || 0);
-    }
-    if (moves[1] > Math.max(LEAP.share, LEAP.overOthers * moves[0])) throw this.underflow(t);
+  checkBranch({ t, lastStart, step }: Clock, increments: Float64Array, peak: Float64Array): void {
+    if (this.implicit.length === 0 || t - lastStart < LEAP.stepsAfterStart * step.length) return;
+    const moves = peak.map((size, i) => Math.abs(increments[(STAGES - 1) * peak.length + i]) / size || 0);
+    const leap = Math.max(...this.implicit.map(({ range }) => largestMagnitude(moves.subarray(...range))));
+    for (const { range } of this.implicit) moves.fill(0, ...range);
+    if (leap > Math.max(LEAP.share, LEAP.overOthers * largestMagnitude(moves))) throw this.underflow(t);
   }
 
-  underflow(t: number): SolveError {
-    const algebraic = blocksOf(this.system).filter((block) => block.algebraic);
-    if (algebraic.length > 0) {
+  /** The error for a step that has no solution however short it is. `cause` is what Newton's method met, if anything. */
+  unsolvable(t: number, cause?: SolveError): SolveError {
+    return cause && (cause.code === 'not-finite' || this.implicit.length === 0) ? cause : this.underflow(t);
+  }
+
+  private underflow(t: number): SolveError {
+    if (this.implicit.length > 0) {
       const names = excerpt(
         listWords(
-          algebraic.map(({ name }) => name),
+          this.implicit.map(({ name }) => name),
           'and',
         ),
         120,
       );
       const fault = `The equations that fix ${names} have no solution to follow past t = ${formatNumber(t)}.`;
-      const cause = 'The solution of a constraint ends or branches there, or the right-hand side is singular.';
-      return new SolveError(
-        'step-underflow',
-        `${fault} ${cause} End the time span earlier, or give the unknown a small derivative.`,
-        { t },
-      );
+      const cause = 'It ends or branches there, or the right-hand side is singular.';
+      const remedy = 'End the time span earlier, or add a small ordinary derivative to the equation.';
+      return new SolveError('step-underflow', `${fault} ${cause} ${remedy}`, { t });
     }
     const fault = `The step size has collapsed at t = ${formatNumber(t)}.`;
     const cause = 'The right-hand side is singular there, or a condition on an unknown switches back and forth.';

@@ -24,6 +24,8 @@ export class Clock {
   readonly times = new Float64Array(STAGES);
   /** True from the start of the span, or from a jump or a kink, until a step is taken. */
   atStart = true;
+  /** The time of the last such start. */
+  lastStart: number;
 
   private readonly nodes = radau().nodes;
   private readonly end: number;
@@ -41,7 +43,7 @@ export class Clock {
     [start, end]: Interval,
     private readonly switches: readonly Switch[],
   ) {
-    this.t = start;
+    this.t = this.lastStart = start;
     this.end = end;
   }
 
@@ -117,6 +119,7 @@ export class Clock {
   advance(): void {
     const { landsOnJump, next } = this;
     const moved = this.step.length + this.carry;
+    if (this.atStart) this.lastStart = this.t;
     this.carry = this.landing === undefined ? moved - (next - this.t) : 0;
     this.t = next;
     this.atStart = landsOnJump || (this.limitIsKink && this.step.length === this.limit);

@@ -1,6 +1,5 @@
-import { denseOperator, type Delays, type LinearOperator, type StateFunction } from '@fracsolve/core';
+import { denseOperator, type Delays, type LinearOperator, type StateFunction, type System } from '@fracsolve/core';
 import { RELATIVE_SHIFT } from '../../jacobian/shifts.js';
-import type { Attempt } from '../attempt.js';
 import { StepPolynomial } from '../collocation/step-polynomial.js';
 import { RUNGS_PER_DOUBLING, stepOnRung } from '../collocation/step-sizes.js';
 import { PastSteps } from './past-steps.js';
@@ -14,41 +13,59 @@ const FINEST_DETAIL = 1e-9;
 export class PastReader {
   /** True when a delay shorter than the step has read the attempt itself, so that its stages depend on each other. */
   isCoupled = false;
+  /** Each of the user's unknowns before the start, where it has no history. */
+  readonly initial: Float64Array;
 
   private readonly steps: PastSteps;
-  private readonly polynomial: StepPolynomial;
-  /** The increments that reads within the step see, and whether `polynomial` has been fitted to them. */
+  /** The step that is being tried: its start, its length, and whether `polynomial` has been fitted to its increments. */
+  private start: number;
+  private state: Float64Array;
   private increments?: Float64Array;
+  private length = NaN;
   private isFitted = false;
+  private readonly polynomial: StepPolynomial;
   /** A change of one unknown that grows evenly over the step, for differences. */
   private readonly tilt = { unknown: -1, slope: 0 };
 
-  /** `size` counts the user's unknowns. */
+  /** `size` counts the user's unknowns, with which the state of `system` begins. */
   constructor(
     private readonly delays: Delays,
-    private readonly attempt: Attempt,
-    private readonly size: number,
+    private readonly system: System,
+    size: number,
   ) {
-    const { system, state } = attempt;
-    this.steps = new PastSteps(delays, system.time[0], state.slice(0, size));
+    [this.start, this.state] = [system.time[0], system.initial[0]];
+    this.initial = this.state.slice(0, size);
+    this.steps = new PastSteps(delays, this.start, this.initial);
     this.polynomial = new StepPolynomial(system.size);
-    delays.connect((t, unknown) => (t < attempt.clock.t ? this.steps.at(t, unknown) : this.withinStep(t, unknown)));
+    delays.connect((t, unknown) => (t < this.start ? this.steps.at(t, unknown) : this.withinStep(t, unknown)));
   }
 
-  /** Makes reads within the step see these increments or, with none, the state at its start. */
-  follow(increments?: Float64Array): void {
+  /** Makes reads from the start of the step on see this state and, over a step of this length, these increments. */
+  follow(state: Float64Array, increments?: Float64Array, length = NaN): void {
+    this.state = state;
     this.increments = increments;
+    this.length = length;
     this.isFitted = this.isCoupled = false;
   }
 
-  /** The highest rung, up to this one, at which a step does not pass over detail in the past. */
-  limit(rung: number): number {
-    const { clock, system } = this.attempt;
-    const [start, end] = system.time;
+  /** The system at a single moment. A delay that vanishes there, as y(t/2) does at 0, reads the state that is being tried. */
+  atOneMoment(system: System): System {
+    const [start] = system.time;
+    const rhs: StateFunction = (t, state, out) => {
+      this.follow(state);
+      system.rhs(t, state, out);
+    };
+    const vanishes = this.delays.readTimes.some((readTime) => readTime(start) >= start);
+    return vanishes ? { ...system, rhs, jacobian: undefined, affine: false } : { ...system, rhs };
+  }
+
+  /** The highest rung, up to this one, at which a step from t does not pass over detail in the past. */
+  limit(rung: number, t: number): number {
+    const [start, end] = this.system.time;
     for (const readTime of this.delays.readTimes) {
-      const from = readTime(clock.justAfter);
+      const from = readTime(t);
       for (let { length } = stepOnRung(rung); length > FINEST_DETAIL * (end - start); length /= 2) {
-        if (this.steps.countBetween(from, readTime(Math.min(end, clock.t + length))) <= MOST_STEPS_READ) break;
+        if (this.steps.countBetween(from, readTime(Math.min(end, t + length))) <= MOST_STEPS_READ) break;
         rung -= RUNGS_PER_DOUBLING;
       }
     }
@@ -59,15 +76,15 @@ export class PastReader {
    * What the delays that read the attempt add to the Jacobian at a stage. A delay far shorter than the step acts as the
    * unknown itself, and without this part a stiff one would hold the steps to its own length.
    */
-  jacobian(rhs: StateFunction, t: number, stage: Float64Array): LinearOperator {
-    const { tilt, attempt } = this;
-    const { size } = attempt.system;
+  jacobian(rhs: StateFunction, t: number, stage: Float64Array, peak: Float64Array): LinearOperator {
+    const { tilt } = this;
+    const { size } = this.system;
     const values = new Float64Array(size * size);
     const [base, moved] = [new Float64Array(size), new Float64Array(size)];
     rhs(t, stage, base);
-    for (tilt.unknown = 0; tilt.unknown < this.size; tilt.unknown++) {
-      const shift = RELATIVE_SHIFT * (Math.abs(stage[tilt.unknown]) || attempt.tolerance.scale.peak[tilt.unknown] || 1);
-      tilt.slope = shift / (t - attempt.clock.t);
+    for (tilt.unknown = 0; tilt.unknown < this.initial.length; tilt.unknown++) {
+      const shift = RELATIVE_SHIFT * (Math.max(Math.abs(stage[tilt.unknown]), peak[tilt.unknown]) || 1);
+      tilt.slope = shift / (t - this.start);
       rhs(t, stage, moved);
       for (let i = 0; i < size; i++) values[i * size + tilt.unknown] = (moved[i] - base[i]) / shift || 0;
     }
@@ -77,20 +94,18 @@ export class PastReader {
   /** Takes a step that stands, with the coefficients of the user's unknowns. */
   accept(end: number, coefficients: Float64Array): void {
     this.steps.add(end, coefficients);
-    this.follow();
+    this.start = end;
+    this.follow(this.state);
   }
 
   private withinStep(t: number, unknown: number): number {
-    const { increments, polynomial, tilt } = this;
-    const { state, clock } = this.attempt;
+    const { state, increments, length, polynomial, tilt } = this;
     if (!increments) return state[unknown];
-    if (!this.isFitted) polynomial.fit(increments, clock.step.length);
+    if (!this.isFitted) polynomial.fit(increments, length);
     this.isFitted = this.isCoupled = true;
-    const since = Math.min(t - clock.t, clock.step.length);
+    const since = Math.min(t - this.start, length);
     return (
-      state[unknown] +
-      polynomial.at(unknown, since / clock.step.length) +
-      (unknown === tilt.unknown ? tilt.slope * since : 0)
+      state[unknown] + polynomial.at(unknown, since / length) + (unknown === tilt.unknown ? tilt.slope * since : 0)
     );
   }
 }

@@ -66,10 +66,10 @@ class Start {
   }
 
   private moment(shift: number): Moment {
-    const { time, rhs, initial, size } = this.system;
+    const { time, initial, size } = this.system;
     const [before, pattern] = [initial[0].slice(), scatter(size)];
     for (const i of this.algebraic) before[i] += shift * Math.abs(pattern[i]) * Math.max(1, Math.abs(before[i]));
-    return { t: time[0], rhs, before, isRigid: true };
+    return { t: time[0], before, isRigid: true };
   }
 
   /** A constraint of index 1 fixes its unknowns as it stands. One of higher index does so only once it is differentiated. */
@@ -83,8 +83,10 @@ class Start {
       if (sensitive?.length === 0) return;
     }
     if (sensitive) {
-      const fault = `the constraint is of higher index: it fixes ${namesAt(system, sensitive)} only through its own derivative.`;
-      this.refuse(`${fault} Differentiate it by hand, until it holds ${namesAt(system, sensitive)} itself.`);
+      const algebraic = sensitive.filter((i) => instant.algebraic[i]);
+      const names = namesAt(system, algebraic.length > 0 ? algebraic : sensitive);
+      const fault = `the constraint is of higher index: it fixes ${names} only through its own derivative.`;
+      this.refuse(`${fault} Differentiate it by hand, until it holds ${names} itself.`);
     }
     if (instant.limit(moments[0])) return;
     this.checkFinite(moments);
@@ -95,9 +97,13 @@ class Start {
   }
 
   private checkFinite(moments: readonly Moment[]): void {
-    const values = new Float64Array(this.system.size);
-    const isFinite = ({ t, rhs, before }: Moment): boolean => (rhs(t, before, values), allFinite(values));
-    if (!moments.some(isFinite)) throw notFiniteError(this.system, moments[0].t, moments[0].before);
+    const { system } = this;
+    const values = new Float64Array(system.size);
+    function isFinite({ t, before }: Moment): boolean {
+      system.rhs(t, before, values);
+      return allFinite(values);
+    }
+    if (!moments.some(isFinite)) throw notFiniteError(system, moments[0].t, moments[0].before);
   }
 
   private refuseUnsolved({ t }: Moment): never {
@@ -114,8 +120,9 @@ class Start {
   }
 }
 
-/** The system with initial values that meet its constraints. The memory sees nothing of that change. */
-export function withConsistentStart(system: System, instant: Instant, context: SolveContext): System {
+/** Initial values that meet the constraints. The memory sees nothing of their change. */
+export function consistentStart(instant: Instant, context: SolveContext): Float64Array {
+  const { system } = instant;
   const { state, unbounded } = new Start(system, instant).find();
   const [given] = system.initial;
   state.forEach((value, i) => {
@@ -126,7 +133,7 @@ export function withConsistentStart(system: System, instant: Instant, context: S
     );
   });
   if (unbounded.length > 0) warnUnbounded(system, unbounded, context);
-  return { ...system, initial: [state] };
+  return state;
 }
 
 export function warnUnbounded(system: System, unbounded: readonly number[], context: SolveContext): void {

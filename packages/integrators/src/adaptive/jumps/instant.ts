@@ -7,7 +7,6 @@ import {
   type Factorization,
   type LinearOperator,
   type SolveContext,
-  type StateFunction,
   type System,
 } from '@fracsolve/core';
 import { isNumericalFailure } from '@fracsolve/core/internal';
@@ -36,7 +35,6 @@ const CANCELLED = 1e-13;
 /** The two sides of one moment. */
 export interface Moment {
   readonly t: number;
-  readonly rhs: StateFunction;
   readonly before: Float64Array;
   /** The left side of each equation just before. It is 0 at the start. */
   readonly level?: Float64Array;
@@ -59,7 +57,7 @@ export class Instant {
 
   /** No order of `system` is above 1. */
   constructor(
-    private readonly system: System,
+    readonly system: System,
     context: SolveContext,
   ) {
     this.jacobian = jacobianOf(system, context);
@@ -109,8 +107,8 @@ export class Instant {
   }
 
   private solve(moment: Moment, step: Step): Float64Array | undefined {
-    const { t, rhs, before, level, known } = moment;
-    const { size, terms } = this.system;
+    const { t, before, level, known } = moment;
+    const { size, terms, rhs } = this.system;
     const gains = this.gains(moment, step);
     const moved = new Float64Array(size);
     const after = (change: Float64Array): Float64Array => change.map((value, i) => before[i] + value);

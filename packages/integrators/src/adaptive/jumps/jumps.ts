@@ -1,4 +1,4 @@
-import { blocksOf, type StateFunction } from '@fracsolve/core';
+import { blocksOf, SolveError } from '@fracsolve/core';
 import { excerpt, formatNumber } from '@fracsolve/core/internal';
 import { offsetAt } from '../../common/offsets.js';
 import type { Attempt } from '../attempt.js';
@@ -25,7 +25,6 @@ export class Jumps {
   constructor(
     private readonly attempt: Attempt,
     private readonly instant: Instant,
-    private readonly rhs: StateFunction,
   ) {
     this.level = new Float64Array(attempt.system.size);
     this.sums = new Float64Array(STAGES * attempt.system.size);
@@ -41,8 +40,9 @@ export class Jumps {
       before: state.slice(),
       known: terms.map((_, k) => this.knownJump(k)),
     });
-    const { change = new Float64Array(state.length), unbounded = [] } =
-      this.instant.limit({ t: clock.justAfter, rhs: this.rhs, before, known, level: this.level }) ?? {};
+    const limit = this.instant.limit({ t: clock.justAfter, before, known, level: this.level });
+    if (!limit && clock.t === system.time[0]) this.refuseFirstJump();
+    const { change = new Float64Array(state.length), unbounded = [] } = limit ?? {};
     const hasMoved = state.some((value, i) => value !== before[i] + change[i]);
     state.set(before.map((value, i) => value + change[i]));
     this.hasJumped = change.some((value, i) => Math.abs(value) * tolerance.weights[i] > 1);
@@ -85,9 +85,24 @@ export class Jumps {
     });
   }
 
+  /** The type of a derivative with a bounded kernel, if there is one. */
+  private get boundedType(): string | undefined {
+    return this.attempt.system.terms.find(({ derivative }) => derivative.boundedKernel)?.derivative.type;
+  }
+
+  private refuseFirstJump(): void {
+    const { boundedType, attempt } = this;
+    // A relay may be held on a side that has no solution, and its other side is still to be tried.
+    if (!boundedType || attempt.system.watches?.some(({ hold }) => hold)) return;
+    const fault = `Under the ${boundedType} derivative the solution must jump at the start, and no jump solves the equation there.`;
+    throw new SolveError('no-convergence', `${fault} Raise the order, or use the Caputo derivative.`, {
+      t: attempt.clock.t,
+    });
+  }
+
   private warnOfFirstJump(): void {
     const { system, state, context } = this.attempt;
-    const type = system.terms.find(({ derivative }) => derivative.boundedKernel)?.derivative.type;
+    const type = this.boundedType;
     const before = this.origin?.before;
     if (!type || !before) return;
     const jumps = blocksOf(system).flatMap(({ name, range: [i], algebraic }) => {

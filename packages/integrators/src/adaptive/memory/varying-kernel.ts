@@ -1,6 +1,7 @@
 // A derivative of varying order is, at each stage, the derivative of constant order that has the order of that time. The
 // modes themselves do not depend on the order. Only their weights do, and the step's own matrix.
-import { SolveError, type Derivative, type VaryingOrder } from '@fracsolve/core';
+import { InputError, SolveError, type Derivative, type VaryingOrder } from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
 import { radau } from '../collocation/radau.js';
 import { STAGES } from '../collocation/stages.js';
 import type { DifferentiationMatrix } from './differentiation-matrix.js';
@@ -23,12 +24,23 @@ export interface KernelFamily {
 
 /** At a whole order a type may be the ordinary derivative, which has no modes. They are laid out for an order this far below. */
 const BELOW_WHOLE = 1e-3;
+/** An order this far above 1 is 1 but for the rounding of its expression. */
+const ON_WHOLE = 1e-12;
 /** The modes are tested at the orders of so many even times, and may miss their accuracy by this factor, as in `testedModes`. */
 const TESTED = { times: 5, slack: 100, best: 1e-12 };
 
 /** The derivative whose modes serve all orders: that of the highest, whose singularities lie nearest. */
 export function layoutOf(derivative: Derivative): Derivative {
   return derivative.varying?.at(Math.min(derivative.order, 1 - BELOW_WHOLE)) ?? derivative;
+}
+
+/** The order has been checked over the span, but a program's function can hide a brief excursion from that. */
+function orderWithin({ orderAt }: VaryingOrder, t: number): number {
+  const order = orderAt(t);
+  if (order > 0 && order <= 1 + ON_WHOLE) return Math.min(1, order);
+  throw new InputError(`the order crosses a whole number near t = ${formatNumber(t)}. Keep it between two.`, {
+    path: ['order'],
+  });
 }
 
 /** Any type, from its symbol. That is some fifty times the work of a power of s. */
@@ -90,7 +102,7 @@ export class VaryingKernel {
     const { orders, family, differentiation } = this;
     this.length = length;
     for (let j = 0; j < STAGES; j++) {
-      orders[j] = Math.min(1, this.varying.orderAt(stageTimes[j]));
+      orders[j] = orderWithin(this.varying, stageTimes[j]);
       family.writeRow(orders[j], length, j, differentiation.matrix);
     }
     family.writeEigenvalues((orders[STAGES / 2 - 1] + orders[STAGES / 2]) / 2, length, differentiation.eigenvalues);

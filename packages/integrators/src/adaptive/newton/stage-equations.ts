@@ -6,7 +6,7 @@ import {
   type SolveError,
   type System,
 } from '@fracsolve/core';
-import { allFinite, largestMagnitude } from '@fracsolve/core/internal';
+import { allFinite, largestMagnitude, needsOf } from '@fracsolve/core/internal';
 import { jacobianOf, type Jacobian } from '../../jacobian/jacobian.js';
 import type { Attempt } from '../attempt.js';
 import type { PastReader } from '../delays/past-reader.js';
@@ -29,6 +29,9 @@ const OVERSHOOT = { corrections: 8, tolerance: 0.1, size: 1e-11 };
 /** The stage at which the Jacobian is taken: that nearest the middle of the step, which halves its error. */
 const MIDDLE = STAGES / 2 - 1;
 
+/** Iterates this many times the state have diverged, so that a value which overflows there is no cause. */
+const DIVERGED = 1e50;
+
 /** Values at all stages, whole and stage by stage. */
 interface Stages {
   readonly all: Float64Array;
@@ -49,6 +52,8 @@ export class StageEquations {
 
   private readonly blocks: readonly Block[];
   private readonly hasVaryingOrder: boolean;
+  /** True where an unknown may follow a function of time closely, with no integral to smooth its noise. */
+  private readonly feelsTime: boolean;
   private readonly stages: Stages;
   private readonly residual: Stages;
   private readonly matrix: StageMatrix;
@@ -68,6 +73,7 @@ export class StageEquations {
     const { size } = system;
     this.blocks = blocksOf(system);
     this.hasVaryingOrder = system.terms.some(({ derivative }) => derivative.varying);
+    this.feelsTime = needsOf(system).some((need) => ['delays', 'constraints', 'jumps'].includes(need));
     this.stages = createStages(size);
     this.residual = createStages(size);
     this.matrix = new StageMatrix(size, system.affine ?? false);
@@ -88,7 +94,7 @@ export class StageEquations {
     const { all: stages, each: stageStates } = this.stages;
     for (let at = 0; at < stages.length; at += size)
       for (let i = 0; i < size; i++) stages[at + i] = state[i] + increments[at + i];
-    this.past?.follow(increments);
+    this.past?.follow(state, increments, clock.step.length);
     for (let j = 0; j < STAGES; j++) rhs(clock.times[j], stageStates[j], each[j]);
     this.sliding?.blend(stageStates, each);
     context.stats.evaluations += STAGES;
@@ -102,7 +108,7 @@ export class StageEquations {
     const [t, stage] = [clock.times[MIDDLE], this.stages.each[MIDDLE]];
     const parts = secants?.jacobian(t, stage, tolerance.weights) ?? this.jacobian(t, stage);
     if (!this.past?.isCoupled) return this.factor(parts);
-    this.factor([...parts, this.past.jacobian(this.system.rhs, t, stage)]);
+    this.factor([...parts, this.past.jacobian(this.system.rhs, t, stage, tolerance.scale.peak)]);
     this.factoredLength = NaN;
   }
 
@@ -156,9 +162,20 @@ export class StageEquations {
     const { size } = this.system;
     const level = this.rounding.measure(this.parts, state);
     for (const term of terms) term.addRounding(level);
+    if (this.feelsTime) this.addRoundingOfTime(level);
     const sample = (this.spare ??= createStages(size)).all;
     for (let j = 0; j < STAGES; j++) for (let i = 0; i < size; i++) sample[j * size + i] = j % 2 ? level[i] : -level[i];
     if (!this.matrix.solve(sample, this.allowedError())) tolerance.setNoise(sample);
+  }
+
+  /** Just after an echo a delay reads a place such as √(t − 1), which turns the rounding of t into far larger noise. */
+  private addRoundingOfTime(level: Float64Array): void {
+    const { state, clock } = this.attempt;
+    const [here, earlier] = (this.spare ??= createStages(level.length)).each;
+    const t = clock.times[1];
+    this.system.rhs(t, state, here);
+    this.system.rhs(Math.max(clock.justAfter, t - clock.resolution / 2), state, earlier);
+    for (let i = 0; i < level.length; i++) level[i] += (level[i] < 0 ? -1 : 1) * Math.abs(here[i] - earlier[i] || 0);
   }
 
   /** Why the last solve failed, where the cause is not the iteration itself. */
@@ -166,7 +183,9 @@ export class StageEquations {
     if (this.linearFailure && this.linearFailure.code !== 'not-finite') return this.linearFailure;
     const { stages, residual, system } = this;
     const { times } = this.attempt.clock;
-    for (let j = 0; j < STAGES && allFinite(stages.all); j++) {
+    const hasDiverged =
+      !allFinite(stages.all) || largestMagnitude(stages.all) > DIVERGED * (1 + largestMagnitude(this.attempt.state));
+    for (let j = 0; j < STAGES && !hasDiverged; j++) {
       system.rhs(times[j], stages.each[j], residual.each[j]);
       if (!allFinite(residual.each[j])) return notFiniteError(system, times[j], stages.each[j]);
     }
