@@ -1,5 +1,5 @@
 import { checkLimit, InputError, LIMITS, schema, SolveError } from '@fracsolve/core';
-import { suggest } from '@fracsolve/core/internal';
+import { isRecord, suggest } from '@fracsolve/core/internal';
 import type { Domain, Interval, Problem, Solution, Solver, SolverOptions } from '@fracsolve/core';
 import type { ParameterValues, ProblemFile } from '@fracsolve/problem-file';
 import { asTable, type TableInput } from '../table/table.js';
@@ -120,10 +120,18 @@ function atStart<T>(where: string, work: () => T): T {
   }
 }
 
+/** The columns that the inputs of a problem file ask their tables for. */
+function inputColumnsOf(model: FitModel): string[] {
+  const inputs = typeof model === 'function' ? undefined : model.definition?.inputs;
+  return Object.entries(isRecord(inputs) ? inputs : {}).flatMap(([name, input]) =>
+    isRecord(input) && input.file !== undefined ? [String(input.column ?? name)] : [],
+  );
+}
+
 /** The unknowns and the axes of a problem. */
-function targetOf(solver: Solver, { problem, options }: Setup): Target {
+function targetOf(solver: Solver, { problem, options }: Setup, inputColumns: readonly string[]): Target {
   const checked: Problem & { readonly domain?: Domain } = solver.plan(problem, options).problem;
-  return { names: solver.names(checked, options), time: checked.time, domain: checked.domain };
+  return { names: solver.names(checked, options), time: checked.time, domain: checked.domain, inputColumns };
 }
 
 function present(
@@ -201,7 +209,7 @@ export function fit(model: FitModel, data: TableInput, options: FitOptions): Fit
   const where = describeValues(names, first);
   const observations = observe(
     table,
-    atStart(where, () => targetOf(solver, setup(first))),
+    atStart(where, () => targetOf(solver, setup(first), inputColumnsOf(model))),
     options,
   );
   const count = observations.measured.reduce((sum, { entries }) => sum + entries.length, 0);

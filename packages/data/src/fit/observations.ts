@@ -1,6 +1,8 @@
 import type { Domain, Interval, Solution } from '@fracsolve/core';
 import { formatNumber, listWords, suggest } from '@fracsolve/core/internal';
-import { cellError, checkFilled, checkRising, namesTime, placeIn, quoted, tableError } from '../table/table.js';
+import { readHeading } from '../table/header.js';
+import { Columns, folded, isLike, matchColumns } from '../table/match-columns.js';
+import { cellError, checkFilled, checkRising, placeIn, quoted, tableError } from '../table/table.js';
 import type { Table, TableColumn } from '../table/table.js';
 
 /** The measurements of one unknown. */
@@ -32,6 +34,8 @@ export interface Target {
   readonly names: readonly string[];
   readonly time: Interval;
   readonly domain?: Domain;
+  /** The columns that the problem reads as inputs. They often share a table with the data. */
+  readonly inputColumns: readonly string[];
 }
 
 export interface Weighting {
@@ -47,56 +51,6 @@ const BASELINE = 0.1;
 const CONSTANT = 1e-12;
 
 const SIGMA_WORDS = ['sigma', 'σ', 'sd', 'std', 'err', 'error'];
-
-const folded = (name: string): string =>
-  name
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[\s_-]+/g, '_');
-
-/** The columns of a table, each of which can be claimed once. */
-class Columns {
-  readonly free: Set<TableColumn>;
-
-  constructor(readonly table: Table) {
-    this.free = new Set(table.columns);
-  }
-
-  take(matches: (column: TableColumn) => boolean): TableColumn | undefined {
-    const column = [...this.free].find(matches);
-    if (column) this.free.delete(column);
-    return column;
-  }
-
-  /** The column of this name in any letter case, with or without a unit after a slash. */
-  takeLike(name: string): TableColumn | undefined {
-    const like = [...this.free].filter((column) => folded(column.name.split('/')[0]) === folded(name));
-    if (like.length < 2) return this.take((column) => column === like[0]);
-    const all = listWords(
-      like.map((column) => quoted(column.name)),
-      'and',
-    );
-    throw tableError(this.table.file, `the columns ${all} could each be ${name}. Spell one as the problem does.`);
-  }
-}
-
-/** The time, the places and the unknowns, by name or, with no header, in this order. */
-function matchColumns(columns: Columns, wanted: readonly string[]): (TableColumn | undefined)[] {
-  const { table } = columns;
-  if (!table.named) {
-    if (table.columns.length === wanted.length + 1) return table.columns.map(() => columns.take(() => true));
-    const reason = `there is no header, and the ${table.columns.length} columns cannot be ${['t', ...wanted].join(', ')}.`;
-    throw tableError(table.file, `${reason} Add a header, or name them with --columns.`);
-  }
-  const exact = wanted.map((name) => columns.take((column) => column.name === name));
-  const time =
-    columns.take(({ name }) => namesTime(name.split('/')[0])) ??
-    columns.take((column) => column === table.columns[0] && column.name === 'T');
-  const rivals = (name: string): number =>
-    wanted.filter((each, i) => !exact[i] && folded(each) === folded(name)).length;
-  const matched = wanted.map((name, i) => exact[i] ?? (rivals(name) === 1 ? columns.takeLike(name) : undefined));
-  return [time ?? columns.take((column) => column === table.columns[0]) ?? columns.takeLike('t'), ...matched];
-}
 
 /** The values of a column, which must lie in a span. Those outside by the rounding of a printed number are moved in. */
 function within(table: Table, column: TableColumn, [start, end]: Interval, key: string): Float64Array {
@@ -209,7 +163,11 @@ export function observe(table: Table, target: Target, { weights = {}, sigma = {}
     const calibrated = Boolean(byRow.sigma) !== Object.hasOwn(sigma, name) && !byRow.weight && own(weights, name) === 1;
     return { ...weigh(table, name, column, { ...byRow, constant }), calibrated };
   });
-  const unused = [...columns.free].map(({ name }) => `the column ${quoted(name)} matches no unknown, and is not used.`);
+  const isInput = (heading: string): boolean =>
+    target.inputColumns.some((name) => heading === name || isLike(heading, readHeading(name).name));
+  const unused = [...columns.free]
+    .filter(({ name }) => !isInput(name))
+    .map(({ name }) => `the column ${quoted(name)} matches no unknown, and is not used.`);
   const times = [...new Set(t)].sort((a, b) => a - b);
   return { t, x, y, times, measured, warnings: [...table.warnings, ...unused] };
 }

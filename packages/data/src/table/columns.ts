@@ -51,6 +51,7 @@ export class ColumnReader {
   /** The times since the first, were the month to come before the day. */
   private readonly monthFirst = new NumberList();
   private readonly impossible: Partial<Record<DateOrder, Sighting>> = {};
+  private textCount = 0;
   private differing?: Sighting;
   private first?: Sighting;
   private cellUnit?: string;
@@ -70,17 +71,33 @@ export class ColumnReader {
     this.list.push(value ?? NaN);
     if (value !== undefined) this.count++;
     else if (marksMissing(cell)) this.missing ??= this.sighting(cell, row);
-    else if (cell !== '') this.text ??= this.sighting(cell, row);
+    else if (cell !== '') {
+      this.text ??= this.sighting(cell, row);
+      this.textCount++;
+    }
   }
 
-  /** The error for the first cell that does not belong in a column of numbers. */
-  fault(): InputError | undefined {
+  /**
+   * The error for the first cell that does not belong in a column of numbers.
+   *
+   * @param inTable False for a file that may be no table at all, whose text the discreet wording keeps to itself.
+   */
+  fault(inTable: boolean): InputError | undefined {
     if (!this.text) return undefined;
     const { cell } = this.text;
     if (cell.includes('\n')) return cellError(this.text, 'a quote opens here and runs past the row. Close it.');
     const kind = this.origin ? `a timestamp like ${quoted(this.origin.cell)}` : 'a number';
     const like = !this.origin && this.cellUnit ? ` in ${this.cellUnit}` : '';
-    return cellError(this.text, `${quoted(cell)} is not ${kind}${like}. Correct it, or leave the cell empty.`);
+    const remedy = 'Correct it, or leave the cell empty.';
+    const discreet = inTable
+      ? `${quoted(cell)} is not ${this.origin ? 'a timestamp' : 'a number'} like the rest of its column. ${remedy}`
+      : 'there is text where numbers belong. Check that this is the right file, with rows as in "0.5,1.2".';
+    return cellError(this.text, `${quoted(cell)} is not ${kind}${like}. ${remedy}`, discreet);
+  }
+
+  /** Whether the numbers outweigh the text, as they do in a table with a few slips. */
+  get isMostlyNumbers(): boolean {
+    return this.count > this.textCount;
   }
 
   missingWarning(): string[] {
@@ -96,7 +113,8 @@ export class ColumnReader {
     if (wrong) throw cellError(wrong, `there is no date ${quoted(wrong.cell)}. Correct it, or write it as 2024-12-31.`);
     if (!given && differing && !impossible.dmy && !impossible.mdy) {
       const reason = `${quoted(differing.cell)} is ambiguous: the day or the month may come first.`;
-      throw cellError(differing, `${reason} Say which, with --date-order dmy or --date-order mdy.`);
+      const remedy = 'Say which, with --date-order dmy or --date-order mdy.';
+      throw cellError(differing, `${reason} ${remedy}`, `${reason} Write the dates as in 2024-12-31.`);
     }
     if (order === 'dmy') return this.list.values;
     while (this.monthFirst.length < this.list.length) this.monthFirst.push(NaN);

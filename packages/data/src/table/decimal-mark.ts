@@ -11,7 +11,11 @@ function earliest(sightings: readonly (Sighting | undefined)[]): Sighting | unde
 
 function ambiguous(sighting: Sighting, mark: DecimalMark): InputError {
   const reason = `${quoted(sighting.cell)} is ambiguous: the ${WORDS[mark]} may mark decimals or thousands.`;
-  return cellError(sighting, `${reason} Name the decimal mark, with --decimal point or --decimal comma.`);
+  return cellError(
+    sighting,
+    `${reason} Name the decimal mark, with --decimal point or --decimal comma.`,
+    `${reason} For decimals, add a 0 to this cell. For thousands, save the table without grouping.`,
+  );
 }
 
 /**
@@ -28,8 +32,9 @@ export function settleDecimalMark(columns: readonly ColumnReader[], delimiter: s
   const stray = certain(other);
   if (stray) {
     const rule = given || !witness ? 'the one named' : `that of ${quoted(witness.cell)} in row ${witness.row}`;
-    const reason = `${quoted(stray.cell)} is ambiguous: it needs a decimal ${WORDS[other]}, but ${rule} is a ${WORDS[mark]}.`;
-    throw cellError(stray, `${reason} Use one decimal mark throughout.`);
+    const reason = (whose: string): string =>
+      `${quoted(stray.cell)} is ambiguous: it needs a decimal ${WORDS[other]}, but ${whose} is a ${WORDS[mark]}. Use one decimal mark throughout.`;
+    throw cellError(stray, reason(rule), reason(given || !witness ? rule : `that of row ${witness.row}`));
   }
   const thousands = doubtful(other);
   if (thousands && !given && !columns.some(({ grouped }) => grouped)) throw ambiguous(thousands, other);

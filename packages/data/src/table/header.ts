@@ -25,7 +25,7 @@ const NAME_AND_UNIT = /^(.*?\S)(?: ?[([{]([^()[\]{}]*)[)\]}]|(?: \/ |, | in )(\S
 const LONGEST_HEADING = 200;
 
 /** Splits "y (mV)", "y [mV]", "y / mV", "y, mV" and "y in mV". */
-function readHeading(cell: string, unitCell?: string): Heading {
+export function readHeading(cell: string, unitCell?: string): Heading {
   const text = cell.normalize('NFC').replace(/\s+/g, ' ');
   const [, name = text, bracketed, trailing] = (text.length <= LONGEST_HEADING && NAME_AND_UNIT.exec(text)) || [];
   return { name, unit: bracketed ?? trailing ?? (unitCell?.replace(BRACKETED, '$1') || undefined) };

@@ -4,7 +4,7 @@ import { ColumnReader, NumberList } from './columns.js';
 import { settleDecimalMark } from './decimal-mark.js';
 import { findLayout, type Heading, type Layout } from './header.js';
 import { findDelimiter, forEachRow, holdsValue, isBlank, isComment, PREVIEW_ROWS, previewRows } from './rows.js';
-import { cellError, namesTime, quoted, tableError, type Table, type TableColumn } from './table.js';
+import { cellError, namesTime, quoted, tableError, type Place, type Table, type TableColumn } from './table.js';
 
 export interface TableOptions {
   /** The file's name, for messages. */
@@ -72,11 +72,13 @@ function readCells(
       const column = { name: 'unnamed', position: remark + 1 + Number(splitTimestamp) };
       const remedy =
         delimiter === ',' ? 'Name every column, and quote numbers that hold a comma.' : 'Name every column.';
-      throw cellError({ file, row, column }, `${quoted(cells[remark])} is past the last column. ${remedy}`);
+      const reason = `is past the last column. ${remedy}`;
+      throw cellError({ file, row, column }, `${quoted(cells[remark])} ${reason}`, `this cell ${reason}`);
     }
     if (delimiter === ' ' && cells.length < readers.length) {
-      const reason = 'a cell is missing. Write NaN in its place or, if a name holds a space, use --columns.';
-      throw cellError({ file, row, column: readers[cells.length] }, reason);
+      const reason = 'a cell is missing. Write NaN in its place or, if a name holds a space,';
+      const place = { file, row, column: readers[cells.length] };
+      throw cellError(place, `${reason} use --columns.`, `${reason} put the name in quotes.`);
     }
     for (let i = 0; i < readers.length; i++) readers[i].add(cells[i] ?? '', row);
     rows.push(row);
@@ -115,13 +117,17 @@ function checkNames(readers: readonly ColumnReader[], row = 1, file?: string): v
   }
 }
 
-/**
- * Reads a table of numbers as instruments and spreadsheets save it. It finds the encoding, the delimiter, the decimal
- * mark and the header, and turns timestamps into the time since the first.
- *
- * @throws InputError with the row and the column, for a cell that is not a number or could be read in two ways.
- */
-export function readTable(input: string | Uint8Array, options: TableOptions = {}): Table {
+/** A table, with what else its reader saw. */
+export interface TableReading {
+  readonly table: Table;
+  readonly headerRow?: number;
+  /** The columns that hold no number, and so are not in the table. */
+  readonly leftOut: readonly Place['column'][];
+  /** Those of the table's warnings that bear on every column. They quote no cell but the word for the time. */
+  readonly cautions: readonly string[];
+}
+
+export function readTableInFull(input: string | Uint8Array, options: TableOptions): TableReading {
   checkOptions(options);
   const { file, decimal, dateOrder, timeUnit = 's' } = options;
   const text = textOf(input, file);
@@ -139,7 +145,7 @@ export function readTable(input: string | Uint8Array, options: TableOptions = {}
   // A column with no number at all holds labels, unless the table cannot do without it.
   const needed = readers.length < 2 ? wanted : wanted.filter((each) => each.count > 0 || each === all[0]);
   const faulty = needed.filter((each) => each.text).sort((a, b) => Number(a.text?.row) - Number(b.text?.row));
-  if (faulty.length) throw faulty[0].fault();
+  if (faulty.length) throw faulty[0].fault(needed.every((each) => each.isMostlyNumbers));
   if (all[0].count === 0 && namesTime(all[0].name) && layout.headings) {
     throw cellError({ file, row: rows[0], column: all[0] }, 'there are no times. Fill them in.');
   }
@@ -154,12 +160,13 @@ export function readTable(input: string | Uint8Array, options: TableOptions = {}
       ? [`column ${each.position}, ${quoted(each.name)}, holds no numbers and is left out.`]
       : [];
   });
+  const cautions: string[] = [];
   if (!options.columns && readers.some(({ name }) => holdsValue(name))) {
-    warnings.push(`row ${layout.headerRow} is taken as the header, although it holds numbers.`);
+    cautions.push(`row ${layout.headerRow} is taken as the header, although it holds numbers.`);
   }
   const [first] = readers;
   if (first.name !== 't' && namesTime(first.name) && first.list.values.every(isDayNumber)) {
-    warnings.push(`${quoted(first.name)} looks like a spreadsheet's dates. They are taken as they stand, so in days.`);
+    cautions.push(`${quoted(first.name)} looks like a spreadsheet's dates. They are taken as they stand, so in days.`);
   }
   const origin = readers.find((each) => each.origin)?.origin?.cell;
   if (options.timeUnit && !origin) {
@@ -170,5 +177,21 @@ export function readTable(input: string | Uint8Array, options: TableOptions = {}
     if (!reader.origin) return { name, unit, position, values: reader.list.values };
     return { name, unit: timeUnit, position, values: reader.elapsed(dateOrder).map((t) => t / SECONDS[timeUnit]) };
   });
-  return { columns, rows, named: Boolean(options.columns ?? layout.headings), file, origin, warnings };
+  const named = Boolean(options.columns ?? layout.headings);
+  return {
+    table: { columns, rows, named, file, origin, warnings: [...warnings, ...cautions] },
+    headerRow: layout.headerRow,
+    leftOut: wanted.filter(({ count }) => count === 0),
+    cautions,
+  };
+}
+
+/**
+ * Reads a table of numbers as instruments and spreadsheets save it. It finds the encoding, the delimiter, the decimal
+ * mark and the header, and turns timestamps into the time since the first.
+ *
+ * @throws InputError with the row and the column, for a cell that is not a number or could be read in two ways.
+ */
+export function readTable(input: string | Uint8Array, options: TableOptions = {}): Table {
+  return readTableInFull(input, options).table;
 }

@@ -41,12 +41,33 @@ export function describePlace({ file, row, column }: Place): string {
   return `${file ? `${file}: ` : ''}row ${row}, column ${column.position} (${quoted(column.name).slice(1, -1)})`;
 }
 
-export function cellError(place: Place, reason: string): InputError {
-  return new InputError(`${describePlace(place)}: ${reason}`);
+/** A place by its numbers alone, as the name of a column is text from the file. */
+export function describePosition({ file, row, column }: Place): string {
+  return `${file ? `${file}: ` : ''}row ${row}, column ${column.position}`;
 }
 
-export function tableError(file: string | undefined, reason: string): InputError {
-  return new InputError(file ? `${file}: ${reason}` : reason);
+/**
+ * A fault in a table, in two wordings. `message` is for a file that the user named. `discreet` is for one that a problem
+ * file named, which may be any file on the disk: it quotes no more than the cell at fault, and names no option.
+ */
+export class TableError extends InputError {
+  constructor(
+    reason: string,
+    readonly discreet: string,
+  ) {
+    super(reason);
+  }
+}
+
+/** Give `discreet` where the reason quotes more than the cell at fault, or names an option. */
+export function cellError(place: Place, reason: string, discreet = reason): TableError {
+  return new TableError(`${describePlace(place)}: ${reason}`, `${describePosition(place)}: ${discreet}`);
+}
+
+/** Give `discreet` where the reason quotes the file, or names an option. */
+export function tableError(file: string | undefined, reason: string, discreet = reason): TableError {
+  const prefix = file ? `${file}: ` : '';
+  return new TableError(prefix + reason, prefix + discreet);
 }
 
 export function placeIn({ file, rows }: Table, column: TableColumn, index: number): Place {
