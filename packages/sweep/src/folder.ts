@@ -9,9 +9,12 @@ export interface CaseFailure {
   readonly message: string;
 }
 
-/** The file of one case: a result as `solve` writes it or else a failure, with what it belongs to. */
+/**
+ * The file of one case: a result as `solve` writes it or else a failure, with what it belongs to. Its `parameters` are
+ * those of the case, and the values that conditions have fixed are under `found`.
+ */
 export type CaseRecord = { readonly format: 1; readonly fingerprint: string; readonly parameters: ParameterValues } & (
-  (Result & { readonly failure?: undefined }) | { readonly failure: CaseFailure }
+  (Result & { readonly failure?: undefined; readonly found?: ParameterValues }) | { readonly failure: CaseFailure }
 );
 
 const MANIFEST = 'sweep.json';
@@ -26,7 +29,7 @@ export class SweepFolder {
   ) {}
 
   /** Makes the folder that of this problem. What another problem left in it is refused or, to `restart`, removed. */
-  claim(restart: boolean): void {
+  claim(restart: boolean, hasTables: boolean): void {
     const cases = join(this.path, 'cases');
     const manifest = this.read(MANIFEST);
     if (manifest?.fingerprint === this.fingerprint && fs.existsSync(cases)) return;
@@ -34,7 +37,7 @@ export class SweepFolder {
     const records = this.list('cases').filter((file) => file.endsWith('.json'));
     const stale = records.filter((file) => (this.read(file)?.fingerprint ?? this.fingerprint) !== this.fingerprint);
     if (stale.length && !restart) {
-      const fault = `the problem has changed since the cases in ${this.path} were solved.`;
+      const fault = `the problem${hasTables ? ' or one of its tables' : ''} has changed since the cases in ${this.path} were solved.`;
       throw new InputError(`${fault} Use another folder, or --restart to replace them.`);
     }
     if (stale.length) this.remove([...stale, ...GATHERED]);
@@ -48,7 +51,8 @@ export class SweepFolder {
   }
 
   writeCase(file: string, parameters: ParameterValues, outcome: Result | { failure: CaseFailure }): void {
-    this.write(file, `${JSON.stringify({ format: 1, fingerprint: this.fingerprint, parameters, ...outcome })}\n`);
+    const { parameters: found, ...rest } = outcome as Partial<Result>;
+    this.write(file, `${JSON.stringify({ format: 1, fingerprint: this.fingerprint, parameters, found, ...rest })}\n`);
   }
 
   write(file: string, content: string | Uint8Array, mode?: number): void {

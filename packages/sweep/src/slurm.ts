@@ -1,6 +1,7 @@
 import { join, resolve, sep } from 'node:path';
-import { InputError, LIMITS, schema } from 'fracsolve';
+import { checkLimit, InputError, LIMITS, schema } from 'fracsolve';
 import { prepare, type SweepOptions, type SweepSpec } from './sweep.js';
+import { tablesToJson } from './tables.js';
 
 export interface SlurmOptions extends SweepSpec, Pick<SweepOptions, 'retry'> {
   /** The size of the job array. There are never more tasks than cases. */
@@ -51,7 +52,7 @@ echo "Queued the array as job $array, and the gathering as job \${gather%%;*}."
 
 /**
  * Writes the scripts that run a sweep on a Slurm cluster to the folder `slurm` in `out`, which the nodes must share.
- * The jobs read a copy of the problem, so that the file can be edited while they wait.
+ * The jobs read a copy of the problem and of the samples from its tables, so that the files can be edited while they wait.
  */
 export async function writeSlurmScripts(problem: string | Uint8Array, options: SlurmOptions): Promise<SlurmScripts> {
   const { jobs = 1, command = ['fracsolve'], retry, gatherOptions = [] } = options;
@@ -63,11 +64,14 @@ export async function writeSlurmScripts(problem: string | Uint8Array, options: S
   const { source, folder, cases } = await prepare(problem, options);
   const tasks = Math.min(options.tasks, cases.length);
   const home = resolve(folder.path, 'slurm');
+  const tables = source.inputs.length ? tablesToJson(source.inputs) : undefined;
+  checkLimit(tables?.length ?? 0, LIMITS.tableBytes, 'bytes in the copy of the tables', 'Thin the rows out.');
   const words = [
     `${command.map(quote).join(' ')} sweep ${quote(join(home, 'problem.yaml'))}`,
     ...Object.entries(options.vary).map(([name, values]) => `--vary=${quote(`${name}=${String(values)}`)}`),
     ...source.set.map((setting) => `--set=${quote(setting)}`),
     ...source.plugins.map((path) => `--plugin=${quote(path)}`),
+    ...(tables ? [`--tables=${quote(join(home, 'tables.json'))}`] : []),
     `--out=${quote(resolve(folder.path))}`,
   ];
   const share = `--shard="$SLURM_ARRAY_TASK_ID/${tasks}" --jobs="\${SLURM_CPUS_PER_TASK:-1}"${retry ? ' --retry' : ''}`;
@@ -83,6 +87,7 @@ export async function writeSlurmScripts(problem: string | Uint8Array, options: S
     submit: submitScript(home),
   };
   folder.write('slurm/problem.yaml', problem);
+  if (tables) folder.write('slurm/tables.json', tables);
   for (const [name, text] of Object.entries(scripts)) folder.write(`slurm/${name}.sh`, text, 0o777);
   const path = (name: string): string => join(folder.path, 'slurm', `${name}.sh`);
   return { submit: path('submit'), array: path('array'), gather: path('gather'), tasks };

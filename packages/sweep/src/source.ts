@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { createDefaultSolver, readProblem, type ProblemFile, type Solver } from 'fracsolve';
 import { usePluginModule } from './plugins.js';
+import type { InputSamples, TableReader } from './tables.js';
 
 /** All that a thread or another machine needs to have the same problem. */
 export interface Source {
@@ -11,6 +12,8 @@ export interface Source {
   readonly set: readonly string[];
   /** Absolute paths. */
   readonly plugins: readonly string[];
+  /** The inputs that come from tables. These are read once, so every case has the samples that were fingerprinted. */
+  readonly inputs: readonly InputSamples[];
 }
 
 export interface Loaded {
@@ -18,10 +21,10 @@ export interface Loaded {
   readonly file: ProblemFile;
 }
 
-export async function loadSource({ problem, file, set, plugins }: Source): Promise<Loaded> {
+export async function loadSource({ problem, file, set, plugins }: Source, tables?: TableReader): Promise<Loaded> {
   const solver = createDefaultSolver();
   for (const path of plugins) await usePluginModule(solver, path, () => pathToFileURL(path).href);
-  return { solver, file: readProblem(problem, { solver, file, set }) };
+  return { solver, file: readProblem(problem, { solver, file, set, tables }) };
 }
 
 function withSortedKeys(_key: string, value: unknown): unknown {
@@ -29,9 +32,18 @@ function withSortedKeys(_key: string, value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-/** A hash of what the file says and of each plugin's entry module. Comments, layout and the order of keys have no part. */
-export function fingerprintOf({ plugins }: Source, { definition }: ProblemFile): string {
+/**
+ * A hash of what the file says, of each plugin's entry module, and of the samples from each table. Comments, layout and
+ * the order of keys have no part.
+ */
+export function fingerprintOf({ plugins, inputs }: Source, { definition }: ProblemFile): string {
   const hash = createHash('sha256').update(JSON.stringify(definition, withSortedKeys));
   for (const path of plugins) hash.update(readFileSync(path));
+  for (const { name, times, values } of inputs.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {
+    hash
+      .update(JSON.stringify([name, times.length]))
+      .update(times)
+      .update(values);
+  }
   return hash.digest('hex').slice(0, 32);
 }

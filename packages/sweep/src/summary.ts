@@ -7,7 +7,10 @@ export interface CaseSummary extends Case {
   readonly status: 'solved' | 'failed' | 'missing';
   /** The last time of the result. */
   readonly t?: number;
-  /** At that time: each unknown of a system, or the least and the greatest value of a field, as `min u` and `max u`. */
+  /**
+   * At that time: each unknown of a system, or the least and the greatest value of a field, as `min u` and `max u`. A
+   * parameter k that a condition has fixed comes first, as `found k`.
+   */
   readonly values?: Readonly<Record<string, number>>;
   /** The largest error, where the problem gives `exact`. */
   readonly error?: number;
@@ -41,7 +44,9 @@ export function summarizeCase(folder: SweepFolder, each: Case): CaseSummary {
   if (!record) return { ...each, status: 'missing' };
   if (record.failure) return { ...each, status: 'failed', failure: record.failure };
   const { t, error, errorEstimate, warnings } = record;
-  return { ...each, status: 'solved', t: t.at(-1), values: lastValues(record), error, errorEstimate, warnings };
+  const found = Object.entries(record.found ?? {}).map(([name, value]) => [`found ${name}`, value]);
+  const values = { ...Object.fromEntries(found), ...lastValues(record) };
+  return { ...each, status: 'solved', t: t.at(-1), values, error, errorEstimate, warnings };
 }
 
 /** A summary as CSV, with a row for each case. */

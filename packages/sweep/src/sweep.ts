@@ -1,12 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { InputError, LIMITS, schema, type ParameterValues } from 'fracsolve';
+import { InputError, LIMITS, schema, type ParameterValues, type Samples, type TableRequest } from 'fracsolve';
 import { SweepFolder, type CaseFailure } from './folder.js';
 import { casesOf, readGrid, type Case, type Grid } from './grid.js';
 import { runPool } from './pool.js';
 import { fingerprintOf, loadSource, type Source } from './source.js';
 import { summarizeCase, summaryToCsv, type SweepSummary } from './summary.js';
+import { keeping, type InputSamples } from './tables.js';
 
 /** What a sweep is, wherever it runs. */
 export interface SweepSpec {
@@ -19,6 +20,8 @@ export interface SweepSpec {
   readonly set?: readonly string[];
   /** Modules whose default export is a plugin or a list of them, as paths or `file:` URLs. */
   readonly plugins?: readonly (string | URL)[];
+  /** Gives the inputs that name a file their samples, as in `readProblem`. It is asked once for each, on this thread. */
+  readonly tables?: (request: TableRequest) => Samples;
   /** Replaces the cases of a problem that has changed, where the sweep would otherwise refuse. */
   readonly restart?: boolean;
 }
@@ -52,12 +55,13 @@ export interface Prepared {
 
 /** Checks the problem and the grid, and only then touches the folder. */
 export async function prepare(problem: string | Uint8Array, spec: SweepSpec): Promise<Prepared> {
-  const { out, file: name, set = [], plugins = [], restart = false } = spec;
+  const { out, file: name, set = [], plugins = [], tables, restart = false } = spec;
   if (typeof out !== 'string' || out === '')
     throw new InputError('a sweep needs a folder for its results. Name it as out.');
   const paths = plugins.map((each) => (String(each).startsWith('file:') ? fileURLToPath(each) : resolve(String(each))));
-  const source = { problem, file: name, set, plugins: paths };
-  const { solver, file } = await loadSource(source);
+  const inputs: InputSamples[] = [];
+  const source = { problem, file: name, set, plugins: paths, inputs };
+  const { solver, file } = await loadSource(source, tables && keeping(tables, inputs));
   try {
     solver.plan(file.problem, file.options);
   } catch (error) {
@@ -65,7 +69,7 @@ export async function prepare(problem: string | Uint8Array, spec: SweepSpec): Pr
   }
   const axes = readGrid(spec.vary, file);
   const folder = new SweepFolder(out, fingerprintOf(source, file));
-  folder.claim(restart);
+  folder.claim(restart, inputs.length > 0);
   return { source, folder, vary: Object.fromEntries(axes), cases: casesOf(axes) };
 }
 

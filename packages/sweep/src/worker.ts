@@ -3,6 +3,7 @@ import { InputError, SolveError, type ParameterValues, type Result } from 'fracs
 import { SweepFolder, type CaseFailure } from './folder.js';
 import type { Case } from './grid.js';
 import { loadSource, type Loaded, type Source } from './source.js';
+import { replaying } from './tables.js';
 
 export interface WorkerSetup {
   readonly source: Source;
@@ -33,7 +34,7 @@ function outcomeOf({ solver, file }: Loaded, parameters: ParameterValues): Resul
 export async function solveCase({ parameters, file }: Case): Promise<WorkerReply> {
   const { source, out, fingerprint } = workerData as WorkerSetup;
   try {
-    const outcome = outcomeOf(await (loading ??= loadSource(source)), parameters);
+    const outcome = outcomeOf(await (loading ??= loadSource(source, replaying(source.inputs))), parameters);
     new SweepFolder(out, fingerprint).writeCase(file, parameters, outcome);
     return 'failure' in outcome ? outcome : {};
   } catch (error) {
