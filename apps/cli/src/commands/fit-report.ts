@@ -2,6 +2,7 @@ import { csvLine, spreadIndices, type Figure, type LineChart, type Series } from
 import { evenPoints, type FitResult } from 'fracsolve';
 import { formatNumber } from '@fracsolve/core/internal';
 import { finiteCell } from '../common/data.js';
+import { describeFound } from '../common/describe.js';
 import { jsonPieces, type Report } from '../common/outputs.js';
 import { exponentText, formatTable } from '../common/table.js';
 
@@ -112,6 +113,7 @@ export function fitReport(result: FitResult, title: string): Report {
     table: () => correlationTable(result),
     findings: [
       ...estimates(result),
+      ...describeFound(result.solution),
       `Scatter of the residuals: ${scatter}, with ${degreesOfFreedom} degrees of freedom`,
     ],
   };

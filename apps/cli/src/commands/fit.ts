@@ -1,9 +1,11 @@
+import { realTarget } from '@fracsolve/sweep/internal';
 import { InvalidArgumentError, type Command } from 'commander';
 import { InputError, type Interval } from 'fracsolve';
 import type { Host } from '../host.js';
 import { addTableOptions, describeTable, loadTable, type TableFlags } from '../common/data.js';
 import { describeCheck } from '../common/describe.js';
 import { tell, warn } from '../common/errors.js';
+import { InputTables } from '../common/input-tables.js';
 import { collectList, parseNumber } from '../common/options.js';
 import { addOutputOptions, checkOutputs, deliver, type OutputFlags } from '../common/outputs.js';
 import { addProblemOptions, loadProblem, type ProblemFlags } from '../common/problem.js';
@@ -47,7 +49,14 @@ function parseBounds(text: string): Interval {
 async function fitFile(host: Host, path: string, dataPath: string, flags: FitFlags): Promise<void> {
   if (path === '-' && dataPath === '-') throw new InputError('only one of the two files can be standard input.');
   checkOutputs(flags, [path, dataPath]);
-  const file = await loadProblem(path, flags);
+  const { columns, decimal, dateOrder, timeUnit } = flags;
+  // An input that shares its table with the data must read it alike, or their times could be in different units.
+  const inputs = new InputTables(path, (table) =>
+    dataPath !== '-' && realTarget(table) === realTarget(dataPath)
+      ? { columns, decimal, dateOrder, timeUnit }
+      : undefined,
+  );
+  const file = await loadProblem(path, flags, inputs);
   const table = await loadTable(dataPath, flags);
   const { fit } = await import('../lazy/data.js');
   const { vary, bounds, weights, sigma, maxIterations } = flags;

@@ -1,9 +1,9 @@
 import { resultFigure, sampleSolution, type FigureOptions } from '@fracsolve/plot';
 import type { Command } from 'commander';
 import { InputError, SolveError, type Plan, type Result, type Solution, type Solver } from 'fracsolve';
-import { formatNumber, suggest } from '@fracsolve/core/internal';
+import { formatNumber } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
-import { describeCheck, describeGrid, describePlan, describeWork } from '../common/describe.js';
+import { describeCheck, describeFound, describeGrid, describePlan, describeWork } from '../common/describe.js';
 import { reportError, tell, warn } from '../common/errors.js';
 import { collectList } from '../common/options.js';
 import {
@@ -15,7 +15,7 @@ import {
   type OutputFlags,
   type Report,
 } from '../common/outputs.js';
-import { addProblemOptions, loadProblem, type ProblemFlags } from '../common/problem.js';
+import { addProblemOptions, checkShown, loadProblem, type ProblemFlags } from '../common/problem.js';
 import { withProgress } from '../common/progress.js';
 import { solutionTable } from '../common/solution-table.js';
 import { exponentText } from '../common/table.js';
@@ -29,7 +29,8 @@ interface SolveFlags extends ProblemFlags, OutputFlags {
 
 const MOST_EVENTS = 20;
 
-function findings({ events }: Solution, errorEstimate: number | undefined, error: number | undefined): string[] {
+function findings(solution: Solution, errorEstimate: number | undefined, error: number | undefined): string[] {
+  const { events } = solution;
   const lines = events
     .slice(0, MOST_EVENTS)
     .map(({ name, t, direction }) => `Event ${name}, ${direction}, at t = ${Number(t.toPrecision(10))}`);
@@ -37,7 +38,7 @@ function findings({ events }: Solution, errorEstimate: number | undefined, error
     lines.push(`${events.length - MOST_EVENTS} more events. A .json result lists them all.`);
   if (error !== undefined) lines.push(`Largest error against exact: ${exponentText(error, 2)}`);
   if (errorEstimate !== undefined) lines.push(`Estimated error: ${exponentText(errorEstimate, 2)}`);
-  return lines;
+  return [...describeFound(solution), ...lines];
 }
 
 function solutionReport(host: Host, solution: Solution, plan: Plan, title: string, flags: SolveFlags): Report {
@@ -68,12 +69,7 @@ function solutionReport(host: Host, solution: Solution, plan: Plan, title: strin
 /** Refuses chart options that the problem cannot meet, before it is solved. */
 function checkChartFlags(solver: Solver, { problem, options, spaceTime }: Plan, { show, phase }: SolveFlags): void {
   // A space-time scheme would have to solve to tell its names, so there the chart refuses a wrong one afterwards.
-  if (show && !spaceTime) {
-    const names = solver.names(problem, options);
-    const stranger = show.find((name) => !names.includes(name));
-    if (stranger !== undefined)
-      throw new InputError(`--show: there is no unknown "${stranger}". ${suggest(stranger, names)}`);
-  }
+  if (show && !spaceTime) checkShown(show, solver.names(problem, options));
   if (phase && ('domain' in problem || (show ?? solver.names(problem, options)).length < 2)) {
     throw new InputError('--phase needs two unknowns of a system. Leave it out.');
   }

@@ -1,15 +1,17 @@
 import { basename, join } from 'node:path';
 import { plainText, spreadIndices } from '@fracsolve/plot';
 import type { CaseSummary, SweepProgress, SweepSpec, SweepSummary } from '@fracsolve/sweep';
+import { tablesFromJson } from '@fracsolve/sweep/internal';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { InputError, LIMITS, readProblem, SolveError } from 'fracsolve';
-import { formatNumber, suggest } from '@fracsolve/core/internal';
+import { LIMITS, readProblem, SolveError, type ProblemFile } from 'fracsolve';
+import { formatNumber } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import { tell, warn } from '../common/errors.js';
 import { readInput } from '../common/files.js';
+import { InputTables, type TableReader } from '../common/input-tables.js';
 import { collect, collectList, parseNumber } from '../common/options.js';
 import { checkOutputs, deliver, jsonPieces, type OutputFlags } from '../common/outputs.js';
-import { addProblemOptions, type ProblemFlags } from '../common/problem.js';
+import { addProblemOptions, checkShown, type ProblemFlags } from '../common/problem.js';
 import { Interruption, ProgressBar } from '../common/progress.js';
 import { loadSolver } from '../common/solver.js';
 import { columnTexts, durationText, formatTable } from '../common/table.js';
@@ -23,6 +25,7 @@ interface SweepFlags extends ProblemFlags, Omit<OutputFlags, 'out'> {
   readonly gather?: boolean;
   readonly restart?: boolean;
   readonly retry?: boolean;
+  readonly tables?: string;
   readonly show?: readonly string[];
 }
 
@@ -89,17 +92,30 @@ function checkComplete({ cases }: SweepSummary): void {
   if (lines.length) throw new SolveError('no-convergence', lines.join('\n'));
 }
 
+function copiedTables(path: string): TableReader {
+  return tablesFromJson(new TextDecoder().decode(readInput(path, LIMITS.tableBytes)), path);
+}
+
 async function specOf(path: string, problem: Uint8Array, flags: SweepFlags): Promise<SweepSpec> {
-  const { vary, out, set, restart, plugin = [], show = [] } = flags;
+  const { vary, out, set, restart, plugin = [], show } = flags;
   const file = path === '-' ? 'stdin' : path;
   const solver = await loadSolver(flags);
-  const { names } = readProblem(problem, { solver, file, set }).problem as { names?: readonly string[] };
-  const stranger = names && show.find((name) => !names.includes(name));
-  if (stranger) throw new InputError(`--show: there is no unknown "${stranger}". ${suggest(stranger, names)}`);
+  const read = (tables: TableReader): [ProblemFile, TableReader] => [
+    readProblem(problem, { solver, file, set, tables }),
+    tables,
+  ];
+  const [own, tables] =
+    flags.tables === undefined ? await new InputTables(path).supply(read) : read(copiedTables(flags.tables));
+  try {
+    // A field would have to be discretized to tell its names, so there the plot refuses a wrong one afterwards.
+    if (show && !('domain' in own.problem)) checkShown(show, solver.names(own.problem, own.options));
+  } catch (error) {
+    throw own.locate(error);
+  }
   const plugins = await Promise.all(
     plugin.map(async (name) => (await import('../lazy/plugins.js')).findPlugin(name, process.cwd())),
   );
-  return { vary, out, set, restart, plugins, file };
+  return { vary, out, set, restart, plugins, file, tables };
 }
 
 async function runCases(host: Host, problem: Uint8Array, spec: SweepSpec, flags: SweepFlags): Promise<SweepSummary> {
@@ -205,6 +221,7 @@ export function addSweepCommand(program: Command, host: Host): void {
         .argParser(parseNumber)
         .conflicts('plot'),
     )
+    .option('--tables <file>', 'take the measured inputs from the copy that --slurm wrote')
     .option('--show <names>', 'the unknowns for the plot and the table, as in x,y', collectList)
     .option('-p, --plot <file>', 'also draw the overlay to this .svg or .html file', collect)
     .addOption(new Option('-f, --format <format>', 'print the summary, and no table').choices(['csv', 'json']))

@@ -13,6 +13,11 @@ export function describeCheck(solution: Solution): string {
   return `${checkLabel(solution)}: estimated error ${exponentText(errorEstimate, 2)}${caution}`;
 }
 
+/** A line for each parameter that a condition has fixed. */
+export function describeFound({ parameters = {} }: Solution): string[] {
+  return Object.entries(parameters).map(([name, value]) => `Found ${name} = ${Number(value.toPrecision(10))}`);
+}
+
 /** The size of a grid that the tolerance chose, as in "41 × 57 nodes, ". */
 export function describeGrid({ grid, nodes }: Solution): string {
   return grid && nodes ? `${nodes.x.length}${nodes.y ? ` × ${nodes.y.length}` : ''} nodes, ` : '';

@@ -1,8 +1,11 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import { LIMITS, readProblem, type ProblemFile, type Solver } from 'fracsolve';
+import { suggest } from '@fracsolve/core/internal';
+import { InputError, LIMITS, readProblem, type ProblemFile, type Solver } from 'fracsolve';
 import { readInput } from './files.js';
+import { InputTables } from './input-tables.js';
 import { collect } from './options.js';
+import { checkOutputs, type OutputFlags } from './outputs.js';
 import { addPluginOption, loadSolver, type PluginFlags } from './solver.js';
 
 export interface ProblemFlags extends PluginFlags {
@@ -25,11 +28,17 @@ export function addProblemOptions(command: Command): Command {
   return addPluginOption(command);
 }
 
-export async function loadProblem(path: string, flags: ProblemFlags): Promise<LoadedProblem> {
+/** Reads a problem file with the tables that it names, and refuses an output that would replace one of them. */
+export async function loadProblem(
+  path: string,
+  flags: ProblemFlags & OutputFlags,
+  inputs = new InputTables(path),
+): Promise<LoadedProblem> {
   const bytes = readInput(path, LIMITS.fileBytes);
   const solver = await loadSolver(flags);
   const name = path === '-' ? 'stdin' : path;
-  const file = readProblem(bytes, { solver, file: name, set: flags.set });
+  const file = await inputs.supply((tables) => readProblem(bytes, { solver, file: name, set: flags.set, tables }));
+  if (inputs.paths.length) checkOutputs(flags, inputs.paths);
   async function located<T>(work: () => T | Promise<T>): Promise<T> {
     try {
       return await work();
@@ -38,4 +47,13 @@ export async function loadProblem(path: string, flags: ProblemFlags): Promise<Lo
     }
   }
   return { ...file, solver, title: basename(name), located };
+}
+
+/** Refuses a name after `--show` that is not among those of the result. */
+export function checkShown(show: readonly string[], names: readonly string[]): void {
+  const stranger = show.find((name) => !names.includes(name));
+  if (stranger === undefined) return;
+  const parts = [`${stranger}.re`, `${stranger}.im`];
+  const remedy = names.includes(parts[0]) ? `It is complex: name ${parts.join(' or ')}.` : suggest(stranger, names);
+  throw new InputError(`--show: there is no unknown "${stranger}". ${remedy}`);
 }

@@ -1,1 +1,1 @@
-export { derive, fit, readTable } from 'fracsolve';
+export { derive, fit, readSamples, readTable } from 'fracsolve';

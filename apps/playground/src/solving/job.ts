@@ -8,6 +8,7 @@ import {
   type ProblemFile,
   type Progress,
   type Solution,
+  type TableRequest,
 } from 'fracsolve';
 import type { Comparison, Fault, Job, Outcome, Outline } from '../protocol.js';
 import { outlineOf } from './outline.js';
@@ -28,6 +29,12 @@ interface Attempt {
 }
 
 const solver = createDefaultSolver();
+
+/** A page has no files beside its problem. */
+function tables({ name }: TableRequest): never {
+  const inline = `${name}: { times: [0, 1, 2], values: [0, 5, 3] }`;
+  throw new InputError(`the playground cannot read files. Write the samples in its place, as in ${inline}`);
+}
 
 export function faultOf(error: unknown): Fault {
   if (error instanceof InputError && error.location) return { message: error.reason, location: error.location };
@@ -63,7 +70,7 @@ async function compare(
   controls: JobControls,
 ): Promise<Pick<Outcome, 'compared' | 'comparisonFault'>> {
   try {
-    const file = readProblem(text, { solver, set: settingsFor(comparison) });
+    const file = readProblem(text, { solver, tables, set: settingsFor(comparison) });
     const { plan, solution, failure } = await attempt(file, controls);
     return { compared: solution && compareRun(plan, solution, first), comparisonFault: failure?.message };
   } catch (error) {
@@ -75,7 +82,7 @@ async function compare(
 export async function runJob(job: Job, controls: JobControls): Promise<{ outcome: Outcome; solution?: Solution }> {
   const { signal } = controls;
   try {
-    const file = readProblem(job.text, { solver });
+    const file = readProblem(job.text, { solver, tables });
     if (job.wantsOutline) controls.onOutline(outlineOf(solver, file));
     const { plan, solution, failure } = await attempt(file, controls);
     const isOvertaken = signal.aborted && signal.reason !== true;

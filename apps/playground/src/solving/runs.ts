@@ -8,9 +8,10 @@ const MOST_EVENTS = 8;
 type Nested = number | ArrayLike<Nested>;
 
 export function describeRun(plan: Plan, solution: Solution, data: ResultData): Run {
-  const { stats, events, warnings, verification, errorEstimate } = solution;
+  const { stats, events, warnings, verification, errorEstimate, parameters = {} } = solution;
   const notes = events.slice(0, MOST_EVENTS).map(({ name, t }) => `Event at t = ${formatNumber(t)}: ${name}`);
   if (events.length > MOST_EVENTS) notes.push(`… and ${events.length - MOST_EVENTS} more events`);
+  notes.unshift(...Object.entries(parameters).map(([name, value]) => `Found ${name} = ${formatNumber(value)}`));
   notes.push(...warnings.map((warning) => `Warning: ${warning}`));
   return {
     label: planLabel(plan, ', '),
