@@ -7,9 +7,9 @@ export const folded = (name: string): string =>
     .toLowerCase()
     .replace(/[\s_-]+/g, '_');
 
-/** Whether a heading is this name in any letter case, with or without a unit after a slash. */
+/** Whether a heading is this name in any letter case, with or without a unit after a slash or in full-width brackets. */
 export function isLike(heading: string, name: string): boolean {
-  return folded(heading.split('/')[0]) === folded(name);
+  return folded(heading.split(/\/| ?[（［]/)[0]) === folded(name);
 }
 
 /** The columns of a table, each of which can be claimed once. */

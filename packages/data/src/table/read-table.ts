@@ -142,8 +142,9 @@ export function readTableInFull(input: string | Uint8Array, options: TableOption
 
   const wanted = all.filter(({ name }) => name !== LEFT_OUT);
   const readers = wanted.filter(({ count }) => count > 0);
-  // A column with no number at all holds labels, unless the table cannot do without it.
-  const needed = readers.length < 2 ? wanted : wanted.filter((each) => each.count > 0 || each === all[0]);
+  // A column with no number at all holds labels, unless the table cannot do without it. The first may be the time.
+  const time = namesTime(all[0].name) ? all[0] : (readers.find(({ name }) => namesTime(name)) ?? all[0]);
+  const needed = readers.length < 2 ? wanted : wanted.filter((each) => each.count > 0 || each === time);
   const faulty = needed.filter((each) => each.text).sort((a, b) => Number(a.text?.row) - Number(b.text?.row));
   if (faulty.length) throw faulty[0].fault(needed.every((each) => each.isMostlyNumbers));
   if (all[0].count === 0 && namesTime(all[0].name) && layout.headings) {
