@@ -1,6 +1,8 @@
 import { expect, it } from 'vitest';
 import { viewFigure } from '../src/drawing/figure.js';
-import type { Comparison } from '../src/protocol.js';
+import { parameterSpan } from '../src/page/parameter-text.js';
+import { decodeLink, encodeLink } from '../src/page/share-link.js';
+import type { Comparison, Outline } from '../src/protocol.js';
 import { runJob } from '../src/solving/job.js';
 
 const DECAY = `model: ode\nequations: ["y' = -y"]\ninitial: { y: 1 }\ntime: [0, 1]\nsolver: { rtol: 1e-10 }`;
@@ -71,4 +73,36 @@ it.each([
   const { outcome } = await runJob({ text: DECAY, wantsOutline: false }, controls);
   expect(outcome).toMatchObject({ state, run: { check: 'not checked: the check was cancelled' } });
   expect(outcome.run!.data.values.y.at(-1)).toBeCloseTo(Math.exp(-1), 9);
+});
+
+const DRIVEN = `model: ode
+inputs:
+  u: { times: [0, 1, 2], values: [0, 3, 3] }
+parameters: { k: 1, end: 2 }
+equations: ["y' = k*u"]
+initial: { y: 0 }
+time: [0, end]`;
+
+it('solves an inline input from a link and under a slider, whose range ends with the samples', async () => {
+  const { text } = await decodeLink(await encodeLink({ text: DRIVEN }));
+  const { from, to } = parameterSpan(text, 'k')!;
+  let outline: Outline | undefined;
+  const { outcome } = await runJob(
+    { text: `${text.slice(0, from)}2${text.slice(to)}`, wantsOutline: true },
+    { signal: new AbortController().signal, onOutline: (given) => (outline = given), onProgress() {} },
+  );
+  expect(outcome.run!.data.values.y.at(-1)).toBeCloseTo(9, 6);
+  expect(outline!.parameters[1].range.max).toBe(2);
+});
+
+it('asks for the samples in the place of a file', async () => {
+  expect(await outcomeOf(DRIVEN.replace(/times.*\]/, 'file: drive.csv'))).toMatchObject({
+    state: 'refused',
+    fault: { message: expect.stringMatching(/playground cannot read files.*u: \{ times/), location: { line: 3 } },
+  });
+});
+
+it('notes what conditions find', async () => {
+  const { run } = await outcomeOf(`${DRIVEN}\nconditions: { k: y(2) = 18 }`);
+  expect(run!.notes).toEqual(['Found k = 4']);
 });

@@ -152,3 +152,40 @@ test.skipIf(process.platform === 'win32')('a job script hands on paths and setti
   ]);
   expect([tasks, fs.readFileSync(problem, 'utf8')]).toEqual([3, DECAY]);
 });
+
+/** With u = c·t, y(2) = 2kc. */
+const DRIVEN = `model: ode
+parameters: { k: 1 }
+inputs: { u: { file: drive.csv } }
+equations: ["y' = k*u"]
+initial: { y: 0 }
+time: [0, 2]`;
+
+const ramp = (slope) => () => ({ times: [0, 2], values: [0, 2 * slope] });
+
+test('reads a table once for all threads, and only through the reader', async () => {
+  const [spec, requests] = [{ vary: { k: [1, 2, 3] }, out: scratch(), jobs: 2 }, []];
+  await expect(sweep(DRIVEN, spec)).rejects.toThrow('no file can be read');
+  const { cases } = await sweep(DRIVEN, { ...spec, tables: (request) => (requests.push(request), ramp(5)()) });
+  expect(cases.map(({ values }) => values.y)).toEqual([10, 20, 30].map((y) => expect.closeTo(y, 6)));
+  expect(requests).toEqual([{ file: 'drive.csv', name: 'u' }]);
+});
+
+test('notices a changed table', async () => {
+  const spec = { vary: { k: [1] }, out: scratch() };
+  expect(await ran(DRIVEN, { ...spec, tables: ramp(1) })).toEqual([1]);
+  expect(await ran(DRIVEN, { ...spec, tables: ramp(1) })).toEqual([]);
+  for (const tables of [ramp(2), () => ({ times: [0, 3], values: [0, 2] })]) {
+    await expect(sweep(DRIVEN, { ...spec, tables })).rejects.toThrow('one of its tables has changed');
+  }
+});
+
+test('keeps the values that conditions find apart from those of the case', async () => {
+  const out = scratch();
+  const problem = `{ model: ode, parameters: { k: 1, c: 0 }, conditions: { c: y(1) = 5 },
+    equations: ["y' = k"], initial: { y: c }, time: [0, 1] }`;
+  const { cases } = await sweep(problem, { vary: { k: [2] }, out });
+  expect(cases[0].values).toEqual({ 'found c': expect.closeTo(3, 6), y: expect.closeTo(5, 6) });
+  const { parameters, found } = JSON.parse(fs.readFileSync(join(out, cases[0].file), 'utf8'));
+  expect([parameters, found]).toEqual([{ k: 2 }, { c: expect.closeTo(3, 6) }]);
+});
