@@ -1,6 +1,6 @@
 // Writes the tables in examples/data. They are not measurements: each is a closed form plus seeded Gaussian noise.
 import { writeFileSync } from 'node:fs';
-import { evenPoints, mittagLeffler } from '../../packages/fracsolve/dist/index.js';
+import { evenPoints, gamma, mittagLeffler } from '../../packages/fracsolve/dist/index.js';
 
 let seed = 2024;
 /** The generator of Park and Miller (1988). */
@@ -39,4 +39,23 @@ write(
   't^2 and sin(t) with no noise',
   't (s),position (m),voltage (V)',
   evenPoints([0, 4], 41).map((t) => [t.toFixed(1), (t * t).toFixed(2), Math.sin(t).toFixed(8)]),
+);
+
+/** The time and the size of each step in the current. */
+const STEPS = [
+  [0, 2],
+  [10, -2],
+  [20, -1],
+  [30, 1],
+];
+write(
+  'cell.csv',
+  'cell.yaml with alpha = 0.7, R = 0.05 and C = 40 plus noise of 0.001',
+  't (s),current (A),voltage (V)',
+  evenPoints([0, 40], 41).map((t) => {
+    const begun = STEPS.filter(([start]) => start <= t);
+    const current = begun.reduce((sum, [, size]) => sum + size, 0);
+    const u = begun.reduce((sum, [start, size]) => sum + size * (t - start) ** 0.7, 0) / gamma(1.7) / 40;
+    return [t.toFixed(0), current, (3.7 - 0.05 * current - u + 0.001 * gaussian()).toFixed(4)];
+  }),
 );

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { createDefaultSolver, readProblem } from 'fracsolve';
+import { createDefaultSolver, readProblem, readSamples } from 'fracsolve';
 import { afterAll, describe, expect, test, vi } from 'vitest';
 import { filesUnder, pages, root } from './pages.js';
 
@@ -13,7 +13,8 @@ afterAll(() => [programs, scratch].forEach((folder) => rmSync(folder, { recursiv
 
 function solveText(text, file) {
   const solver = createDefaultSolver();
-  const { problem, options } = readProblem(text, { solver, file });
+  const tables = file && ((request) => readSamples(readFileSync(join(root, dirname(file), request.file)), request));
+  const { problem, options } = readProblem(text, { solver, file, tables });
   const solution = solver.solve(problem, options);
   expect(solution.complete).toBe(true);
   return solution;
