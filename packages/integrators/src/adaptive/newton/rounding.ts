@@ -96,6 +96,24 @@ export class Rounding {
     return level;
   }
 
+  /**
+   * Adds what the rounding of the stage times does to the right-hand side and to the offsets. That is far more than their
+   * own rounding where they are steep, as √(t − 1) is just after an echo at 1.
+   */
+  addRoundingOfTime({ clock, state, terms }: Attempt, level: Float64Array): void {
+    const { size, rhs } = this.system;
+    const [first, last] = [clock.times[0], clock.times[STAGES - 1]];
+    const [early, late] = [0, 1].map((k) => (this.values[k] ??= new Float64Array(size)));
+    function add(f: (t: number, out: Float64Array) => void, gain: number): void {
+      f(first, early);
+      f(last, late);
+      const factor = (gain * clock.resolution) / (last - first);
+      for (let i = 0; i < size; i++) level[i] += (level[i] < 0 ? -1 : 1) * (factor * Math.abs(late[i] - early[i]) || 0);
+    }
+    add((t, out) => rhs(t, state, out), 1);
+    this.system.terms.forEach(({ offset }, k) => offset && add(offset, terms[k].gain));
+  }
+
   /** After a step that is `growth` times as long as the one before. A longer step must find the noise anew to be allowed more. */
   fade(growth: number): void {
     const { cancelled, lasting } = this;

@@ -162,20 +162,10 @@ export class StageEquations {
     const { size } = this.system;
     const level = this.rounding.measure(this.parts, state);
     for (const term of terms) term.addRounding(level);
-    if (this.feelsTime) this.addRoundingOfTime(level);
+    if (this.feelsTime) this.rounding.addRoundingOfTime(this.attempt, level);
     const sample = (this.spare ??= createStages(size)).all;
     for (let j = 0; j < STAGES; j++) for (let i = 0; i < size; i++) sample[j * size + i] = j % 2 ? level[i] : -level[i];
     if (!this.matrix.solve(sample, this.allowedError())) tolerance.setNoise(sample);
-  }
-
-  /** Just after an echo a delay reads a place such as √(t − 1), which turns the rounding of t into far larger noise. */
-  private addRoundingOfTime(level: Float64Array): void {
-    const { state, clock } = this.attempt;
-    const [here, earlier] = (this.spare ??= createStages(level.length)).each;
-    const t = clock.times[1];
-    this.system.rhs(t, state, here);
-    this.system.rhs(Math.max(clock.justAfter, t - clock.resolution / 2), state, earlier);
-    for (let i = 0; i < level.length; i++) level[i] += (level[i] < 0 ? -1 : 1) * Math.abs(here[i] - earlier[i] || 0);
   }
 
   /** Why the last solve failed, where the cause is not the iteration itself. */
