@@ -1,4 +1,6 @@
+import { blocksOf } from '../common/blocks.js';
 import type { EventSpec } from '../contracts/problem.js';
+import type { Block, System } from '../contracts/system.js';
 import type { Trajectory } from '../solution/trajectory.js';
 
 /** A value of the dense output is exact to about this share of the unknown's size in the step. */
@@ -14,7 +16,16 @@ export class StepMeasures {
   /** The unknowns at the end of the last step. */
   private readonly last: Float64Array;
 
-  constructor(private readonly trajectory: Trajectory) {
+  private readonly algebraic: readonly Block[];
+  private readonly start: number;
+  private elapsed = 0;
+
+  constructor(
+    private readonly trajectory: Trajectory,
+    system: System,
+  ) {
+    this.algebraic = blocksOf(system).filter(({ algebraic }) => algebraic);
+    [this.start] = system.time;
     [this.size, this.peak, this.error, this.last] = [0, 0, 0, 0].map(() => new Float64Array(trajectory.size));
     this.update();
   }
@@ -25,6 +36,10 @@ export class StepMeasures {
     size.set(last);
     trajectory.evaluate(trajectory.end, last);
     trajectory.lastCoefficients(this.error);
+    // An algebraic unknown, such as the rate of a fractional solution, may be infinite at the start. Nothing remembers
+    // that, so its peak fades with the time since.
+    const fading = this.elapsed / (this.elapsed = trajectory.end - this.start) || 0;
+    for (const { range } of this.algebraic) for (let i = range[0]; i < range[1]; i++) peak[i] *= fading;
     for (let i = 0; i < last.length; i++) {
       size[i] = Math.max(Math.abs(size[i]), Math.abs(last[i]));
       peak[i] = Math.max(peak[i], size[i]);

@@ -1,5 +1,5 @@
-import type { Interval } from '../contracts/functions.js';
 import type { EventRecord, EventSpec, Reset } from '../contracts/problem.js';
+import type { System } from '../contracts/system.js';
 import { SolveError } from '../common/errors.js';
 import { formatNumber } from '../common/text.js';
 import { allFinite } from '../common/vectors.js';
@@ -32,13 +32,13 @@ export class EventFinder {
   constructor(
     private readonly events: readonly EventSpec[],
     private readonly trajectory: Trajectory,
-    time: Interval,
+    system: System,
     private readonly report: (t: number, state: Float64Array) => Float64Array,
   ) {
     this.t = trajectory.end;
-    this.measures = new StepMeasures(trajectory);
+    this.measures = new StepMeasures(trajectory, system);
     this.tracks = events.map((event) => new EventTrack(new EventFunction(event, trajectory, this.measures), this.t));
-    this.guards = new Map(events.map((event) => [event, new PileUpGuard(event.name, time)]));
+    this.guards = new Map(events.map((event) => [event, new PileUpGuard(event.name, system.time)]));
   }
 
   /** Searches up to the end of the trajectory, or to the first crossing that interrupts the solve. */

@@ -117,7 +117,7 @@ export class Run {
     this.timeline = recorder;
     const events = 'events' in formulation ? formulation.events : undefined;
     const report = reported.bind(undefined, formulation);
-    if (events?.length) this.events = new EventFinder(events, recorder.trajectory, system.time, report);
+    if (events?.length) this.events = new EventFinder(events, recorder.trajectory, system, report);
     const steps = drive(plan, system, stepper, context, recorder, this.events);
     if (this.adviser) yield* showSteps(steps, this.adviser, recorder, context, this.earlyTime());
     else if (!('readout' in formulation && formulation.readout)) yield* steps;

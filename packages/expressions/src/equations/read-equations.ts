@@ -86,7 +86,7 @@ export function readEquations(
   const scope = equationScope(vocabulary, derivatives, time);
   // With too few unknowns, a name that has no meaning is the likelier fault, so it is reported first.
   const hint = (name: string): string =>
-    scope.hint?.(name) ?? `If ${name} is an unknown, give it a value or a guess under initial.`;
+    scope.hint?.(name) ?? `If ${name} is an unknown, give its value or a guess by name, as in initial: { ${name}: 0 }.`;
   if (all.length > texts.length) checkCount(statements, owners, all, path);
   const sides = statements.map((each) =>
     each.sides.map((side) => each.resolve(all.length < texts.length ? { ...scope, hint } : scope, side)),

@@ -25,7 +25,7 @@ function samplesOf(name: string, input: InputText, path: KeyPath, tables?: Table
       { path },
     );
   if (!tables) {
-    const remedy = `Write the samples in its place, as in ${inline}. A program may give the option tables instead.`;
+    const remedy = `Write the samples in its place, as in ${inline}. Or give readProblem the option tables.`;
     throw new InputError(`no file can be read here. ${remedy}`, { path: [...path, 'file'] });
   }
   try {
@@ -79,7 +79,7 @@ export function readInput(
   if (!reachesBack(first, time[0], time) || !reachesBack(time[1], last, time)) {
     const [has, needs] = [[first, last], time].map((ends) => ends.map((t) => +t.toPrecision(12)).join(' to '));
     const fault = `the samples of ${name} run from t = ${has}, and do not cover the time span, ${needs}.`;
-    throw new InputError(`${fault} Shorten the span, or add samples.`, { path });
+    throw new InputError([fault, ...(samples.warnings ?? []), 'Shorten the span, or add samples.'].join(' '), { path });
   }
   return {
     signal: joinSamples(name, times, Float64Array.from(samples.values), input),

@@ -1,8 +1,8 @@
 // A named quantity, such as v in `v = R*current + u`, is put in wherever it is used. That leaves no constraint to solve.
-import { isOperator } from '../tree/operators.js';
+import { holds, isOperator } from '../tree/operators.js';
 import { substitute } from '../tree/rewrite.js';
 import { visitTree, type Tree } from '../tree/tree.js';
-import type { Draft } from './draft.js';
+import type { Draft, Equation } from './draft.js';
 
 /** A quantity of more nodes stays an unknown. Quantities that each use the one before twice would grow without bound. */
 const LARGEST_SUBSTITUTED = 1000;
@@ -18,15 +18,14 @@ function slotsUnder(draft: Draft, kind: 'delay' | 'derivative'): Set<number> {
 export function substituteQuantities(draft: Draft): void {
   const explicit = draft.equations.filter(({ left, unknown }) => left === unknown);
   if (explicit.length === 0) return;
-  // One that is delayed has a history of its own, and one under a derivative may have an initial value of its own.
+  // One that is delayed has a history of its own. One under a derivative may have an initial value of its own, and one that
+  // holds a derivative may have a guess, which says which solution of an implicit equation is meant.
   const [delayed, differentiated] = [slotsUnder(draft, 'delay'), slotsUnder(draft, 'derivative')];
+  const staysUnknown = ({ unknown: { slot }, right, initial, history }: Equation): boolean =>
+    delayed.has(slot) ||
+    ((initial ?? history) !== undefined && (differentiated.has(slot) || holds(right, 'derivative')));
   const pending = new Map(
-    explicit
-      .filter(
-        ({ unknown: { slot }, initial, history }) =>
-          !delayed.has(slot) && !(differentiated.has(slot) && (initial ?? history)),
-      )
-      .map(({ unknown, right }) => [unknown.slot, right]),
+    explicit.filter((each) => !staysUnknown(each)).map(({ unknown, right }) => [unknown.slot, right]),
   );
   const values = new Map<number, Tree>();
   // Those that define each other in a circle never become ready, and stay unknowns.

@@ -12,16 +12,36 @@ import {
 } from '@fracsolve/core';
 import { switchAtTimes } from '@fracsolve/core/internal';
 import { connectDelays } from './delays.js';
-import type { OdeProblem } from './input.js';
-import { timeTerms } from './terms.js';
+import type { OdeProblem, OdeTerm } from './input.js';
+import { isSameDerivative, timeTerms } from './terms.js';
+
+/** Whether all that stands under a term's derivative adds up to 0 at the start, as y − 1 does for y(0) = 1. */
+function startsFromZero(
+  { equation, derivative, unknown }: OdeTerm,
+  terms: readonly OdeTerm[],
+  initial: OdeProblem['initial'],
+): boolean {
+  const parts = terms.filter((term) => term.equation === equation && isSameDerivative(term.derivative, derivative));
+  return initial[unknown].every((_, k) => {
+    const values = parts.map(
+      (term) => term.coefficient * (initial[term.unknown][k] ?? 0) + (term.offset?.before[k] ?? 0),
+    );
+    return (
+      Math.abs(values.reduce((sum, value) => sum + value)) <=
+      values.length * Number.EPSILON * Math.max(...values.map(Math.abs))
+    );
+  });
+}
 
 /**
  * A Riemann–Liouville derivative turns an initial value into a term in t^(−order). A continuous solution exists only
  * when a higher derivative of the unknown can balance that term, and when it can be integrated.
  */
 function checkRiemannLiouville({ terms, names, initial }: OdeProblem, context: SolveContext): void {
-  for (const { unknown, derivative: spec, coefficient } of terms) {
+  for (const term of terms) {
+    const { unknown, derivative: spec, coefficient } = term;
     if (spec.type === 'caputo' || coefficient === 0 || initial[unknown].every((value) => value === 0)) continue;
+    if (startsFromZero(term, terms, initial)) continue;
     const { order, subtractsInitial } = context.derivative(spec);
     if (subtractsInitial || (Number.isInteger(spec.order) && !spec.orderAt)) continue;
     const leads = !terms.some(

@@ -8,10 +8,22 @@ import {
 } from '@fracsolve/core';
 import type { OdeProblem, OdeTerm } from './input.js';
 
-/** Equal for derivatives that are sure to be the same. One that holds a function is equal to itself alone. */
-function identityOf(derivative: DerivativeSpec): unknown {
-  const { order, orderAt } = derivative;
-  return orderAt ?? (typeof order === 'object' && 'over' in order ? order.weight : JSON.stringify(derivative));
+/** The function that a derivative holds, if any. Its text cannot tell two such apart. */
+function functionOf({ order, orderAt }: DerivativeSpec): unknown {
+  return orderAt ?? (typeof order === 'object' && 'over' in order ? order.weight : undefined);
+}
+
+const texts = /* @__PURE__ */ new WeakMap<DerivativeSpec, string>();
+
+function textOf(derivative: DerivativeSpec): string {
+  const text = texts.get(derivative) ?? JSON.stringify(derivative);
+  texts.set(derivative, text);
+  return text;
+}
+
+/** True for derivatives that are sure to be the same. */
+export function isSameDerivative(first: DerivativeSpec, second: DerivativeSpec): boolean {
+  return textOf(first) === textOf(second) && functionOf(first) === functionOf(second);
 }
 
 function massOf(terms: readonly OdeTerm[], size: number): LinearOperator {
@@ -44,19 +56,18 @@ function offsetOf(terms: readonly OdeTerm[], size: number): Pick<TimeTerm, 'offs
 
 /** One term of the system for each distinct derivative. */
 export function timeTerms({ terms, names }: OdeProblem, context: SolveContext): TimeTerm[] {
-  const groups: { identity: unknown; text: string; terms: OdeTerm[] }[] = [];
+  const groups: OdeTerm[][] = [];
   for (const term of terms) {
-    const [identity, text] = [identityOf(term.derivative), JSON.stringify(term.derivative)];
-    const group = groups.find((each) => each.text === text && each.identity === identity);
-    if (group) group.terms.push(term);
-    else groups.push({ identity, text, terms: [term] });
+    const group = groups.find(([first]) => isSameDerivative(first.derivative, term.derivative));
+    if (group) group.push(term);
+    else groups.push([term]);
   }
   return groups.map((group) => ({
-    derivative: context.derivative(group.terms[0].derivative),
+    derivative: context.derivative(group[0].derivative),
     mass: massOf(
-      group.terms.filter(({ coefficient }) => coefficient !== 0),
+      group.filter(({ coefficient }) => coefficient !== 0),
       names.length,
     ),
-    ...offsetOf(group.terms, names.length),
+    ...offsetOf(group, names.length),
   }));
 }

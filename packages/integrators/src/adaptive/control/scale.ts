@@ -27,6 +27,9 @@ const LEAST_DEPARTURE = 1e-12;
 export class Scale {
   /** The largest magnitude of each unknown. */
   readonly peak: Float64Array;
+  /** The unknowns that are infinite at the start. Their peak fades with the time since, or it would drown all later values. */
+  unbounded: readonly number[] = [];
+  private elapsed = 0;
   private readonly lowest: Float64Array;
   private readonly highest: Float64Array;
   /** The error that is allowed whatever the present size. */
@@ -80,6 +83,9 @@ export class Scale {
   /** Notes the state after a step. */
   observe(t: number, state: Float64Array): void {
     const { peak, lowest, highest, reach, swing } = this;
+    const elapsed = t - this.system.time[0];
+    for (const i of this.unbounded) peak[i] *= this.elapsed / elapsed || 0;
+    this.elapsed = elapsed;
     for (let i = 0; i < state.length; i++) {
       const size = Math.abs(state[i]);
       if (size > peak[i]) peak[i] = size;

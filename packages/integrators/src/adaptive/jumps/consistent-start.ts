@@ -2,7 +2,7 @@ import { blocksOf, InputError, notFiniteError, type Block, type SolveContext, ty
 import { allFinite, excerpt, formatNumber, listWords } from '@fracsolve/core/internal';
 import { forEachEntry } from '@fracsolve/linalg/internal';
 import { scatter } from '../newton/rounding.js';
-import type { Instant, Limit, Moment } from './instant.js';
+import type { Instant, Moment } from './instant.js';
 
 /** Where the user's guess leads nowhere, the algebraic unknowns are moved from it by these multiples of its size, or of 1. */
 const OTHER_GUESSES = [0.1, -0.1, 1, -1, 10, -10, 300, -300];
@@ -39,28 +39,26 @@ class Start {
     this.constraints = constraintsOf(system);
   }
 
-  find(): { state: Float64Array; unbounded: readonly number[] } {
+  find(): Float64Array {
     const { system, instant } = this;
     const [given, ...others] = [0, ...OTHER_GUESSES].map((shift) => this.moment(shift));
     this.checkIndex([given, ...others]);
-    const solve = (moment: Moment): (Limit & { state: Float64Array })[] => {
-      const limit = instant.limit(moment);
-      return limit ? [{ ...limit, state: moment.before.map((value, i) => value + limit.change[i]) }] : [];
-    };
-    const [own] = solve(given);
+    const solve = (moment: Moment): Float64Array | undefined =>
+      instant.limit(moment)?.change.map((change, i) => moment.before[i] + change);
+    const own = solve(given);
     if (own) return own;
-    const [first, ...rest] = others.flatMap(solve);
+    const [first, ...rest] = others.map(solve).filter((state) => state !== undefined);
     if (!first) this.refuseUnsolved(given);
-    const differs = (a: number, b: number): boolean =>
-      Math.abs(a - b) > SAME * Math.max(Math.abs(a), Math.abs(b), SAME);
-    for (const { state } of rest) {
-      const i = state.findIndex((value, k) => differs(value, first.state[k]));
+    for (const state of rest) {
+      const i = state.findIndex(
+        (value, k) => Math.abs(value - first[k]) > SAME * Math.max(Math.abs(value), Math.abs(first[k]), SAME),
+      );
       if (i < 0) continue;
       const { name, auxiliary } = blockAt(system, i);
       const remedy = auxiliary
         ? `Name it, as in w = ${name}, and give w a guess under initial.`
         : 'Give a guess near the one that you mean under initial.';
-      this.refuse(`${name} may start at ${formatNumber(first.state[i])} or at ${formatNumber(state[i])}. ${remedy}`);
+      this.refuse(`${name} may start at ${formatNumber(first[i])} or at ${formatNumber(state[i])}. ${remedy}`);
     }
     return first;
   }
@@ -123,7 +121,7 @@ class Start {
 /** Initial values that meet the constraints. The memory sees nothing of their change. */
 export function consistentStart(instant: Instant, context: SolveContext): Float64Array {
   const { system } = instant;
-  const { state, unbounded } = new Start(system, instant).find();
+  const state = new Start(system, instant).find();
   const [given] = system.initial;
   state.forEach((value, i) => {
     const { name, auxiliary } = blockAt(system, i);
@@ -132,12 +130,5 @@ export function consistentStart(instant: Instant, context: SolveContext): Float6
       `${name} starts at ${formatNumber(value)}, not at ${formatNumber(given[i])}, since a constraint asks for that. Give initial values that meet it.`,
     );
   });
-  if (unbounded.length > 0) warnUnbounded(system, unbounded, context);
   return state;
-}
-
-export function warnUnbounded(system: System, unbounded: readonly number[], context: SolveContext): void {
-  context.warn(
-    `${namesAt(system, unbounded)} is infinite at the start, so the value that is given for that time means nothing.`,
-  );
 }

@@ -3,7 +3,7 @@ import { excerpt, formatNumber } from '@fracsolve/core/internal';
 import { offsetAt } from '../../common/offsets.js';
 import type { Attempt } from '../attempt.js';
 import { STAGES } from '../collocation/stages.js';
-import { warnUnbounded } from './consistent-start.js';
+import { namesAt } from './consistent-start.js';
 import { withoutRounding, type Instant } from './instant.js';
 
 /** An offset jumps if it changes by over this many times its rounding, and its change over a like time beside the place. */
@@ -53,7 +53,7 @@ export class Jumps {
       term.jump = jump.some(Boolean) ? jump : undefined;
     });
     tolerance.scale.observe(clock.t, state);
-    if (clock.t === system.time[0] && unbounded.length > 0) warnUnbounded(system, unbounded, this.attempt.context);
+    if (clock.t === system.time[0]) tolerance.scale.unbounded = unbounded;
     return hasMoved;
   }
 
@@ -61,7 +61,10 @@ export class Jumps {
   accept(): void {
     const { terms, increments, clock, system } = this.attempt;
     const { level, sums } = this;
-    if (clock.t === system.time[0]) this.warnOfFirstJump();
+    if (clock.t === system.time[0]) {
+      this.warnOfFirstJump();
+      this.warnOfInfinity();
+    }
     sums.fill(0);
     for (const term of terms) term.subtract(increments, sums);
     for (let i = 0; i < level.length; i++) level[i] = -sums[(STAGES - 1) * level.length + i];
@@ -98,6 +101,15 @@ export class Jumps {
     throw new SolveError('no-convergence', `${fault} Raise the order, or use the Caputo derivative.`, {
       t: attempt.clock.t,
     });
+  }
+
+  private warnOfInfinity(): void {
+    const { system, tolerance, context } = this.attempt;
+    const { unbounded } = tolerance.scale;
+    if (unbounded.length > 0)
+      context.warn(
+        `${namesAt(system, unbounded)} is infinite at the start, so its value at that one time means nothing.`,
+      );
   }
 
   private warnOfFirstJump(): void {
