@@ -60,6 +60,25 @@ describe('the measure', () => {
     expect(outcome({ ...decay, events: { times: [1], timeScale: 1 } }).ratio).toBe(Infinity);
   });
 
+  test('finds unknowns by name, and sees one that is missing', () => {
+    const input = { equations: ['twice = 2*y', "y' = -y"], initial: { y: 1 } };
+    const named = { ...decay, input, exact: (t: number) => [Math.exp(-t), 2 * Math.exp(-t)] };
+    expect(outcome({ ...named, names: ['y', 'twice'] }).ratio).toBeLessThan(1);
+    expect(outcome({ ...named, names: ['y', 'thrice'] }).ratio).toBe(Infinity);
+  });
+
+  test('sees a wrong or a missing parameter', () => {
+    const conditions = { rate: 'y(1) = exp(-1)' };
+    const input = { parameters: { rate: 2 }, conditions, equations: ["y' = -rate*y"], initial: { y: 1 } };
+    expect(outcome({ ...decay, input, parameters: { rate: 1 + 50 * TOLERANCE } }).ratio).toBeCloseTo(50, -1);
+    expect(outcome({ ...decay, parameters: { rate: 1 } }).ratio).toBe(Infinity);
+  });
+
+  test('compares nothing on a jump', () => {
+    const exact = (t: number): number[] => [t === 0 ? 7 : Math.exp(-t)];
+    expect(outcome({ ...decay, exact, isOnJump: (t) => t === 0 }).ratio).toBeLessThan(1);
+  });
+
   test.each(["y' = y^2", "y' = unknown"])('counts %s, which fails or is refused, as a miss', (equation) => {
     const input = { equations: [equation], initial: { y: 1 } };
     expect(outcome({ ...decay, input })).toMatchObject({ failed: true, ratio: Infinity });

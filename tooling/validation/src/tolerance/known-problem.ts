@@ -1,15 +1,15 @@
-import type { OdeInput } from 'fracsolve';
+import type { OdeInput, OdeTextInput } from 'fracsolve';
 import type { Random } from './random.js';
 
 /** The keys of a problem file of the model `ode`. */
-export interface FileKeys {
+export interface FileKeys extends Pick<OdeTextInput, 'history' | 'inputs' | 'complex' | 'conditions' | 'events'> {
+  readonly parameters?: Readonly<Record<string, number>>;
   readonly derivatives?: Readonly<Record<string, object>>;
   readonly equations: readonly string[];
-  readonly initial: Readonly<Record<string, number | readonly number[]>>;
-  readonly events?: readonly { readonly when: string; readonly stop?: boolean }[];
+  readonly initial?: Readonly<Record<string, number | readonly (number | string)[]>>;
 }
 
-/** The values of the unknowns at a time, in the order of the equations. */
+/** The values of the unknowns at a time, in the order of `names` or, without those, of the equations. */
 export type Truth = (t: number) => number[];
 
 /** A problem, with an answer that owes nothing to the adaptive solver. */
@@ -19,15 +19,23 @@ export interface KnownProblem {
   readonly time: readonly [number, number];
   /** Left out by most, so that the solver must find the scale itself. */
   readonly atol?: number;
+  /** What `exact` gives, as the solution calls it. */
+  readonly names?: readonly string[];
   readonly exact: Truth;
+  /** The true values of the parameters that conditions fix. */
+  readonly parameters?: Readonly<Record<string, number>>;
+  /** True for a time on a jump of the solution, or too near one to tell its side. Nothing is compared there. */
+  readonly isOnJump?: (t: number) => boolean;
+  /** A warning that describes the problem and not the accuracy, and so excuses no error. */
+  readonly expectedWarning?: RegExp;
   /** Times that random ones would miss, such as those inside a short pulse. */
   readonly lookAt?: readonly number[];
   /** The share of its peak down to which an unknown that keeps its sign counts against its present size. */
   readonly floor?: number;
   readonly events?: {
     readonly times: readonly number[];
-    /** The size of the unknown over its slope at a crossing. An error in time counts against this. */
-    readonly timeScale: number;
+    /** The size of the unknown over its slope at a crossing, or at each. An error in time counts against this. */
+    readonly timeScale: number | readonly number[];
   };
 }
 
@@ -45,6 +53,9 @@ export const FLOOR = {
   /** For an unknown that reaches 0 in a finite time, where any shift in time is an unbounded relative error. */
   peak: 1,
 } as const;
+
+/** The warning that the solution jumps at the start. */
+export const JUMP_WARNING = /\bjumps\b/;
 
 /** The initial values of an unknown that starts with no speed. */
 export function atRest(order: number, value = 0): number[] {

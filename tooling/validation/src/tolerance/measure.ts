@@ -22,13 +22,14 @@ export interface Deviation {
 
 /** An unknown that changes sign counts against its largest size, and one that keeps it against its present size. */
 export function targets(problem: KnownProblem, tolerance: number, random: Random): Target[] {
-  const { time, exact, lookAt = [], floor = FLOOR.usual, atol = 0 } = problem;
+  const { time, exact, lookAt = [], floor = FLOOR.usual, atol = 0, isOnJump } = problem;
   const [start, end] = time;
   const shares = [
     ...Array.from({ length: EVEN_TIMES }, (_, k) => (k + random.between(0, 1)) / EVEN_TIMES),
     ...Array.from({ length: EARLY_TIMES }, () => random.decades(EARLIEST_SHARE, 1)),
   ];
-  const times = [start, end, ...lookAt, ...shares.map((share) => Math.min(end, start + share * (end - start)))];
+  const drawn = shares.map((share) => Math.min(end, start + share * (end - start)));
+  const times = [start, end, ...lookAt, ...drawn].filter((t) => !isOnJump?.(t));
   const rows = times.map(exact);
   const leastSizes = rows[0].map((_, i) => {
     const series = rows.map((row) => row[i]);
@@ -49,26 +50,39 @@ function eventDeviations({ events: found }: Solution, { events }: KnownProblem, 
   const { times, timeScale } = events;
   if (found.length !== times.length) return [{ ratio: Infinity, where: `${found.length} events for ${times.length}` }];
   return times.map((t, k) => ({
-    ratio: Math.abs(found[k].t - t) / (tolerance * timeScale),
+    ratio: Math.abs(found[k].t - t) / (tolerance * (typeof timeScale === 'number' ? timeScale : timeScale[k])),
     where: `an event at ${found[k].t} for ${t}`,
   }));
 }
 
-/** The largest error of the values and of the events. One that is not a number counts as the largest. */
+function parameterDeviations(solution: Solution, { parameters = {} }: KnownProblem, tolerance: number): Deviation[] {
+  return Object.entries(parameters).map(([name, value]) => {
+    const got = solution.parameters?.[name] ?? NaN;
+    return { ratio: Math.abs(got / value - 1) / tolerance, where: `${name} = ${got} for ${value}` };
+  });
+}
+
+/** The largest error of the values, the events and the parameters. One that is not a number counts as the largest. */
 export function worstDeviation(
   solution: Solution,
   problem: KnownProblem,
   wanted: readonly Target[],
   tolerance: number,
 ): Deviation {
+  const { names = solution.names } = problem;
   const ofValues = wanted.flatMap(({ t, values, allowed }) => {
-    const got = solution.at(t);
+    const state = solution.at(t);
+    const got = names.map((name) => state[solution.names.indexOf(name)]);
     return values.map((value, i) => ({
       ratio: Math.abs(got[i] - value) / allowed[i],
-      where: `${solution.names[i]}(${t}) = ${got[i]} for ${value}`,
+      where: `${names[i]}(${t}) = ${got[i]} for ${value}`,
     }));
   });
-  return [...ofValues, ...eventDeviations(solution, problem, tolerance)]
+  return [
+    ...ofValues,
+    ...eventDeviations(solution, problem, tolerance),
+    ...parameterDeviations(solution, problem, tolerance),
+  ]
     .map(({ ratio, where }) => ({ ratio: Number.isNaN(ratio) ? Infinity : ratio, where }))
     .reduce((worst, next) => (next.ratio > worst.ratio ? next : worst));
 }

@@ -43,11 +43,12 @@ const fileText = ({ input, time, atol }: KnownProblem, rtol: number): string =>
   JSON.stringify({ model: 'ode', ...input, time, solver: { rtol, atol } });
 
 export function attempt(known: KnownProblem, wanted: readonly Target[], rtol: number, verify: boolean): Outcome {
-  const { input, time, atol } = known;
+  const { input, time, atol, expectedWarning } = known;
   try {
     const problem = 'rhs' in input ? ode({ ...input, time }) : readProblem(fileText(known, rtol), { solver }).problem;
     const solution = solver.solve(problem, { rtol, atol, verify, maxSteps: MOST_STEPS });
-    return { ...worstDeviation(solution, known, wanted, rtol), failed: false, warnings: solution.warnings };
+    const warnings = solution.warnings.filter((warning) => !expectedWarning?.test(warning));
+    return { ...worstDeviation(solution, known, wanted, rtol), failed: false, warnings };
   } catch (error) {
     if (error instanceof FracsolveError) return { ratio: Infinity, where: error.message, failed: true, warnings: [] };
     throw error;
