@@ -4,6 +4,8 @@ export const real = (re: number): Complex => ({ re, im: 0 });
 
 export const plus = (a: Complex, b: Complex): Complex => ({ re: a.re + b.re, im: a.im + b.im });
 
+export const sum = (...terms: Complex[]): Complex => terms.reduce(plus);
+
 export const scaled = (z: Complex, factor: number): Complex => ({ re: factor * z.re, im: factor * z.im });
 
 export const times = (a: Complex, b: Complex): Complex => ({

@@ -1,5 +1,11 @@
 import { gaussLegendre, type Complex } from 'fracsolve';
-import { exp, plus, real, times } from './complex.js';
+import { exp, over, plus, real, scaled, times } from './complex.js';
+
+export type Transform = (s: Complex) => Complex;
+
+/** The transform of sin(frequency · t + phase). */
+export const sineTransform = (s: Complex, frequency: number, phase = 0): Complex =>
+  over(plus(scaled(s, Math.sin(phase)), real(frequency * Math.cos(phase))), plus(times(s, s), real(frequency ** 2)));
 
 // Lengths in the plane of s·t. Panels of length 1 that keep 2 away from every singularity are exact to rounding.
 const PANEL = gaussLegendre(8, [0, 1]);
@@ -11,7 +17,7 @@ const PANELS_LEFTWARDS = 40;
  * The function of time that has this Laplace transform, by Bromwich's integral. The path rises beside the imaginary axis
  * and then turns left. So no singularity may have a positive real part, or an imaginary part above `height`.
  */
-export function invertLaplace(transform: (s: Complex) => Complex, height: number, t: number): number {
+export function invertLaplace(transform: Transform, height: number, t: number): number {
   const along = (from: Complex, direction: Complex, panels: number): number => {
     let sum = 0;
     for (let panel = 0; panel < panels; panel++) {
