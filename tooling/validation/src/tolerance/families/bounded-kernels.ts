@@ -1,5 +1,5 @@
 // The Caputo–Fabrizio and Atangana–Baleanu derivatives. Unless the right side starts at 0, the solution jumps at the start.
-import { JUMP_WARNING, type Families, type KnownProblem } from '../known-problem.js';
+import { JUMP_WARNING, type Families, type FileKeys, type KnownProblem } from '../known-problem.js';
 import { rounded, type Random } from '../random.js';
 import { bisect } from '../reference/closed-forms.js';
 import { collocate } from '../reference/collocation.js';
@@ -11,7 +11,14 @@ type Type = 'caputo-fabrizio' | 'atangana-baleanu';
 const JUMPS_AT_START = { names: ['y'], isOnJump: (t: number) => t === 0, expectedWarning: JUMP_WARNING };
 
 /** D y = f means y = y(0) + direct · f + gradual · I^inner f. */
-function drawKernel(random: Random, type: Type, order: number) {
+interface Kernel {
+  readonly derivatives: FileKeys['derivatives'];
+  readonly direct: number;
+  readonly gradual: number;
+  readonly inner: number;
+}
+
+function drawKernel(random: Random, type: Type, order: number): Kernel {
   const normalization = random.pick([1, random.between(0.7, 1.3)]);
   return {
     derivatives: { kernel: { type, order, normalization } },

@@ -52,7 +52,7 @@ export const COMBINATIONS: Families = {
   },
 
   /** A neuron that inhibits itself after a delay, so that each reset comes back as a jump of the right side. */
-  'reset and delay'(random) {
+  'reset and delay'(random, tolerance) {
     const [order, drive] = [random.order(0.6), random.between(2, 4)];
     const [gain, lag] = [random.between(0.2, 1), random.between(0.2, 1.5)];
     const free = (t: number): number => drive * delayedPowers(order, gain, lag, order, t);
@@ -63,7 +63,7 @@ export const COMBINATIONS: Families = {
         initial: { v: 0 },
         events: [{ when: 'v > 1', set: { v: '0' } }],
       },
-      ...firing({ free, afterJump, rest: 0, lag }, Math.round(random.between(3, 7))),
+      ...firing({ free, afterJump, rest: 0, lag }, Math.round(random.between(3, 7)), tolerance),
     };
   },
 

@@ -9,7 +9,7 @@ const GRAVITY = 9.81;
 
 export const RESETS: Families = {
   /** A leaky neuron, driven from barely above its threshold to far above it. */
-  'integrate and fire'(random) {
+  'integrate and fire'(random, tolerance) {
     const [order, drive] = [random.order(0.5), rounded(1 + random.decades(0.1, 10))];
     const rest = random.pick([0, random.between(-0.5, 0.7)]);
     const free = (t: number): number => drive * stepResponse(order, 1, t);
@@ -19,7 +19,7 @@ export const RESETS: Families = {
         initial: { v: 0 },
         events: [{ when: 'v > 1', set: { v: String(rest) } }],
       },
-      ...firing({ free, afterJump: (age) => decay(order, 1, age), rest }, Math.round(random.between(3, 15))),
+      ...firing({ free, afterJump: (age) => decay(order, 1, age), rest }, Math.round(random.between(3, 15)), tolerance),
     };
   },
 

@@ -1,4 +1,5 @@
 // A linear equation whose unknown is reset. The memory does not see a jump, so each reset adds the same response.
+import { NEAR } from '../claim.js';
 import { FLOOR, type KnownProblem } from '../known-problem.js';
 import { rounded } from '../random.js';
 import { bisect } from './closed-forms.js';
@@ -10,10 +11,7 @@ const EARLIEST = 1e-6;
 /** The relative step of the difference quotient for a slope. */
 const NUDGE = 1e-6;
 
-/**
- * The share of a crossing's time scale around it in which values are not compared. The loosest tolerance may shift a
- * reset by half of this, and the solution leaves it with an infinite slope.
- */
+/** The solution leaves a reset with an infinite slope. Values are not compared within this share of the gap to the next. */
 const BLIND_SHARE = 0.02;
 
 /** The first time after `from` at which f, negative just after it, is no longer so. */
@@ -35,14 +33,20 @@ export interface Neuron {
 }
 
 /** The answer for an unknown v, over a span that ends halfway between the last of `count` resets and the next. */
-export function firing({ free, afterJump, rest, lag = 0 }: Neuron, count: number): Omit<KnownProblem, 'input'> {
+export function firing(
+  { free, afterJump, rest, lag = 0 }: Neuron,
+  count: number,
+  tolerance: number,
+): Omit<KnownProblem, 'input'> {
   const resets: number[] = [];
   const v = (t: number): number =>
     resets.reduce((sum, reset) => (t > reset ? sum + (rest - 1) * afterJump(t - reset) : sum), free(t));
   while (resets.length <= count) resets.push(nextCrossing((t) => v(t) - 1, resets.at(-1) ?? 0));
   const times = resets.slice(0, count);
   const timeScale = times.map((t) => (NUDGE * t) / (1 - v(t - NUDGE * t)));
-  const isNear = (t: number): boolean => times.some((reset, k) => Math.abs(t - reset) < BLIND_SHARE * timeScale[k]);
+  // A reset that is near enough in time must not count as an error in the value.
+  const margins = times.map((t, k) => Math.max(BLIND_SHARE * (resets[k + 1] - t), NEAR * tolerance * timeScale[k]));
+  const isNear = (t: number): boolean => times.some((reset, k) => Math.abs(t - reset) < margins[k]);
   return {
     time: [0, rounded((resets[count - 1] + resets[count]) / 2)],
     names: ['v'],

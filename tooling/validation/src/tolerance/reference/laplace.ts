@@ -16,14 +16,15 @@ const PANELS_LEFTWARDS = 40;
 /**
  * The function of time that has this Laplace transform, by Bromwich's integral. The path rises beside the imaginary axis
  * and then turns left. So no singularity may have a positive real part, or an imaginary part above `height`.
+ * A pole of high multiplicity needs a `rule` with more nodes on [0, 1].
  */
-export function invertLaplace(transform: Transform, height: number, t: number): number {
+export function invertLaplace(transform: Transform, height: number, t: number, rule = PANEL): number {
   const along = (from: Complex, direction: Complex, panels: number): number => {
     let sum = 0;
     for (let panel = 0; panel < panels; panel++) {
-      PANEL.nodes.forEach((x, k) => {
+      rule.nodes.forEach((x, k) => {
         const st = plus(from, times(direction, real(panel + x)));
-        sum += PANEL.weights[k] * times(times(exp(st), direction), transform(times(st, real(1 / t)))).im;
+        sum += rule.weights[k] * times(times(exp(st), direction), transform(times(st, real(1 / t)))).im;
       });
     }
     return sum;

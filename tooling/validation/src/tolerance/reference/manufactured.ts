@@ -52,8 +52,12 @@ function hump(random: Random, order: number, end: number): PowerSum {
   ];
 }
 
+interface Manufactured extends KnownProblem {
+  readonly input: { readonly equations: readonly string[]; readonly initial: { readonly y: readonly number[] } };
+}
+
 /** The problem in y that has this left side, and the solution that {@link hump} draws. */
-export function manufacture(random: Random, order: number, end: number, left: (y: Written) => string) {
+export function manufacture(random: Random, order: number, end: number, left: (y: Written) => string): Manufactured {
   const truth = hump(random, order, end);
   const initial = truth.slice(0, Math.ceil(order)).map(([factor]) => factor);
   return {
@@ -61,5 +65,5 @@ export function manufacture(random: Random, order: number, end: number, left: (y
     time: [0, end],
     names: ['y'],
     exact: (t) => [valueOf(truth, t)],
-  } satisfies KnownProblem;
+  };
 }

@@ -1,7 +1,10 @@
 // Linear equations with one constant delay. Each further multiple of the delay adds one term to the solution.
-import { gamma } from 'fracsolve';
+import { gamma, gaussLegendre } from 'fracsolve';
 import { power, times } from './complex.js';
 import { invertLaplace, type Transform } from './laplace.js';
+
+/** Each term has its poles once more than the one before, which the usual panel would resolve to eight digits only. */
+const FINE_PANEL = gaussLegendre(14, [0, 1]);
 
 /** The left side of an equation, whose transform is (present(s) + gain · e^(−s·lag)) · Y(s). */
 export interface DelayLoop {
@@ -17,7 +20,7 @@ export function delayedResponse({ present, gain, lag, height }: DelayLoop, sourc
   let sum = 0;
   for (let k = 0; k * lag < t; k++) {
     const term: Transform = (s) => times(source(s), power(present(s), -(k + 1), (-gain) ** k));
-    sum += invertLaplace(term, height, t - k * lag);
+    sum += invertLaplace(term, height, t - k * lag, FINE_PANEL);
   }
   return sum;
 }
