@@ -1,6 +1,6 @@
 import { mittagLeffler, type Complex } from 'fracsolve';
 import { describe, expect, test } from 'vitest';
-import { breaches, readClaim } from '../src/tolerance/claim.js';
+import { breaches, isSilentlyWrong, readClaim } from '../src/tolerance/claim.js';
 import { FLOOR, type KnownProblem } from '../src/tolerance/known-problem.js';
 import { targets } from '../src/tolerance/measure.js';
 import { seeded } from '../src/tolerance/random.js';
@@ -77,6 +77,13 @@ describe('the measure', () => {
   test('compares nothing on a jump', () => {
     const exact = (t: number): number[] => [t === 0 ? 7 : Math.exp(-t)];
     expect(outcome({ ...decay, exact, isOnJump: (t) => t === 0 }).ratio).toBeLessThan(1);
+  });
+
+  test('lets no expected warning excuse an error', () => {
+    const derivatives = { kernel: { type: 'caputo-fabrizio', order: 0.5 } };
+    const wrong = { ...decay, input: { derivatives, equations: ['D[kernel] y = -y'], initial: { y: 1 } } };
+    expect(isSilentlyWrong(outcome(wrong))).toBe(false);
+    expect(isSilentlyWrong(outcome({ ...wrong, expectedWarning: /jumps at the start/ }))).toBe(true);
   });
 
   test.each(["y' = y^2", "y' = unknown"])('counts %s, which fails or is refused, as a miss', (equation) => {

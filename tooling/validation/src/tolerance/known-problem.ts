@@ -54,9 +54,6 @@ export const FLOOR = {
   peak: 1,
 } as const;
 
-/** The warning that the solution jumps at the start. */
-export const JUMP_WARNING = /\bjumps\b/;
-
 /** The initial values of an unknown that starts with no speed. */
 export function atRest(order: number, value = 0): number[] {
   return Array.from({ length: Math.ceil(order) }, (_, k) => (k ? 0 : value));

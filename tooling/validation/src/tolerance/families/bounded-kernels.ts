@@ -1,5 +1,5 @@
 // The Caputo–Fabrizio and Atangana–Baleanu derivatives. Unless the right side starts at 0, the solution jumps at the start.
-import { JUMP_WARNING, type Families, type FileKeys, type KnownProblem } from '../known-problem.js';
+import type { Families, FileKeys, KnownProblem } from '../known-problem.js';
 import { rounded, type Random } from '../random.js';
 import { bisect } from '../reference/closed-forms.js';
 import { collocate } from '../reference/collocation.js';
@@ -8,7 +8,11 @@ import { invertLaplace, sineTransform, type Transform } from '../reference/lapla
 
 type Type = 'caputo-fabrizio' | 'atangana-baleanu';
 
-const JUMPS_AT_START = { names: ['y'], isOnJump: (t: number) => t === 0, expectedWarning: JUMP_WARNING };
+const JUMPS_AT_START = {
+  names: ['y'],
+  isOnJump: (t: number) => t === 0,
+  expectedWarning: /^The solution jumps at the start/,
+};
 
 /** D y = f means y = y(0) + direct · f + gradual · I^inner f. */
 interface Kernel {

@@ -1,5 +1,5 @@
 // Measured inputs. Each sample is a jump, a kink or a weaker corner, which the memory keeps.
-import { atRest, JUMP_WARNING, type Families, type KnownProblem } from '../known-problem.js';
+import { atRest, type Families, type KnownProblem } from '../known-problem.js';
 import { rounded, type Random } from '../random.js';
 import { over, plus, power, real, times } from '../reference/complex.js';
 import { invertLaplace, type Transform } from '../reference/laplace.js';
@@ -47,7 +47,6 @@ export const INPUTS: Families = {
       input: { inputs: { u }, equations: [`y + D[${order}] y = u + ${glassy}*D[${order}] u`], initial: { y: 0 } },
       ...filtered(u, transfer, 0, end),
       isOnJump: (t) => u.times.includes(t),
-      expectedWarning: JUMP_WARNING,
     };
   },
 };
