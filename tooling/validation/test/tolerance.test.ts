@@ -1,6 +1,6 @@
 import { mittagLeffler, type Complex } from 'fracsolve';
 import { describe, expect, test } from 'vitest';
-import { breaches, readClaim } from '../src/tolerance/claim.js';
+import { breaches, isSilentlyWrong, readClaim } from '../src/tolerance/claim.js';
 import { FLOOR, type KnownProblem } from '../src/tolerance/known-problem.js';
 import { targets } from '../src/tolerance/measure.js';
 import { seeded } from '../src/tolerance/random.js';
@@ -58,6 +58,32 @@ describe('the measure', () => {
     expect(outcome({ ...decay, exact: (t) => [Math.exp(-t) * (1 + 50 * TOLERANCE)] }).ratio).toBeCloseTo(50, 0);
     expect(outcome({ ...decay, exact: (t) => [t === 5 ? NaN : Math.exp(-t)] }).ratio).toBe(Infinity);
     expect(outcome({ ...decay, events: { times: [1], timeScale: 1 } }).ratio).toBe(Infinity);
+  });
+
+  test('finds unknowns by name, and sees one that is missing', () => {
+    const input = { equations: ['twice = 2*y', "y' = -y"], initial: { y: 1 } };
+    const named = { ...decay, input, exact: (t: number) => [Math.exp(-t), 2 * Math.exp(-t)] };
+    expect(outcome({ ...named, names: ['y', 'twice'] }).ratio).toBeLessThan(1);
+    expect(outcome({ ...named, names: ['y', 'thrice'] }).ratio).toBe(Infinity);
+  });
+
+  test('sees a wrong or a missing parameter', () => {
+    const conditions = { rate: 'y(1) = exp(-1)' };
+    const input = { parameters: { rate: 2 }, conditions, equations: ["y' = -rate*y"], initial: { y: 1 } };
+    expect(outcome({ ...decay, input, parameters: { rate: 1 + 50 * TOLERANCE } }).ratio).toBeCloseTo(50, -1);
+    expect(outcome({ ...decay, parameters: { rate: 1 } }).ratio).toBe(Infinity);
+  });
+
+  test('compares nothing on a jump', () => {
+    const exact = (t: number): number[] => [t === 0 ? 7 : Math.exp(-t)];
+    expect(outcome({ ...decay, exact, isOnJump: (t) => t === 0 }).ratio).toBeLessThan(1);
+  });
+
+  test('lets no expected warning excuse an error', () => {
+    const derivatives = { kernel: { type: 'caputo-fabrizio', order: 0.5 } };
+    const wrong = { ...decay, input: { derivatives, equations: ['D[kernel] y = -y'], initial: { y: 1 } } };
+    expect(isSilentlyWrong(outcome(wrong))).toBe(false);
+    expect(isSilentlyWrong(outcome({ ...wrong, expectedWarning: /jumps at the start/ }))).toBe(true);
   });
 
   test.each(["y' = y^2", "y' = unknown"])('counts %s, which fails or is refused, as a miss', (equation) => {
