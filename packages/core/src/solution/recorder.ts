@@ -62,6 +62,8 @@ export class Recorder implements Timeline {
     const { trajectory, outputTimes, samples } = this;
     if (jumped) this.dropSamplesFrom(trajectory.end);
     trajectory.add(t, coefficients ?? state, jumped);
+    if (jumped && trajectory.times[trajectory.times.length - 2] === this.start.t)
+      trajectory.evaluate(this.start.t, this.start.state);
     if (trajectory.times.length > this.mostSteps) this.dense = false;
     if (this.dense || !trajectory.settled) return;
     while (samples.size < outputTimes.length && outputTimes[samples.size] <= t) {

@@ -164,7 +164,7 @@ test.each([
 
 test('a history that is not defined where it is read is refused', () => {
   expect(failureOf({ equations: "y' = y(t - 2)", history: 'sqrt(t + 1)' }).message).toContain(
-    'the history of y is NaN at t = -2',
+    'the history of y is NaN at t = -1.99',
   );
 });
 
