@@ -1,0 +1,81 @@
+import { defineProblem, solve, type Problem } from 'fracsolve';
+import { bestTime, isolated } from '../measure.js';
+import type { Report, Suite } from '../suite.js';
+
+const RTOL = 1e-8;
+
+function problemOf(equations: string, end: number, inputs = {}): Problem {
+  return defineProblem({ model: 'ode', inputs, equations, initial: { y: 0.5 }, time: [0, end] }).problem;
+}
+
+/** Microseconds for each attempt at a step, rejected ones included. */
+function timeOfStep(problem: Problem): number {
+  const { steps, rejectedSteps } = solve(problem, { rtol: RTOL }).stats;
+  return (1000 * bestTime(() => solve(problem, { rtol: RTOL }), 1500)) / (steps + rejectedSteps);
+}
+
+function costOfStep(): Report {
+  const cases = [
+    ['plain', 'D[0.7] y = sin(t) - y^3 - y/2'],
+    ['a delay', 'D[0.7] y = sin(t) - y^3 - y(t - 2)/2'],
+    ['a delay shorter than the steps', 'D[0.7] y = sin(t) - y^3 - y(t - 0.01)/2'],
+    ['a varying delay', 'D[0.7] y = sin(t) - y^3 - y(t - 2 - cos(t)/2)/2'],
+    ['a varying order', 'D[0.7 + 0.2*cos(t)] y = sin(t) - y^3 - y/2'],
+  ];
+  const times = cases.map(([, equation]) => timeOfStep(problemOf(equation, 1000)));
+  return {
+    title: 'The cost of a step',
+    method: `One forced nonlinear equation over [0, 1000] at rtol ${RTOL}. The best time of a solve, over its attempts at a step.`,
+    columns: ['equation with', 'µs', 'over plain'],
+    rows: cases.map(([name], k) => [name, times[k], times[k] / times[0]]),
+  };
+}
+
+function memoryWithDelay(): Report {
+  const ends = [10_000, 100_000];
+  const runs = ends.map((end) =>
+    isolated(`
+      const keys = { model: 'ode', equations: 'D[0.9] y = 2*y(t - 2)/(1 + y(t - 2)^9.65) - y', initial: 0.5, time: [0, ${end}] };
+      fracsolve.solve(fracsolve.defineProblem(keys).problem, { keep: 'output', maxSteps: 1e7 });`),
+  );
+  return {
+    title: 'A delay against the time span',
+    method: "Mackey and Glass's equation with keep: output, each in a fresh process.",
+    columns: ['span', 'ms', 'time ratio', 'peak MB', 'memory ratio'],
+    rows: runs.map(({ milliseconds, megabytes }, k) => [
+      ends[k],
+      milliseconds,
+      milliseconds / runs[0].milliseconds,
+      megabytes,
+      megabytes / runs[0].megabytes,
+    ]),
+  };
+}
+
+function costOfSamples(): Report {
+  const counts = [1_000, 10_000, 100_000];
+  const rows = (['hold', 'linear', 'smooth'] as const).flatMap((between) => {
+    const times = counts.map((count) => {
+      const at = Array.from({ length: count + 1 }, (_, j) => j);
+      // The cosine of j² has no pattern, like the noise of a real signal.
+      const u = { times: at, values: at.map((j) => Math.sin(j / 50) + Math.cos(j * j) / 10), between };
+      const problem = problemOf('10*D[0.7] y = u - y', count, { u });
+      return bestTime(() => solve(problem, { keep: 'output' }), 1000);
+    });
+    return counts.map((count, k) => [
+      between,
+      count,
+      times[k],
+      (1000 * times[k]) / count,
+      (times[k] / count) * (counts[0] / times[0]),
+    ]);
+  });
+  return {
+    title: 'Cost against the samples of an input',
+    method: 'A linear equation under a noisy signal, at the default tolerance.',
+    columns: ['between', 'samples', 'ms', 'µs for each sample', 'over the fewest'],
+    rows,
+  };
+}
+
+export const run: Suite = () => [costOfStep(), memoryWithDelay(), costOfSamples()];
