@@ -92,9 +92,8 @@ describe('a feature that a scheme does not say it supports', () => {
   });
 
   test('follows from an algebraic block', () => {
-    expect(changing({ blocks: [block('x', [0, 1], 2), block('z', [1, 2], 0)] })).toThrow(
-      /does not support constraints/,
-    );
+    const solve = changing({ blocks: [block('x', [0, 1], 2), block('z', [1, 2], 0)] }, still());
+    expect(() => solve({ time: 'still' })).toThrow(/does not support constraints/);
   });
 
   test('follows from a field beside another block', () => {

@@ -237,7 +237,7 @@ describe('where the shortest step has no solution', () => {
       attempt: { clock: {}, tolerance: {} },
       shortest: { lower: () => false },
       relays: { releaseAll: () => isHeld },
-      guard: { checkBlowUp() {}, underflow: () => new Error('collapsed') },
+      guard: { checkBlowUp() {}, unsolvable: () => new Error('collapsed') },
       equations: { explainFailure() {} },
       solver: { crossJump: () => crosses },
     }).decide(false, { rejections: 0, isShortest: true });

@@ -40,6 +40,6 @@ export {
   type TwoSidedDiffusionInput,
   type TwoSidedDiffusionProblem,
 } from './two-sided-diffusion.js';
-export type { OdeInput, OdeProblem, OdeTerm } from './ode/input.js';
+export type { GeneralOdeInput, OdeInput, OdeProblem, OdeTerm } from './ode/input.js';
 export { ode, odeModel } from './ode/ode.js';
 export type { OdeTextInput } from './ode/text-keys.js';

@@ -19,7 +19,7 @@ test.each([
   [{ output: { times: [0.5, 0.2] } }, 'must rise'],
   [{ output: { x: [0.5] } }, 'no x axis'],
   [{ initial: [1, 2], names: ['a', 'a'] }, 'two unknowns are named a'],
-  [{ order: undefined, initial: [1, 2], terms: [{ equation: 0, derivative: 1 }] }, 'no derivative of y2'],
+  [{ order: undefined, terms: [{ equation: 0, derivative: 1, coefficient: 0 }] }, 'no equation has a derivative'],
   [{ order: { weight: ({ alpha }) => alpha - 0.5, over: [0, 1] } }, 'not negative'],
   [{ order: { weight: 0, over: [0, 1] } }, 'zero for all orders'],
   [{ order: { type: 'caputa', order: 0.5 } }, 'Did you mean caputo?'],

@@ -123,7 +123,7 @@ describe('faults', () => {
     [odeFile('D[0.5] y + y'), '3:5: an equation needs an = sign'],
     [odeFile('D[0.5] y^2 = 1'), '3:13: this has two meanings. Write D[0.5](y^…) or (D[0.5] y)^…'],
     [odeFile('0*D[0.5] y = 1'), '3:5: no derivative is left'],
-    [odeFile(["y' = 1", "y' = 2"]), '4:5: the system has 2 equations for 1 unknown'],
+    [odeFile(["y' = 1", "y' = 2"]), "4:5: an earlier equation gives y' too"],
     [odeFile("y' = x'"), '2:1: the system has 1 equation for 2 unknowns'],
     [odeFile(["y' = 1", "x' = 2"]), '5:10: x has no initial value'],
     [odeFile("y' = 1", '{ y: 1, Y: 2 }'), '4:18: "Y" is not an unknown'],

@@ -64,7 +64,7 @@ export async function writeSlurmScripts(problem: string | Uint8Array, options: S
   const { source, folder, cases } = await prepare(problem, options);
   const tasks = Math.min(options.tasks, cases.length);
   const home = resolve(folder.path, 'slurm');
-  const tables = source.inputs.length ? tablesToJson(source.inputs) : undefined;
+  const tables = source.inputs?.length ? tablesToJson(source.inputs) : undefined;
   checkLimit(tables?.length ?? 0, LIMITS.tableBytes, 'bytes in the copy of the tables', 'Thin the rows out.');
   const words = [
     `${command.map(quote).join(' ')} sweep ${quote(join(home, 'problem.yaml'))}`,

@@ -13,7 +13,7 @@ export interface Source {
   /** Absolute paths. */
   readonly plugins: readonly string[];
   /** The inputs that come from tables. These are read once, so every case has the samples that were fingerprinted. */
-  readonly inputs: readonly InputSamples[];
+  readonly inputs?: readonly InputSamples[];
 }
 
 export interface Loaded {
@@ -36,7 +36,7 @@ function withSortedKeys(_key: string, value: unknown): unknown {
  * A hash of what the file says, of each plugin's entry module, and of the samples from each table. Comments, layout and
  * the order of keys have no part.
  */
-export function fingerprintOf({ plugins, inputs }: Source, { definition }: ProblemFile): string {
+export function fingerprintOf({ plugins, inputs = [] }: Source, { definition }: ProblemFile): string {
   const hash = createHash('sha256').update(JSON.stringify(definition, withSortedKeys));
   for (const path of plugins) hash.update(readFileSync(path));
   for (const { name, times, values } of inputs.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {

@@ -34,7 +34,7 @@ function outcomeOf({ solver, file }: Loaded, parameters: ParameterValues): Resul
 export async function solveCase({ parameters, file }: Case): Promise<WorkerReply> {
   const { source, out, fingerprint } = workerData as WorkerSetup;
   try {
-    const outcome = outcomeOf(await (loading ??= loadSource(source, replaying(source.inputs))), parameters);
+    const outcome = outcomeOf(await (loading ??= loadSource(source, replaying(source.inputs ?? []))), parameters);
     new SweepFolder(out, fingerprint).writeCase(file, parameters, outcome);
     return 'failure' in outcome ? outcome : {};
   } catch (error) {

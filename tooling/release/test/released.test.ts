@@ -54,6 +54,12 @@ describe('a change of the API', () => {
     expect(breakingChanges(having(' b?: number;'), having(' b?: string;'))).not.toEqual([]);
   });
 
+  test('is allowed for the members that a function picks out of its argument, but not for its type', () => {
+    const taking = (parameter) => snapshot(`g: function g(${parameter}): void;`);
+    expect(breakingChanges(taking('{ a }: O'), taking('{ a, ...rest }: O'))).toEqual([]);
+    expect(breakingChanges(taking('{ a }: O'), taking('{ a }: P'))).not.toEqual([]);
+  });
+
   test.each([
     ['a name that is gone', [options], /f is gone/],
     ['a required parameter', ['f: function f(a: number, b: string): void;', options], /f has lost or changed/],

@@ -115,6 +115,8 @@ export interface RightHandSide extends StateFunction {
   /** Writes a bound on the rounding error of each entry, which is far above its size times 1e-16 where terms cancel. */
   readonly rounding?: StateFunction;
   readonly explain?: (t: number, state: Float64Array) => string | undefined;
+  /** The same with each input at its value before the start, where some input steps there. */
+  readonly before?: StateFunction;
   /** For equations with delays: the time that each of them reads at t. */
   readonly readTimes?: readonly TimeFunction[];
   /** For equations with delays: a copy of all this that reads the past of one solve. */

@@ -1,6 +1,6 @@
 import type { EventRecord, EventSpec, Reset } from '../contracts/problem.js';
 import type { System } from '../contracts/system.js';
-import { SolveError } from '../common/errors.js';
+import { InputError, SolveError } from '../common/errors.js';
 import { formatNumber } from '../common/text.js';
 import { allFinite } from '../common/vectors.js';
 import type { Trajectory } from '../solution/trajectory.js';
@@ -86,7 +86,12 @@ export class EventFinder {
   /** Events at one and the same time act in the order of their list. */
   private readonly setAll: Reset = (t, ...levels) => {
     for (const { name, set } of this.fired) {
-      set?.(t, ...levels);
+      const returned: unknown = set?.(t, ...levels);
+      if (typeof returned === 'object' && returned !== null && !levels.includes(returned as Float64Array))
+        throw new InputError(
+          `set of the event ${name} returns values. It must change its argument, as in (t, y) => { y[0] = 0; }.`,
+          { path: ['events'] },
+        );
       if (levels.every(allFinite)) continue;
       const fault = `The event ${name} sets a value that is not finite at t = ${formatNumber(t)}.`;
       throw new SolveError('not-finite', `${fault} Keep its expressions inside their domain.`, { t });

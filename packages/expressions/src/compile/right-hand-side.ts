@@ -1,4 +1,4 @@
-import type { Past, RightHandSide, Watch } from '@fracsolve/core';
+import type { Past, RightHandSide, StateFunction, Watch } from '@fracsolve/core';
 import type { Evaluator } from './closures.js';
 import { explainTree, formatTree } from './describe.js';
 import { compileTree } from '../singularities/gaps.js';
@@ -8,7 +8,9 @@ import { splitLinear } from '../algebra/linear.js';
 import { compileSlope } from './slope.js';
 import { switchesOf } from '../singularities/switches.js';
 import { FIRST_UNKNOWN, isSolution, StateSlots } from './state-slots.js';
-import type { Tree } from '../tree/tree.js';
+import { isOperator } from '../tree/operators.js';
+import { rewrite } from '../tree/rewrite.js';
+import { constant, type Tree } from '../tree/tree.js';
 import { watchTrees } from '../singularities/watches.js';
 
 /** An event's jump does not act on the solution, so it is not held. A step only ends on it, as on a kink. */
@@ -22,6 +24,18 @@ export function toStateFunction(tree: Tree, layout: StateSlots): (t: number, sta
   const load = layout.loaderOf([tree]);
   const evaluate = compileTree(tree, isSolution);
   return (t, state) => evaluate(load(t, state));
+}
+
+/** Nothing, where no input has a value before the start. */
+function beforeStart(written: readonly Tree[], layout: StateSlots): StateFunction | undefined {
+  function valueBefore(node: Tree): Tree | undefined {
+    const before = isOperator(node, 'input') ? node.operator.signal.before : undefined;
+    return before === undefined ? undefined : constant(before);
+  }
+  const trees = written.map((tree) => rewrite(tree, valueBefore));
+  if (trees.every((tree, i) => tree === written[i])) return undefined;
+  const rows = trees.map((tree) => toStateFunction(tree, layout));
+  return (t, state, out) => rows.forEach((row, i) => (out[i] = row(t, state)));
 }
 
 /**
@@ -75,7 +89,17 @@ export function toRightHandSide(written: readonly Tree[], layout: StateSlots, ev
   const affine = splits.every(({ rest }) => ![...rest.slots].some(isUnknown));
   const switches = switchesOf([...written, ...events], isSolution);
   const texts = written.map(formatTree);
-  const known = Object.assign(rhs, { texts, jacobian, linearPart, affine, switches, watches, rounding, explain });
+  const known = Object.assign(rhs, {
+    texts,
+    jacobian,
+    linearPart,
+    affine,
+    switches,
+    watches,
+    rounding,
+    explain,
+    before: beforeStart(written, layout),
+  });
   if (delayed.length === 0) return known;
   return Object.assign(known, {
     readTimes: [...new Set(delayed.map(({ readTime }) => readTime))],

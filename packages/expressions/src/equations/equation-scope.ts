@@ -1,11 +1,12 @@
 import type { DerivativeSpec, Interval } from '@fracsolve/core';
 import { excerpt } from '@fracsolve/core/internal';
+import { constantLag } from '../lowering/delays.js';
 import { findName } from '../names/names.js';
 import type { Scope, Source } from '../names/resolve.js';
 import { walk, type AtSyntax, type CallSyntax, type OperatorSyntax, type Syntax } from '../syntax/syntax.js';
 import { operate } from '../tree/operators.js';
 import type { Slot, Tree } from '../tree/tree.js';
-import { constantLag, Delays, placeOf } from './delays.js';
+import { Delays, placeOf } from './delays.js';
 import { Orders } from './orders.js';
 import { scopeOf, withComplex, type Vocabulary } from './scopes.js';
 

@@ -68,9 +68,10 @@ export function readEquations(
     checkOwnName(name, 'a derivative', [...parent, 'derivatives', name], parameters);
   const { inputs, warnings } = readInputs(options, parent, context);
   const taken = { parameters, inputs: new Names([...inputs.keys()]), valued: valuedNames(options) };
-  const hasDt = Object.values(taken).some((names) => names.has('dt')) || hasUnknownDt(texts);
+  const isName = (word: string): boolean => Object.values(taken).some((names) => names.has(word));
+  const hasDt = isName('dt') || hasUnknownDt(texts);
   const statement: WrittenSystem['statement'] = (text, at, isEquation) =>
-    new Statement(parse(hasDt ? text : withPrimes(text), at, isEquation), at);
+    new Statement(parse(hasDt ? text : withPrimes(text, isName), at, isEquation), at);
 
   const statements = texts.map((text, i) => statement(text, [...path, i], true));
   const { owners, all } = findUnknowns(statements, taken);

@@ -35,6 +35,10 @@ export class Statement implements Place {
     throw new ExpressionError(reason, this.path, span ? this.parsed.origin(span.start) : 0);
   };
 
+  textOf({ start, end }: Span): string {
+    return this.parsed.text.slice(start, end);
+  }
+
   resolve(scope: Scope, syntax: Syntax = this.sides[0]): Tree {
     return resolve(this.parsed, syntax, scope, this.path);
   }

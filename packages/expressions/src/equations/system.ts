@@ -16,7 +16,7 @@ import type { Row } from '../lowering/rows.js';
 import { givenInitial, missingInitial, nearStart } from '../lowering/start.js';
 import { Names } from '../names/names.js';
 import { findNode, holds, isOperator } from '../tree/operators.js';
-import type { Slot } from '../tree/tree.js';
+import type { Slot, Tree } from '../tree/tree.js';
 import { compileConditions, readConditions } from './conditions.js';
 import { readEvent } from './events.js';
 import { Numbering } from './numbering.js';
@@ -47,19 +47,24 @@ function guessFor(draft: Draft, { unknown, left, right }: Equation): number {
 function initialOf(draft: Draft, equation: Equation, levels: number, isRequired: boolean): number[] {
   const count = Math.max(1, levels);
   const given = givenInitial(draft, equation, count);
+  if (equation.auxiliary && given && given.length < count)
+    equation.place.refuse(
+      'a derivative of this integral has the higher order, so it needs initial values. Write the two as one derivative.',
+    );
   if (given) return given.length <= (equation.initialUsed ?? 0) ? given.slice(0, count) : given;
   if (levels > 0 && isRequired) throw missingInitial(equation);
   return [guessFor(draft, equation)];
 }
 
-/** An algebraic unknown that follows from its own past, as in y = y(t - 1)/2, has its given value before the start. */
-function historyOf(
-  { equation: { unknown, history, initial }, rightSide }: Row,
-  levels: number,
-): TimeFunction | undefined {
-  const followsItself =
-    levels === 0 && findNode(rightSide, (node) => isOperator(node, 'delay') && node.slots.has(unknown.slot));
-  const past = history ?? (followsItself ? initial?.[0] : undefined);
+/**
+ * The value that is given for an algebraic unknown is a guess, and its past is the value that is found. But one that needs no
+ * guess, or that follows from its own past as in y = y(t - 1)/2, has the given value before the start.
+ */
+function historyOf({ equation, rightSide }: Row, levels: number): TimeFunction | undefined {
+  const { unknown, left, history, initial, auxiliary } = equation;
+  const readsItself = (node: Tree): boolean => isOperator(node, 'delay') && node.slots.has(unknown.slot);
+  const isOwnPast = levels === 0 && !auxiliary && (left === unknown || findNode(rightSide, readsItself));
+  const past = history ?? (isOwnPast ? initial?.[0] : undefined);
   return past && toTimeFunction(past);
 }
 

@@ -20,6 +20,21 @@ function collect<Found>({ sides }: Statement, pick: (node: Syntax) => Found | fa
 
 const nameIn = (node: Syntax): string | false => (node.type === 'name' || node.type === 'call') && node.name;
 
+/** `x' = y` beside `x' = -x` would be a constraint on y, but is far more likely a slip for `y' = -x`. */
+function checkRepeats(equations: readonly Statement[]): void {
+  const seen = new Set<string>();
+  for (const equation of equations) {
+    const [left] = equation.sides;
+    if (left.type !== 'derivative') continue;
+    const text = equation.textOf(left);
+    if (seen.has(text))
+      equation.refuse(
+        `an earlier equation gives ${excerpt(text)} too. Give one equation for each unknown, and write a constraint as 0 = ….`,
+      );
+    seen.add(text);
+  }
+}
+
 /**
  * The names under a derivative are unknowns. Where they are too few, so are those that stand alone on a left side, and
  * those that have a value under `initial` or `history`. Each equation brings the first of its own that is still free.
@@ -37,7 +52,7 @@ export function findUnknowns(
       (node) => node.type === 'derivative' && node.args[0].type === 'name' && node.args[0],
     );
     return names
-      .filter(({ name }) => !taken.inputs.has(name))
+      .filter(({ name }) => !taken.inputs.has(name) && (name !== 't' || taken.valued.has(name)))
       .map((node: NameSyntax) => {
         const meaning = meaningOf(node.name);
         if (meaning) equation.refuse(`${node.name} is ${meaning}, so it cannot be an unknown too. Rename it.`, node);
@@ -51,6 +66,7 @@ export function findUnknowns(
     brought.add((owners[i] ??= candidates.find((name) => !brought.has(name))));
   }
   if (all.size < equations.length) {
+    checkRepeats(equations);
     const underDerivative = new Set(all);
     const isNew = (name: string): boolean => !meaningOf(name) && new Names([...all]).find(name) === undefined;
     equations.forEach(({ sides: [left] }, i) => {

@@ -1,14 +1,15 @@
 // A derivative of an expression becomes derivatives of unknowns and of known functions of time.
-import { highestOrder, type Offset } from '@fracsolve/core';
-import { excerpt } from '@fracsolve/core/internal';
+import { highestOrder, type Interval, type Offset } from '@fracsolve/core';
+import { excerpt, firstBelow } from '@fracsolve/core/internal';
 import { splitLinear } from '../algebra/linear.js';
 import { formatTree } from '../compile/describe.js';
 import { isSolution } from '../compile/state-slots.js';
 import { toTimeFunction } from '../compile/time-function.js';
-import { isJump } from '../singularities/hazards.js';
+import { divisorsOf } from '../singularities/gaps.js';
+import { hazardOf, isJump } from '../singularities/hazards.js';
 import { findNode, holds, isOperator, operate, type OperatorNode } from '../tree/operators.js';
 import { rewrite } from '../tree/rewrite.js';
-import { add, constant, isConstant, multiply, sum, type Tree } from '../tree/tree.js';
+import { apply, constant, isConstant, multiply, sum, type Tree } from '../tree/tree.js';
 import type { Draft, Equation } from './draft.js';
 import { beforeStart, givenInitial, levelsOf, missingInitial, nearStart, startValues } from './start.js';
 
@@ -16,21 +17,35 @@ type Derivative = OperatorNode<'derivative'>['operator'];
 
 const levelCount = ({ spec }: Derivative): number => Math.ceil(highestOrder(spec.order));
 
-function mayJump(tree: Tree): boolean {
-  const jumps = (node: Tree): boolean =>
+/** A divisor that comes this near 0, as a share of its size at the ends of the span, is taken to reach it. */
+const REACHES_ZERO = 1e-9;
+
+/** Whether a tree in the time may jump after the start: by a step of its own, or as (t − 1)/abs(t − 1) does. */
+function mayJump(tree: Tree, [start, end]: Interval): boolean {
+  const steps = (node: Tree): boolean =>
     isOperator(node, 'input') ? node.operator.signal.smoothness < 1 : node.kind === 'apply' && isJump(node);
-  return findNode(tree, jumps) !== undefined;
+  const isCorner = (node: Tree): boolean => node.kind === 'apply' && hazardOf(node)?.kind === 'kink';
+  function reachesZero(divisor: Tree): boolean {
+    const size = toTimeFunction(apply('abs', divisor));
+    const from = start + REACHES_ZERO * (end - start);
+    return firstBelow(size, [from, end], REACHES_ZERO * Math.min(size(from), size(end))) !== undefined;
+  }
+  return (
+    findNode(tree, steps) !== undefined ||
+    divisorsOf(tree).some((divisor) => findNode(divisor, isCorner) && reachesZero(divisor))
+  );
 }
 
-/** The derivative of a tree in the time that had the values `before` until the start. */
-function ofKnown(draft: Draft, derivative: Derivative, known: Tree, before: readonly number[], name = known): Tree {
+/** The derivative of a tree in the time alone. */
+function ofKnown(draft: Draft, derivative: Derivative, known: Tree): Tree {
   const { spec, place } = derivative;
   const count = levelCount(derivative);
   const levels = levelsOf(known, count, place);
   const first = startValues(draft, known, count, place);
-  const jumping = levels.findIndex((level, k) => first[k] !== before[k] || mayJump(level));
+  const before = startValues(draft, beforeStart(draft, known), count, place);
+  const jumping = levels.findIndex((level, k) => first[k] !== before[k] || mayJump(level, draft.time));
   if (jumping >= 0 && jumping < count - 1) {
-    const what = `${jumping ? 'a rate of ' : ''}${excerpt(formatTree(name))}`;
+    const what = `${jumping ? 'a rate of ' : ''}${excerpt(formatTree(known))}`;
     const remedy = 'Give it a ramp in the place of the step, and write corners with min and max.';
     place.refuse(`${what} jumps, so its derivative of an order above ${jumping + 1} has no value. ${remedy}`);
   }
@@ -40,7 +55,7 @@ function ofKnown(draft: Draft, derivative: Derivative, known: Tree, before: read
   // A derivative of the Riemann–Liouville kind sees its operand start from 0.
   const mayStepFromZero = spec.type !== 'caputo' && first.some(Boolean);
   const offset: Offset = { levels: levels.map(toTimeFunction), before, jumps: jumping >= 0 || mayStepFromZero };
-  return operate({ ...derivative, offset }, name);
+  return operate({ ...derivative, offset }, known);
 }
 
 /** An operand that is not linear becomes an auxiliary unknown, which a constraint ties to it. */
@@ -58,17 +73,13 @@ function ofNonlinear(draft: Draft, derivative: Derivative, operand: Tree): Tree 
     equation.initialUsed = Math.max(equation.initialUsed ?? 0, count);
     return values;
   }
-  const near = nearStart(draft, operand, initialOf);
-  const initial = startValues(draft, near, count, place);
+  const initial = startValues(draft, beforeStart(draft, nearStart(draft, operand, initialOf)), count, place);
   const name = `(${formatTree(operand)})${count > 1 ? ` of order ${count}` : ''}`;
   const unknown = draft.auxiliary(name, (own) => {
     draft.operands.push({ unknown: own, operand, order: count });
     return { left: own, right: operand, place, initial: initial.map(constant) };
   });
-  // An input may step at the start. The unknown starts after that step, so the derivative is told of it apart.
-  const step = startValues(draft, beforeStart(draft, near), count, place).map((value, k) => value - initial[k]);
-  const ofUnknown = operate(derivative, unknown);
-  return step.some(Boolean) ? add(ofUnknown, ofKnown(draft, derivative, constant(0), step, operand)) : ofUnknown;
+  return operate(derivative, unknown);
 }
 
 function lowerOperand(draft: Draft, derivative: Derivative, operand: Tree): Tree {
@@ -81,8 +92,7 @@ function lowerOperand(draft: Draft, derivative: Derivative, operand: Tree): Tree
   const terms = [...coefficients].map(([index, coefficient]) =>
     multiply(constant(coefficient), operate(derivative, (draft.equationOf(index) as Equation).unknown)),
   );
-  const before = startValues(draft, beforeStart(draft, rest), levelCount(derivative), derivative.place);
-  return sum([...terms, isConstant(rest, 0) ? rest : ofKnown(draft, derivative, rest, before)]);
+  return sum([...terms, isConstant(rest, 0) ? rest : ofKnown(draft, derivative, rest)]);
 }
 
 export function lowerOperands(draft: Draft): void {

@@ -7,23 +7,23 @@ import type { Draft, Equation } from './draft.js';
 /** A quantity of more nodes stays an unknown. Quantities that each use the one before twice would grow without bound. */
 const LARGEST_SUBSTITUTED = 1000;
 
-/** The slots that occur under an operator of this kind. */
-function slotsUnder(draft: Draft, kind: 'delay' | 'derivative'): Set<number> {
+/** The slots that occur under a derivative or a delay. */
+function slotsWithPast(draft: Draft): Set<number> {
   const slots = new Set<number>();
+  const hasPast = (node: Tree): boolean => isOperator(node, 'derivative') || isOperator(node, 'delay');
   for (const tree of draft.trees())
-    visitTree(tree, (node) => isOperator(node, kind) && node.slots.forEach((index) => slots.add(index)));
+    visitTree(tree, (node) => hasPast(node) && node.slots.forEach((index) => slots.add(index)));
   return slots;
 }
 
 export function substituteQuantities(draft: Draft): void {
   const explicit = draft.equations.filter(({ left, unknown }) => left === unknown);
   if (explicit.length === 0) return;
-  // One that is delayed has a history of its own. One under a derivative may have an initial value of its own, and one that
-  // holds a derivative may have a guess, which says which solution of an implicit equation is meant.
-  const [delayed, differentiated] = [slotsUnder(draft, 'delay'), slotsUnder(draft, 'derivative')];
-  const staysUnknown = ({ unknown: { slot }, right, initial, history }: Equation): boolean =>
-    delayed.has(slot) ||
-    ((initial ?? history) !== undefined && (differentiated.has(slot) || holds(right, 'derivative')));
+  // A value that the user gives can matter: as the start of its derivative, as the past of its delay, or as the guess that
+  // says which solution of an implicit equation is meant. The quantity then stays an unknown.
+  const withPast = slotsWithPast(draft);
+  const staysUnknown = ({ unknown, right, initial, history }: Equation): boolean =>
+    (initial ?? history) !== undefined && (withPast.has(unknown.slot) || holds(right, 'derivative'));
   const pending = new Map(
     explicit.filter((each) => !staysUnknown(each)).map(({ unknown, right }) => [unknown.slot, right]),
   );

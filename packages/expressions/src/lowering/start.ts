@@ -4,10 +4,16 @@ import { excerpt, formatNumber } from '@fracsolve/core/internal';
 import { differentiate } from '../algebra/differentiate.js';
 import { formatTree } from '../compile/describe.js';
 import { toTimeFunction } from '../compile/time-function.js';
-import { isOperator, TIME, type Place } from '../tree/operators.js';
+import { isJump } from '../singularities/hazards.js';
+import { findNode, isOperator, TIME, type Place } from '../tree/operators.js';
 import { rewrite, substitute } from '../tree/rewrite.js';
 import { add, constant, divide, multiply, subtract, TIME_SLOT, type Constant, type Tree } from '../tree/tree.js';
 import type { Draft, Equation } from './draft.js';
+
+/** A rate that changes by this share from one double to the next has jumped. */
+const CORNER = 1e-9;
+
+const isStep = (node: Tree): boolean => node.kind === 'apply' && isJump(node);
 
 /** A tree in the time and its derivatives, `count` in all. */
 export function levelsOf(tree: Tree, count: number, { refuse }: Place): Tree[] {
@@ -22,8 +28,12 @@ export function levelsOf(tree: Tree, count: number, { refuse }: Place): Tree[] {
 /** The value of a tree in the time, and of its derivatives, at the start. */
 export function startValues(draft: Draft, tree: Tree, count: number, place: Place): number[] {
   return levelsOf(tree, count, place).map((level, k) => {
-    const value = toTimeFunction(level)(draft.time[0]);
-    if (Number.isFinite(value)) return value;
+    const [at, [start]] = [toTimeFunction(level), draft.time];
+    const value = at(start);
+    // Where the start is a corner, as it is of max(0, t), the rate on its far side counts.
+    const beyond = k ? at(start + Math.max(Number.MIN_VALUE, Number.EPSILON * Math.abs(start))) : value;
+    if (Number.isFinite(value))
+      return Math.abs(beyond - value) > CORNER * Math.abs(beyond) && findNode(level, isStep) ? beyond : value;
     const what = `${k ? 'a rate of ' : ''}${excerpt(formatTree(tree))}`;
     return place.refuse(
       `${what} is ${formatNumber(value)} at the start, where its derivative needs a finite value. Change it.`,
@@ -66,7 +76,7 @@ export function nearStart(draft: Draft, tree: Tree, initialOf: (equation: Equati
 /** The tree with each input at its value before the start. One that starts off 0 must say what that is. */
 export function beforeStart(draft: Draft, tree: Tree): Tree {
   return rewrite(tree, (node) => {
-    if (!isOperator(node, 'input') || node.args[0] !== TIME) return undefined;
+    if (!isOperator(node, 'input') || toTimeFunction(node.args[0])(draft.time[0]) < draft.time[0]) return undefined;
     const { signal, place } = node.operator;
     const { name, before } = signal;
     const first = signal.at(draft.time[0]);

@@ -10,6 +10,8 @@ export function hasUnknownDt(texts: readonly string[]): boolean {
 }
 
 /** Writes `dy/dt` as `y'`. Spaces keep the length, so that messages still point at the right column. */
-export function withPrimes(text: string): string {
-  return text.replace(QUOTIENT, (quotient, name: string) => `${name}'`.padEnd(quotient.length));
+export function withPrimes(text: string, isName: (word: string) => boolean): string {
+  return text.replace(QUOTIENT, (quotient, name: string) =>
+    isName(`d${name}`) ? quotient : `${name}'`.padEnd(quotient.length),
+  );
 }

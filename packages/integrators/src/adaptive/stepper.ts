@@ -66,16 +66,13 @@ export class AdaptiveStepper implements Stepper {
     const reduced = reduceOrder(original, context);
     const { delays } = original;
     const past = (this.past = delays && new PastReader(delays, reduced, original.size));
-    const instantOf = (system: System): Instant => new Instant(past?.atOneMoment(system) ?? system, context);
-    const system = needs.includes('constraints')
-      ? { ...reduced, initial: [consistentStart(instantOf(reduced), context)] }
-      : reduced;
+    const hasConstraints = needs.includes('constraints');
+    const system = hasConstraints ? { ...reduced, initial: [consistentStart(reduced, context, past)] } : reduced;
     const attempt = (this.attempt = new Attempt(system, context));
     const { state, clock, tolerance } = attempt;
     this.t = clock.t;
     this.state = state.slice(0, original.size);
-    past?.initial.set(this.state);
-    past?.follow(state);
+    past?.startFrom(state);
     const echoes = (this.echoes = delays && new Echoes(delays, original, clock));
     if (needs.includes('resets')) this.places = new LongState(original).places;
     this.coefficients = new Float64Array((STAGES + 1) * original.size);
@@ -83,8 +80,10 @@ export class AdaptiveStepper implements Stepper {
     const probe = new TimeProbe(system, context);
     const relays = (this.relays = new Relays(attempt, path));
 
-    if (needs.includes('constraints') || needs.includes('jumps'))
-      this.jumps = new Jumps(attempt, instantOf({ ...system, rhs: relays.rhs }));
+    if (hasConstraints || needs.includes('jumps')) {
+      const held = { ...system, rhs: relays.rhs };
+      this.jumps = new Jumps(attempt, new Instant(past?.atOneMoment(held) ?? held, context));
+    }
 
     // Newton's method sees the right-hand side with its jumps held, and defined a little past the edge of its domain.
     if (mayProbe(system)) this.edge = new DomainEdge(relays.rhs, attempt);
@@ -140,12 +139,16 @@ export class AdaptiveStepper implements Stepper {
       this.report();
     }
     this.accept();
+    // A jump in time may be what set off the event. The reset then reads the algebraic unknowns beyond it.
+    if (clock.atStart) this.jumps?.settle();
+    const before = state.slice();
     const levels = Array.from({ length: Math.max(...places.map(({ length }) => length)) }, (_, level) =>
       Float64Array.from(places, (own) => state[own[level]] ?? 0),
     );
     set(clock.t, levels[0], ...levels.slice(1));
     places.forEach((own, i) => own.forEach((place, level) => (state[place] = levels[level][i])));
     this.state.set(levels[0]);
+    this.jumps?.shift(state.map((value, i) => value - before[i]));
     attempt.tolerance.scale.observe(clock.t, state);
     // The next crossing may come as soon as this one did, and a longer step could pass over it and back.
     clock.limitTo(clock.t - this.lastReset, false);
@@ -196,7 +199,7 @@ export class AdaptiveStepper implements Stepper {
     const { clock, increments, previous } = attempt;
     if (clock.atStart && (!last || last.kind === 'replanned')) this.startAgain();
     const isShortest = clock.plan(
-      past?.limit(controller.rung, clock.justAfter) ?? controller.rung,
+      past?.limit(controller.rung, clock) ?? controller.rung,
       this.shortest.length,
     );
     this.updateNoise(rejections);

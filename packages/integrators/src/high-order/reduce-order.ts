@@ -104,6 +104,7 @@ export function reduceOrder(system: System, context?: SolveContext): System {
     initial: [initial],
     names: names && blocks.flatMap(({ name, range }) => new Array<string>(range[1] - range[0]).fill(name)),
     rhs: lift(system.rhs, 1),
+    rhsBefore: system.rhsBefore && lift(system.rhsBefore, 1),
     source: lift(system.source, 0),
     rounding: system.rounding && lift(system.rounding, 0),
     linear: long.rightSide(linear ? [linear] : []),

@@ -7,7 +7,7 @@ import {
   type TimeFunction,
 } from '@fracsolve/core';
 import { checkDelay, formatNumber, switchThrough } from '@fracsolve/core/internal';
-import type { OdeProblem } from './input.js';
+import type { GeneralOdeInput, OdeProblem } from './input.js';
 
 /** A right-hand side that reads the past of one solve, and what a scheme must know of that. */
 export interface Delayed {
@@ -28,6 +28,7 @@ function refuse(reason: string): never {
 
 /** A program's right-hand side, given a reader that refuses what its `delays` do not announce. */
 function withCheckedPast({ rhs, names }: OdeProblem, past: Past, longest: number): RightHandSide {
+  const delayed: GeneralOdeInput['rhs'] = rhs;
   let now = NaN;
   const checked: Past = (t, unknown) => {
     const rounding = 4 * Number.EPSILON * Math.abs(now);
@@ -37,7 +38,7 @@ function withCheckedPast({ rhs, names }: OdeProblem, past: Past, longest: number
     const remedy = t > now ? 'An equation can read only the past.' : 'List every delay under delays.';
     return refuse(`at t = ${formatNumber(now)}, rhs reads ${names[unknown]}(${formatNumber(t)}). ${remedy}`);
   };
-  return Object.assign((t: number, y: Float64Array, out: Float64Array) => rhs((now = t), y, out, checked), rhs);
+  return Object.assign((t: number, y: Float64Array, out: Float64Array) => delayed((now = t), y, out, checked), rhs);
 }
 
 export function connectDelays(problem: OdeProblem): Delayed {

@@ -25,34 +25,21 @@ export interface OdeTerm {
   readonly offset?: Offset;
 }
 
-/** An order that is a function of the time, alone or with the other keys of a derivative. */
-type VaryingOrderInput =
-  TimeFunction | { readonly type?: string; readonly order: TimeFunction; readonly [parameter: string]: unknown };
-
-/** With `delays`, a right-hand side gets a fourth argument, which reads the past. */
-type DelayedRightHandSide = Pick<RightHandSide, keyof RightHandSide> &
-  ((t: number, y: Float64Array, out: Float64Array, ...past: Past[]) => void);
-
 export interface OdeInput {
   /**
-   * The Caputo order of every unknown, or one for each. An entry may be any derivative, such as `{ type, order }`, or a
-   * function of t. An entry 0 makes its equation a constraint, 0 = rhs.
+   * The Caputo order of every unknown, or one for each. An entry may be any derivative, such as `{ type, order }`. An
+   * entry 0 makes its equation a constraint, 0 = rhs.
    */
-  readonly order?:
-    | number
-    | Exclude<Order, readonly unknown[]>
-    | DerivativeSpec
-    | VaryingOrderInput
-    | readonly (Order | DerivativeSpec | VaryingOrderInput)[];
+  readonly order?: number | Exclude<Order, readonly unknown[]> | DerivativeSpec | readonly (Order | DerivativeSpec)[];
   /** In place of `order`: the left sides as sums of terms. `unknown` defaults to `equation`, and `coefficient` to 1. */
   readonly terms?: readonly {
     readonly equation: number;
     readonly unknown?: number;
-    readonly derivative: Order | DerivativeSpec | VaryingOrderInput;
+    readonly derivative: Order | DerivativeSpec;
     readonly coefficient?: number;
     readonly offset?: Offset;
   }[];
-  readonly rhs: DelayedRightHandSide;
+  readonly rhs: RightHandSide;
   /** The length of each delay that `rhs` reads, as a number or as a function of t. */
   readonly delays?: readonly (number | TimeFunction)[];
   /** Each unknown before the start. The default is its initial value. */
@@ -82,27 +69,32 @@ export interface OdeInput {
   readonly warnings?: readonly string[];
 }
 
-export interface OdeProblem
-  extends
-    Problem,
-    Pick<
-      OdeInput,
-      | 'rhs'
-      | 'jacobian'
-      | 'linear'
-      | 'jumps'
-      | 'exact'
-      | 'delays'
-      | 'history'
-      | 'conditions'
-      | 'readout'
-      | 'auxiliary'
-      | 'warnings'
-    > {
+/** An order that is a function of the time, alone or with the other keys of a derivative. */
+type VaryingOrderInput =
+  TimeFunction | { readonly type?: string; readonly order: TimeFunction; readonly [parameter: string]: unknown };
+
+/** An {@link OdeInput} whose orders may vary in time, and whose right-hand side may read the past. */
+export interface GeneralOdeInput extends Omit<OdeInput, 'order' | 'terms' | 'rhs'> {
+  readonly order?: OdeInput['order'] | VaryingOrderInput | readonly (Order | DerivativeSpec | VaryingOrderInput)[];
+  readonly terms?: readonly (Partial<Omit<OdeTerm, 'derivative'>> & {
+    readonly equation: number;
+    readonly derivative: Order | DerivativeSpec | VaryingOrderInput;
+  })[];
+  /** With `delays`, it gets the fourth argument. */
+  readonly rhs: (t: number, y: Float64Array, out: Float64Array, past: Past) => void;
+}
+
+export interface OdeProblem extends Problem, Pick<OdeInput, 'rhs' | 'jacobian' | 'linear' | 'jumps' | 'exact'> {
   readonly model: 'ode';
   readonly terms: readonly OdeTerm[];
   readonly initial: readonly (readonly number[])[];
   readonly names: readonly string[];
   readonly events: readonly EventSpec[];
   readonly output?: Output;
+  readonly delays?: OdeInput['delays'];
+  readonly history?: OdeInput['history'];
+  readonly conditions?: OdeInput['conditions'];
+  readonly readout?: OdeInput['readout'];
+  readonly auxiliary?: OdeInput['auxiliary'];
+  readonly warnings?: OdeInput['warnings'];
 }

@@ -1,5 +1,5 @@
 import type { Model } from '@fracsolve/core';
-import type { OdeInput, OdeProblem } from './input.js';
+import type { GeneralOdeInput, OdeInput, OdeProblem } from './input.js';
 import { odeSchema } from './schema.js';
 import { odeSystem } from './system.js';
 import { odeTextForm } from './text-form.js';
@@ -23,6 +23,9 @@ export const odeModel: Model<OdeProblem> = {
 };
 
 /** A system D y = rhs(t, y), with Caputo derivatives unless another type is named. */
-export function ode(input: OdeInput): OdeProblem {
+export function ode(input: GeneralOdeInput): OdeProblem;
+// eslint-disable-next-line @typescript-eslint/unified-signatures -- Programs may take the type of the argument from here.
+export function ode(input: OdeInput): OdeProblem;
+export function ode(input: GeneralOdeInput): OdeProblem {
   return odeSchema.parse(input);
 }

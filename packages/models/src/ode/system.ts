@@ -12,52 +12,9 @@ import {
 } from '@fracsolve/core';
 import { switchAtTimes } from '@fracsolve/core/internal';
 import { connectDelays } from './delays.js';
-import type { OdeProblem, OdeTerm } from './input.js';
-import { isSameDerivative, timeTerms } from './terms.js';
-
-/** Whether all that stands under a term's derivative adds up to 0 at the start, as y − 1 does for y(0) = 1. */
-function startsFromZero(
-  { equation, derivative, unknown }: OdeTerm,
-  terms: readonly OdeTerm[],
-  initial: OdeProblem['initial'],
-): boolean {
-  const parts = terms.filter((term) => term.equation === equation && isSameDerivative(term.derivative, derivative));
-  return initial[unknown].every((_, k) => {
-    const values = parts.map(
-      (term) => term.coefficient * (initial[term.unknown][k] ?? 0) + (term.offset?.before[k] ?? 0),
-    );
-    return (
-      Math.abs(values.reduce((sum, value) => sum + value)) <=
-      values.length * Number.EPSILON * Math.max(...values.map(Math.abs))
-    );
-  });
-}
-
-/**
- * A Riemann–Liouville derivative turns an initial value into a term in t^(−order). A continuous solution exists only
- * when a higher derivative of the unknown can balance that term, and when it can be integrated.
- */
-function checkRiemannLiouville({ terms, names, initial }: OdeProblem, context: SolveContext): void {
-  for (const term of terms) {
-    const { unknown, derivative: spec, coefficient } = term;
-    if (spec.type === 'caputo' || coefficient === 0 || initial[unknown].every((value) => value === 0)) continue;
-    if (startsFromZero(term, terms, initial)) continue;
-    const { order, subtractsInitial } = context.derivative(spec);
-    if (subtractsInitial || (Number.isInteger(spec.order) && !spec.orderAt)) continue;
-    const leads = !terms.some(
-      (other) =>
-        other.unknown === unknown &&
-        other.derivative !== spec &&
-        context.derivative(other.derivative).order >= order &&
-        context.derivative(other.derivative).subtractsInitial,
-    );
-    const mustBeZero = initial[unknown].slice(0, Math.ceil(order) - (leads ? 0 : 1));
-    if (mustBeZero.every((value) => value === 0)) continue;
-    const fault = `${names[unknown]} has a ${leads ? 'leading ' : ''}Riemann–Liouville derivative of order ${order} and a non-zero initial value`;
-    const remedy = 'Start from 0, or use the Caputo derivative.';
-    throw new InputError(`${fault}, so no continuous solution exists. ${remedy}`, { path: ['initial', unknown] });
-  }
-}
+import type { OdeProblem } from './input.js';
+import { checkRiemannLiouville } from './riemann-liouville.js';
+import { timeTerms } from './terms.js';
 
 /** A right-hand side that returns its values, or leaves one out, would otherwise be read as zeros. */
 function checkWritesAll(rhs: RightHandSide, { names, time }: OdeProblem, state: Float64Array): void {
@@ -137,6 +94,7 @@ export function odeSystem(problem: OdeProblem, context: SolveContext): System {
     ),
     terms,
     rhs: evaluate,
+    rhsBefore: rhs.before,
     linear,
     source: linear ? remainder(evaluate, linear) : evaluate,
     affine: !problem.linear && rhs.affine === true,

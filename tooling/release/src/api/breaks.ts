@@ -57,6 +57,9 @@ function partOf(node: ts.Node): Part {
   };
 }
 
+/** Which members a function picks out of its argument is its own affair. Only the argument's type is a promise. */
+const withoutPatterns = (code: string): string => code.replace(/(?<=[(,] ?)\{ [\w, .]+ \}(?=\??:)/g, '_');
+
 /** The parts of each declaration in a snapshot, under its module and name. Those of one interface are merged. */
 function readSnapshot(snapshot: string): Map<string, Part[]> {
   const declarations = new Map<string, Part[]>();
@@ -82,7 +85,7 @@ function readSnapshot(snapshot: string): Map<string, Part[]> {
     else {
       const [, name, code] = /^(?:([\w.]+)(?: \(not exported\))?: )?(.*)$/.exec(line) as RegExpExecArray;
       const hidden = line.startsWith(`${name} (not exported)`) ? ' (not exported)' : '';
-      const { statements } = ts.createSourceFile('line.d.ts', code, ts.ScriptTarget.Latest, true);
+      const { statements } = ts.createSourceFile('line.d.ts', withoutPatterns(code), ts.ScriptTarget.Latest, true);
       for (const node of statements) visit(node, (own) => `${section} ${name ?? own}${hidden}`);
     }
   }

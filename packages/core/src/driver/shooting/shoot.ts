@@ -27,16 +27,24 @@ const MOST_HALVINGS = 10;
  */
 const DIFFERENCE = { tries: 4, slack: 100, factor: 1e4 };
 
+/** A parameter that tends to 0 is measured against this share of the largest size that it has had. */
+const OF_LARGEST = 1e-4;
+
 /** How the residuals and the solution respond to one parameter, each per unit of it. */
 interface Response {
   readonly slopes: readonly number[];
+  /** The share by which the solution changes. It is 0 for a parameter that stands in the conditions alone. */
   readonly effect: number;
+  /** The size that a change of the parameter counts against, and the largest so far. */
+  readonly size: number;
+  readonly largest: number;
 }
 
-/** A forward difference that changes the solution by about the share `aim`. */
+/** A forward difference that changes the parameter or the solution by about the share `aim`, and the residuals noticeably. */
 function* responseTo(shots: Shots, base: Shot, j: number, aim: number, known?: Response): Work<Response | undefined> {
   const value = base.values[j];
-  let shift = aim * (known ? 1 / known.effect : Math.abs(value) || 1);
+  let size = Math.max(Math.abs(value), OF_LARGEST * (known?.largest ?? 0)) || 1;
+  let shift = aim * Math.min(size, 1 / (known?.effect ?? 0));
   let response: Response | undefined;
   for (let tries = 0; tries < DIFFERENCE.tries; tries++) {
     const shot = yield* shots.attempt(base.values.with(j, value + shift));
@@ -46,12 +54,15 @@ function* responseTo(shots: Shots, base: Shot, j: number, aim: number, known?: R
       continue;
     }
     const change = changeBetween(base, shot);
-    const slopes = shot.residuals.map((residual, k) => (residual - base.residuals[k]) / (shot.values[j] - value));
-    // Where the parameter stands in the conditions alone, or lifts an unknown from 0, it is measured against itself.
-    const isMeasured = change > 0 && change < 1;
-    response = { slopes, effect: isMeasured ? change / Math.abs(shift) : 1 / (Math.abs(value) || 1) };
-    if (change === 1 && tries > 0) break;
-    if (change < aim * DIFFERENCE.slack && change > aim / DIFFERENCE.slack) break;
+    const moves = shot.residuals.map((residual, k) => residual - base.residuals[k]);
+    // An unknown that is lifted from 0 changes by all of itself, however small the shift.
+    const effect = change < 1 ? change / Math.abs(shift) : 0;
+    size = Math.max(size, Math.abs(shift) / aim);
+    const slopes = moves.map((move) => move / (shot.values[j] - value));
+    response = { slopes, effect, size, largest: Math.max(size, known?.largest ?? 0) };
+    const least = aim / DIFFERENCE.slack;
+    const isFelt = change > least || moves.some((move, k) => Math.abs(move) > least * Math.abs(base.residuals[k]));
+    if (change === 1 ? tries > 0 : isFelt && change < aim * DIFFERENCE.slack) break;
     shift *= Math.min(DIFFERENCE.factor, aim / change);
   }
   return response;
@@ -85,8 +96,10 @@ function* findValues(shots: Shots, guess: readonly number[], rtol: number): Work
       responses.map(({ slopes }) => slopes),
       residuals,
     );
-  const lengthOf = (correction: number[]): number =>
-    Math.hypot(...correction.map((value, j) => value * responses[j].effect));
+  const lengthOf = (
+    correction: number[],
+    perUnit = ({ effect, size }: Response): number => Math.max(effect, 1 / size),
+  ): number => Math.hypot(...correction.map((value, j) => value * perUnit(responses[j])));
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     if (shot.residuals.every((residual) => residual === 0)) return shot.values;
     for (let j = 0; j < guess.length; j++) {
@@ -99,11 +112,14 @@ function* findValues(shots: Shots, guess: readonly number[], rtol: number): Work
     const moved = (share: number): number[] => values.map((value, j) => value - share * correction[j]);
     if (!Number.isFinite(length)) throw failure(shots, shot, 'they do not depend on each parameter there');
     if (length <= Math.max(ROUNDING, SETTLED.converged * rtol)) return moved(1);
+    // A parameter that the solution hardly feels is blurred by the error of each solve, and has fewer digits to give.
+    const ofSolution = lengthOf(correction, ({ effect }) => effect);
+    const isNoise = ofSolution <= SETTLED.stalled * Math.max(ROUNDING, rtol) && length <= Math.sqrt(rtol);
     let next: Shot | undefined;
     for (let share = 1; !next && share >= 2 ** -MOST_HALVINGS; share /= 2) {
       const trial = yield* shots.attempt(moved(share));
       if (trial && lengthOf(correctionAt(trial)) <= (1 - share / 4) * length) next = trial;
-      else if (length <= SETTLED.stalled * Math.max(ROUNDING, rtol)) return values;
+      else if (isNoise) return values;
     }
     if (!next) throw failure(shots, shot, 'no change brings them nearer');
     shot = next;

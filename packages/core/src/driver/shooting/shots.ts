@@ -9,7 +9,7 @@ import type { Controls } from '../context.js';
 import { unseen, type Work } from '../drive.js';
 import { solveAsGiven } from '../extrapolate.js';
 
-/** Two solutions are compared at this many even times. */
+/** Two solutions are compared at this many even times, and at those that the conditions read. */
 const SAMPLES = 16;
 /** An unknown below this share of the largest may be noise, and its changes count against that share. */
 const LEAST_SIZE = 1e-6;
@@ -19,6 +19,8 @@ export interface Shot {
   readonly values: readonly number[];
   readonly residuals: readonly number[];
   readonly parts: SolutionParts;
+  /** The times at which the conditions read the solution. */
+  readonly readTimes: readonly number[];
 }
 
 /** The largest change of any unknown from one shot to another, as a share of its size. */
@@ -26,7 +28,8 @@ export function changeBetween(first: Shot, second: Shot): number {
   const [before, after] = [first, second].map(({ parts }) => {
     const solution = new RecordedSolution(parts);
     const [start, end] = solution.time;
-    return Array.from({ length: SAMPLES + 1 }, (_, k) => solution.at(start + ((end - start) * k) / SAMPLES));
+    const even = Array.from({ length: SAMPLES + 1 }, (_, k) => start + ((end - start) * k) / SAMPLES);
+    return [...even, ...first.readTimes].map((t) => solution.at(Math.max(start, Math.min(end, t))));
   });
   const sizes = before[0].map((_, i) => Math.max(...[...before, ...after].map((state) => Math.abs(state[i]))));
   const least = LEAST_SIZE * Math.max(...sizes);
@@ -72,7 +75,9 @@ export class Shots {
     const plan = this.planFor(values, { ...this.options, keep: 'auto' });
     const parts = yield* unseen(solveAsGiven(this.registry, plan, { ...this.controls, onProgress: undefined }));
     const { timeline, problem } = parts;
+    const readTimes: number[] = [];
     function stateAt(t: number): Float64Array {
+      readTimes.push(t);
       if (t >= problem.time[0] && t <= timeline.end) return timeline.stateAt(t);
       const fault = `a condition reads t = ${formatNumber(t)}, but the solution covers [${problem.time[0]}, ${formatNumber(timeline.end)}].`;
       throw new InputError(`${fault} Widen the span, or remove an event that stops it.`, { path: ['conditions'] });
@@ -83,7 +88,7 @@ export class Shots {
       const fault = `there are ${residuals.length} residuals for ${values.length} parameters.`;
       throw new InputError(`${fault} Give one for each.`, { path: ['conditions'] });
     }
-    if (residuals.every(Number.isFinite)) return { values, residuals, parts };
+    if (residuals.every(Number.isFinite)) return { values, residuals, parts, readTimes };
     throw new SolveError('not-finite', 'A condition is not finite. Keep its expression inside its domain.');
   }
 

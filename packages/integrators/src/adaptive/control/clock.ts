@@ -62,6 +62,12 @@ export class Clock {
     return this.t + this.resolution / 2;
   }
 
+  /** The last time that a step may reach: just before the next known jump, or the end of the span. */
+  get latest(): number {
+    const { jumps } = this;
+    return jumps.length ? jumps[jumps.length - 1][0] : this.end;
+  }
+
   /** Whether the planned step ends on a jump. */
   get landsOnJump(): boolean {
     return this.landing !== undefined && this.landing === this.jumps.at(-1)?.[1];
@@ -111,8 +117,7 @@ export class Clock {
 
   /** The time at a share of the step. Rounding must not put it on the wrong side of a jump, so it stays between two. */
   timeAt(share: number): number {
-    const { t, jumps } = this;
-    const latest = jumps.length ? jumps[jumps.length - 1][0] : this.end;
+    const { t, latest } = this;
     return Math.min(latest, Math.max(this.justAfter, t + (this.carry + (share && share * this.step.length))));
   }
 

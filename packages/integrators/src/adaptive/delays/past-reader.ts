@@ -2,6 +2,7 @@ import { denseOperator, type Delays, type LinearOperator, type StateFunction, ty
 import { RELATIVE_SHIFT } from '../../jacobian/shifts.js';
 import { StepPolynomial } from '../collocation/step-polynomial.js';
 import { RUNGS_PER_DOUBLING, stepOnRung } from '../collocation/step-sizes.js';
+import type { Clock } from '../control/clock.js';
 import { PastSteps } from './past-steps.js';
 
 /** A step reads over at most this many earlier ones. Where those were short, the past has detail that its stages would miss. */
@@ -14,8 +15,7 @@ export class PastReader {
   /** True when a delay shorter than the step has read the attempt itself, so that its stages depend on each other. */
   isCoupled = false;
   /** Each of the user's unknowns before the start, where it has no history. */
-  readonly initial: Float64Array;
-
+  private readonly initial: Float64Array;
   private readonly steps: PastSteps;
   /** The step that is being tried: its start, its length, and whether `polynomial` has been fitted to its increments. */
   private start: number;
@@ -59,13 +59,27 @@ export class PastReader {
     return vanishes ? { ...system, rhs, jacobian: undefined, affine: false } : { ...system, rhs };
   }
 
-  /** The highest rung, up to this one, at which a step from t does not pass over detail in the past. */
-  limit(rung: number, t: number): number {
+  /** The system whose initial values are still sought. An unknown with no history has, in the past too, the value that is being tried. */
+  whileStarting(system: System): System {
+    const rhs: StateFunction = (t, state, out) => {
+      this.startFrom(state);
+      system.rhs(t, state, out);
+    };
+    return { ...system, rhs, jacobian: undefined, affine: false };
+  }
+
+  startFrom(state: Float64Array): void {
+    this.initial.set(state.subarray(0, this.initial.length));
+    this.follow(state);
+  }
+
+  /** The highest rung, up to this one, at which the next step does not pass over detail in the past. */
+  limit(rung: number, { justAfter: t, latest }: Clock): number {
     const [start, end] = this.system.time;
     for (const readTime of this.delays.readTimes) {
       const from = readTime(t);
       for (let { length } = stepOnRung(rung); length > FINEST_DETAIL * (end - start); length /= 2) {
-        if (this.steps.countBetween(from, readTime(Math.min(end, t + length))) <= MOST_STEPS_READ) break;
+        if (this.steps.countBetween(from, readTime(Math.min(latest, t + length))) <= MOST_STEPS_READ) break;
         rung -= RUNGS_PER_DOUBLING;
       }
     }

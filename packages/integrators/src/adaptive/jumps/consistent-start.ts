@@ -1,8 +1,9 @@
 import { blocksOf, InputError, notFiniteError, type Block, type SolveContext, type System } from '@fracsolve/core';
 import { allFinite, excerpt, formatNumber, listWords } from '@fracsolve/core/internal';
 import { forEachEntry } from '@fracsolve/linalg/internal';
+import type { PastReader } from '../delays/past-reader.js';
 import { scatter } from '../newton/rounding.js';
-import type { Instant, Moment } from './instant.js';
+import { Instant, type Moment } from './instant.js';
 
 /** Where the user's guess leads nowhere, the algebraic unknowns are moved from it by these multiples of its size, or of 1. */
 const OTHER_GUESSES = [0.1, -0.1, 1, -1, 10, -10, 300, -300];
@@ -10,6 +11,9 @@ const OTHER_GUESSES = [0.1, -0.1, 1, -1, 10, -10, 300, -300];
 const SAME = 1e-4;
 /** An initial value that moves by less than this share was consistent but for the digits that the user typed. */
 const TYPED = 1e-9;
+
+/** A value that was computed from the initial values is off by up to this share. */
+const ROUNDING = 16 * Number.EPSILON;
 
 const blockAt = (system: System, index: number): Block =>
   blocksOf(system).find(({ range }) => index < range[1]) as Block;
@@ -67,7 +71,7 @@ class Start {
     const { time, initial, size } = this.system;
     const [before, pattern] = [initial[0].slice(), scatter(size)];
     for (const i of this.algebraic) before[i] += shift * Math.abs(pattern[i]) * Math.max(1, Math.abs(before[i]));
-    return { t: time[0], before, isRigid: true };
+    return { t: time[0], before, doubt: before.map((value) => ROUNDING * Math.abs(value)), isRigid: true };
   }
 
   /** A constraint of index 1 fixes its unknowns as it stands. One of higher index does so only once it is differentiated. */
@@ -119,15 +123,17 @@ class Start {
 }
 
 /** Initial values that meet the constraints. The memory sees nothing of their change. */
-export function consistentStart(instant: Instant, context: SolveContext): Float64Array {
-  const { system } = instant;
+export function consistentStart(given: System, context: SolveContext, past?: PastReader): Float64Array {
+  const before = given.rhsBefore ? { ...given, rhs: given.rhsBefore, jacobian: undefined, affine: false } : given;
+  const system = past?.whileStarting(before) ?? before;
+  const instant = new Instant(system, context);
   const state = new Start(system, instant).find();
-  const [given] = system.initial;
+  const [typed] = system.initial;
   state.forEach((value, i) => {
     const { name, auxiliary } = blockAt(system, i);
-    if (instant.algebraic[i] || auxiliary || Math.abs(value - given[i]) <= TYPED * Math.abs(given[i])) return;
+    if (instant.algebraic[i] || auxiliary || Math.abs(value - typed[i]) <= TYPED * Math.abs(typed[i])) return;
     context.warn(
-      `${name} starts at ${formatNumber(value)}, not at ${formatNumber(given[i])}, since a constraint asks for that. Give initial values that meet it.`,
+      `${name} starts at ${formatNumber(value)}, not at ${formatNumber(typed[i])}, since a constraint asks for that. Give initial values that meet it.`,
     );
   });
   return state;

@@ -35,10 +35,10 @@ export function dampedNewton(
     const along = (share: number): Float64Array<ArrayBuffer> => change.map((value, i) => value + share * correction[i]);
     const length = norm(correction);
     if (length < SMALL.converged) return along(1);
-    let [damping, next] = [1, NaN];
+    let damping = 1;
     for (; ; damping /= 2) {
       residual = residualAt(along(damping));
-      next = allFinite(residual) ? norm(solve(residual)) : NaN;
+      const next = allFinite(residual) ? norm(solve(residual)) : NaN;
       if (next <= (1 - damping / 2) * length && next < length) break;
       if (largestMagnitude(correction) < SMALL.stalled * largestMagnitude(sizes)) return along(1);
       if (damping < LEAST_DAMPING) return undefined;

@@ -40,6 +40,8 @@ export interface Moment {
   readonly level?: Float64Array;
   /** For each term, how far its quantities jump beside the unknowns. */
   readonly known?: readonly (Float64Array | undefined)[];
+  /** How far each unknown may be off. A residual that this explains calls for no jump. */
+  readonly doubt: Float64Array;
   /** True to let no bounded kernel jump. */
   readonly isRigid?: boolean;
 }
@@ -67,7 +69,8 @@ export class Instant {
 
   /** The jump of each unknown, or nothing where Newton's method finds none. */
   limit(moment: Moment): Limit | undefined {
-    const [coarse, fine] = STEPS.map((step) => this.solve(moment, step));
+    const level = this.levelOf(moment);
+    const [coarse, fine] = STEPS.map((step) => this.solve({ ...moment, level }, step));
     if (!coarse || !fine) return undefined;
     const unbounded: number[] = [];
     const change = fine.map((value, i) => {
@@ -95,6 +98,16 @@ export class Instant {
     return [...fine.keys()].filter((i) => !(Math.abs(fine[i]) <= DRIFT * Math.abs(coarse[i]) + LEADING));
   }
 
+  /** The left sides, with the residuals that are mere noise added in. A derivative would magnify those without bound. */
+  private levelOf({ t, before, level, doubt }: Moment): Float64Array {
+    const { size, rhs } = this.system;
+    const [values, noise] = [new Float64Array(size), new Float64Array(size)];
+    rhs(t, before, values);
+    for (const part of this.jacobian(t, before))
+      forEachEntry(part.toSparse?.() ?? part, (row, column, value) => (noise[row] += Math.abs(value) * doubt[column]));
+    return values.map((value, i) => (Math.abs(value - (level?.[i] ?? 0)) <= noise[i] ? value : (level?.[i] ?? 0)));
+  }
+
   private gains({ t, isRigid }: Moment, { rate, boost }: Step): number[] {
     const [start, end] = this.system.time;
     const s = rate / (end - start);
@@ -115,11 +128,12 @@ export class Instant {
     function residual(change: Float64Array): Float64Array {
       const values = new Float64Array(size);
       rhs(t, after(change), values);
+      level?.forEach((value, i) => (values[i] -= value));
       terms.forEach(({ mass }, k) => {
         mass.apply(change, moved);
         for (let i = 0; i < size; i++) values[i] -= gains[k] * withoutRounding(moved[i], known?.[k]?.[i] ?? 0);
       });
-      return level ? values.map((value, i) => value - level[i]) : values;
+      return values;
     }
     return dampedNewton(before, residual, (change) => this.linearize(t, after(change), gains));
   }

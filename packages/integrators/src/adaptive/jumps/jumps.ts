@@ -3,6 +3,8 @@ import { excerpt, formatNumber } from '@fracsolve/core/internal';
 import { offsetAt } from '../../common/offsets.js';
 import type { Attempt } from '../attempt.js';
 import { STAGES } from '../collocation/stages.js';
+import { isOrdinary } from '../memory/stage-term.js';
+import { TARGET } from '../newton/stage-equations.js';
 import { namesAt } from './consistent-start.js';
 import { withoutRounding, type Instant } from './instant.js';
 
@@ -40,7 +42,8 @@ export class Jumps {
       before: state.slice(),
       known: terms.map((_, k) => this.knownJump(k)),
     });
-    const limit = this.instant.limit({ t: clock.justAfter, before, known, level: this.level });
+    const doubt = tolerance.weights.map((weight) => TARGET / weight);
+    const limit = this.instant.limit({ t: clock.justAfter, before, known, doubt, level: this.level });
     if (!limit && clock.t === system.time[0]) this.refuseFirstJump();
     const { change = new Float64Array(state.length), unbounded = [] } = limit ?? {};
     const hasMoved = state.some((value, i) => value !== before[i] + change[i]);
@@ -52,6 +55,7 @@ export class Jumps {
       const jump = moved.map((value, i) => withoutRounding(value, known[k]?.[i] ?? 0));
       term.jump = jump.some(Boolean) ? jump : undefined;
     });
+    if (!limit || unbounded.length > 0) this.checkImpulse();
     tolerance.scale.observe(clock.t, state);
     if (clock.t === system.time[0]) tolerance.scale.unbounded = unbounded;
     return hasMoved;
@@ -70,6 +74,32 @@ export class Jumps {
     for (let i = 0; i < level.length; i++) level[i] = -sums[(STAGES - 1) * level.length + i];
     this.origin = undefined;
     this.hasJumped = false;
+  }
+
+  /** After `settle`: a reset has moved the state by this much, which the memory is not to see. */
+  shift(change: Float64Array): void {
+    const before = this.origin?.before;
+    before?.forEach((value, i) => (before[i] = value + change[i]));
+  }
+
+  /**
+   * Where a jump under an ordinary derivative is not met by another jump, its impulse goes into an unknown. What y·u′ or
+   * abs(u′) then adds depends on the path through the jump, which the problem does not give.
+   */
+  private checkImpulse(): void {
+    const { terms, system, tolerance, clock } = this.attempt;
+    const allowed = new Float64Array(system.size);
+    terms.forEach(({ jump, mass }, k) => {
+      if (!jump || !isOrdinary(system.terms[k].derivative)) return;
+      mass.apply(
+        tolerance.weights.map((weight) => 1 / weight),
+        allowed,
+      );
+      if (jump.every((value, i) => Math.abs(value) <= Math.abs(allowed[i]))) return;
+      const fault = `At t = ${formatNumber(clock.t)} something jumps under a derivative of whole order, and its impulse meets a factor, a function or a name.`;
+      const remedy = 'The result would depend on the shape of the jump. Give a steep ramp in its place.';
+      throw new SolveError('blow-up', `${fault} ${remedy}`, { t: clock.t });
+    });
   }
 
   /** The step of a term's offset, and what the term has pending already. The offset then goes on from beyond its step. */
