@@ -45,7 +45,9 @@ describe.each(pages)('$path', ({ path, text, blocks }) => {
   const name = path.replaceAll('/', '-');
 
   test('links lead somewhere', () => {
-    const targets = [...text.replace(/^```[\s\S]*?^```|`[^`\n]*`/gm, '').matchAll(/\]\((?!https?:|#)([^)#\s]+)[^)]*\)/g)];
+    const targets = [
+      ...text.replace(/^```[\s\S]*?^```|`[^`\n]*`/gm, '').matchAll(/\]\((?!https?:|#)([^)#\s]+)[^)]*\)/g),
+    ];
     expect(targets.map((match) => match[1]).filter((target) => !existsSync(join(root, dirname(path), target)))).toEqual(
       [],
     );

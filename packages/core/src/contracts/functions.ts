@@ -116,7 +116,7 @@ export interface RightHandSide extends StateFunction {
   readonly rounding?: StateFunction;
   readonly explain?: (t: number, state: Float64Array) => string | undefined;
   /** The same with each input at its value before the start, where some input steps there. */
-  readonly before?: StateFunction;
+  readonly before?: RightHandSide;
   /** For equations with delays: the time that each of them reads at t. */
   readonly readTimes?: readonly TimeFunction[];
   /** For equations with delays: a copy of all this that reads the past of one solve. */

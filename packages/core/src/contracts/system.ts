@@ -62,7 +62,7 @@ export interface System {
   /** The whole right-hand side, L u + N(t, u). */
   readonly rhs: StateFunction;
   /** The right-hand side just before the start, where that differs. The initial values meet its constraints. */
-  readonly rhsBefore?: StateFunction;
+  readonly before?: Pick<System, 'rhs' | 'jacobian'>;
   /** The constant and usually stiff part L, where one is known. */
   readonly linear?: LinearOperator;
   /** N(t, u) alone. Where `linear` is missing, it equals `rhs`. */

@@ -1,4 +1,4 @@
-import type { Past, RightHandSide, StateFunction, Watch } from '@fracsolve/core';
+import type { Past, RightHandSide, Watch } from '@fracsolve/core';
 import type { Evaluator } from './closures.js';
 import { explainTree, formatTree } from './describe.js';
 import { compileTree } from '../singularities/gaps.js';
@@ -27,15 +27,13 @@ export function toStateFunction(tree: Tree, layout: StateSlots): (t: number, sta
 }
 
 /** Nothing, where no input has a value before the start. */
-function beforeStart(written: readonly Tree[], layout: StateSlots): StateFunction | undefined {
+function beforeStart(written: readonly Tree[], layout: StateSlots): RightHandSide | undefined {
   function valueBefore(node: Tree): Tree | undefined {
     const before = isOperator(node, 'input') ? node.operator.signal.before : undefined;
     return before === undefined ? undefined : constant(before);
   }
   const trees = written.map((tree) => rewrite(tree, valueBefore));
-  if (trees.every((tree, i) => tree === written[i])) return undefined;
-  const rows = trees.map((tree) => toStateFunction(tree, layout));
-  return (t, state, out) => rows.forEach((row, i) => (out[i] = row(t, state)));
+  return trees.every((tree, i) => tree === written[i]) ? undefined : toRightHandSide(trees, layout, []);
 }
 
 /**

@@ -50,3 +50,24 @@ test.each([
   [{ slop: 'y(1) = 1' }, 'Did you mean slope?'],
   [{ slope: 'slope = 1' }, 'no condition reads the solution'],
 ])('%j is refused', (conditions, message) => expect(failureOf({ ...twoPoint, conditions }).message).toContain(message));
+
+test.each([
+  [
+    'the span is far longer than the transient',
+    { equations: "x' = k*(1 - x)", initial: 0, time: [0, 240] },
+    'x(1) = 0.5',
+    Math.LN2,
+  ],
+  ['the parameter stands in the condition alone', { equations: "x' = -x", initial: 1 }, 'k^2 = x(1)', Math.exp(-0.5)],
+  [
+    'another unknown is far larger',
+    { equations: ["x' = -k*x", "p' = 0"], initial: { x: 1e-3, p: 1e9 } },
+    'x(1) = 5e-4',
+    Math.LN2,
+  ],
+  ['the answer is 0', { equations: "x' = k - x", initial: 1 }, 'x(1) = exp(-1)', 0],
+  ['the answer is far from the guess', { equations: "x' = -k*x/1e9", initial: 1 }, 'x(1) = 0.5', 1e9 * Math.LN2],
+])('a parameter is found where %s', (_, keys, k, exact) => {
+  const { parameters } = solveKeys({ ...keys, parameters: { k: 1 }, conditions: { k } });
+  expect(Math.abs(parameters.k - exact)).toBeLessThan(1e-8 * Math.max(1, exact));
+});

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { mittagLeffler, ode } from 'fracsolve';
+import { gamma, mittagLeffler, ode } from 'fracsolve';
 import { errorOf, failureOf, solveKeys, solver } from './support.js';
 
 const relaxation = (alpha) => (t) => mittagLeffler(-(t ** alpha), alpha);
@@ -129,4 +129,35 @@ describe.each([
       'no jump solves the equation',
     );
   });
+});
+
+describe.each([0, 1, 3])('with the guess %d for a constraint whose solution is 1', (z) => {
+  const inputs = { u: { times: [0, 2], values: [1, 1], before: 0 } };
+
+  test.each([
+    [["y' = D[0.5](u*z)", 'z + z^3 = 2'], (t) => Math.sqrt(t) / gamma(1.5)],
+    [["y' = D[0.5](z^2)", 'z + z^3 = 2*u'], (t) => Math.sqrt(t) / gamma(1.5)],
+    [["y' = D[0.5](z(t - 1))", 'z + z^3 = 2'], () => 0],
+    [["y' = w(t - 1)", 'w = z(t - 1)', 'z + z^3 = 2'], (t) => t],
+  ])('%j has one solution', (equations, exact) => {
+    expect(errorOf(solveKeys({ inputs, equations, initial: { y: 0, z } }), 'y', exact, [0.9, 1.9])).toBeLessThan(1e-8);
+  });
+});
+
+test('two equations for one derivative are taken for a slip', () => {
+  expect(failureOf({ equations: ["x' = y", "x' = -x"], initial: { x: 1, y: 0 } }).message).toContain(
+    "an earlier equation gives x' too",
+  );
+});
+
+test('the rounding of a constraint under a derivative hides no jump of a bounded kernel', () => {
+  const keys = {
+    derivatives: { c: { type: 'atangana-baleanu', order: 0.48 } },
+    initial: { x: 1, y: 0.5 },
+    events: [{ when: 'x < 0.6', set: { x: 'x + 0.3' } }],
+  };
+  const first = 'D[c] x = -x - 0.1*D[0.1](y^2)';
+  const inline = solveKeys({ ...keys, equations: [first, 'D[0.5] y = -y - 0.4*x(t - 0.1)'] }, { rtol: 1e-6 });
+  const named = solveKeys({ ...keys, equations: [first, 'D[0.5] y = -y - 0.4*w', 'w = x(t - 0.1)'] }, { rtol: 1e-6 });
+  expect(errorOf(named, 'y', (t) => inline.at(t)[1], [2])).toBeLessThan(1e-6);
 });

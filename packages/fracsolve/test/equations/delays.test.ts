@@ -172,3 +172,15 @@ test('a fixed-step scheme declines a delay by name', () => {
   const keys = { equations: 'D[0.5] y = -y(t - 1)', initial: 1, solver: { time: { scheme: 'pece', steps: 10 } } };
   expect(failureOf(keys).message).toMatch(/pece.*delay.*adaptive/);
 });
+
+test.each([
+  [['v = 2*y'], '2*y(t - 1)'],
+  [['v = sin(t)*y(t - 0.5)'], 'sin(t - 1)*y(t - 1.5)'],
+  [["v = y'/2"], "y'(t - 1)/2"],
+  [['v = w + u', 'w = y^2'], 'y(t - 1)^2 + u(t - 1)'],
+])('a delay of %j is that of its definition', (definitions, inline) => {
+  const keys = { history: { y: 'cos(t)' }, inputs: { u: { times: [0, 2], values: [1, 3], before: 0 } } };
+  const plain = solveKeys({ ...keys, equations: `y' = -(${inline})` });
+  const named = solveKeys({ ...keys, equations: ["y' = -v(t - 1)", ...definitions] });
+  expect(errorOf(named, 'y', (t) => plain.at(t)[0], [0.9, 2])).toBeLessThan(1e-9);
+});

@@ -108,3 +108,21 @@ test("a table is read once, and only through the caller's reader", () => {
   expect(solution.at(2)[0]).toBeCloseTo(3, 9);
   expect(solution.warnings).toEqual(['A row was skipped.']);
 });
+
+test.each(["(1 + y)*y' = u'", "y' = y*u'", "y' = abs(u')"])(
+  'the impulse in %s has no one effect, and ends the solve',
+  (equations) => {
+    expect(failureOf({ inputs: { u: step }, equations, initial: 1 }).message).toContain(
+      'At t = 1 something jumps under a derivative of whole order',
+    );
+  },
+);
+
+test('a step at the start is seen through a delay that vanishes there', () => {
+  const solution = solveKeys({
+    inputs: { u: { ...ramp, values: [1, 1, 1], before: 0 } },
+    equations: "y' = D[0.4](u(t/2))",
+    initial: 0,
+  });
+  expect(errorOf(solution, 'y', root, [1])).toBeLessThan(1e-8);
+});

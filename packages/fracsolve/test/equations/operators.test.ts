@@ -35,6 +35,18 @@ test.each([
   ['a factor', { equations: '(1 + y^2)*D[0.7] y = -y - y^3', initial: 1 }, relaxation(0.7)],
   ['a factor beside another derivative', { equations: "y'' + y*y' = y + y^2", initial: [1, 1] }, Math.exp],
   ['a derivative inside a function', { equations: 'sinh(D[0.7] y) = -sinh(y)', initial: 1 }, relaxation(0.7)],
+  [
+    'a lower derivative with the unknown as its factor',
+    { equations: "y'' + y*D[0.9] y + y = (1 + t)*(1 + t^0.1/gamma(1.1))", initial: [1, 1] },
+    (t) => 1 + t,
+  ],
+  ['a corner at the start', { equations: 'D[1.5] y = D[1.5](max(0, t)) + D[1.5](abs(t))', initial: [0, 0] }, () => 0],
+  [
+    'a jump that hides in a quotient',
+    { equations: "y' = D[1]((t - 1)/abs(t - 1))", initial: 0 },
+    (t) => (t > 1 ? 2 : 0),
+  ],
+  ['a derivative of the time itself', { equations: 'D[0.5] y = D[0.5] t', initial: 0 }, (t) => t],
   ['the notation of Leibniz', { equations: '2*dy/dt = -y', initial: 1 }, relaxation(1, 0.5)],
   [
     'a quotient of parameters that looks like it',
@@ -95,6 +107,16 @@ describe('complex unknowns', () => {
     expect(solveKeys(keys).error()).toBeLessThan(1e-8);
   });
 
+  test('have real integrals and delays of real parts', () => {
+    const keys = {
+      complex: true,
+      equations: ["z' = i*z*max(r(t - 1), 0.5)", 'r = abs(z)'],
+      initial: 1,
+      events: [{ when: 'I[1](re(z)) > 0.5' }],
+    };
+    expect(solveKeys(keys).events[0].t).toBeCloseTo(Math.PI / 6, 8);
+  });
+
   test('may be delayed, reset and named', () => {
     const keys = { complex: true, equations: ["z' = -z(t - pi/2)", 'p = abs(z)^2'], history: { z: 'exp(i*t)' } };
     const solution = solveKeys({ ...keys, events: [{ when: 're(z) < 0', set: { z: '2*z' }, stop: false }] });
@@ -111,6 +133,11 @@ test.each([
   [{ complex: true, equations: 'D[0.5] y = y', initial: 1, events: [{ when: 'y - 2' }] }, 'must be real here'],
   [{ equations: 'D[0.5](D[0.5] y) = -y', initial: 1 }, 'a derivative of a derivative'],
   [{ equations: 'D[1.5](y^2) = -y', initial: { y: 1 } }, 'needs 2 initial values of y'],
+  [
+    { derivatives: { r: { type: 'riemann-liouville', order: 1.5 } }, equations: "y' = D[r](1 + t^2)", initial: 0 },
+    'no continuous solution',
+  ],
+  [{ parameters: { dose: 1 }, equations: "y' = dose/dt", initial: 0 }, 'unknown name "dt"'],
   [{ equations: 'D[-0.5] y = -y', initial: 1 }, 'For an integral, write I[0.5]'],
   [{ derivatives: riemannLiouville, equations: "y' = I[r] y", initial: 1 }, 'I[…] takes an order'],
   [{ equations: "y'^2 = y", initial: 1 }, "y' may start at 1 or at -1"],

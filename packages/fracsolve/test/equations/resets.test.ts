@@ -76,3 +76,20 @@ test.each([
     message,
   );
 });
+
+test('a reset that a step sets off reads the constraints beyond that step', () => {
+  const inputs = { u: { times: [0, 1, 2], values: [0, 1, 1], between: 'hold' } };
+  const keys = {
+    inputs,
+    equations: ["n' = 0", 'z + z^3 = 2*u'],
+    initial: { n: 0, z: 0 },
+    events: [{ when: 'u > 0.5', set: { n: 'n + z' } }],
+  };
+  expect(solveKeys(keys).at(2)[0]).toBeCloseTo(1, 9);
+});
+
+test('a reset that returns its values is refused', () => {
+  const events = [{ when: (_, [v]) => v - 1, set: () => [0] }];
+  const problem = ode({ order: 1, initial: [0], time: [0, 2], events, rhs: (_t, _y, out) => void (out[0] = 1) });
+  expect(() => solver.solve(problem)).toThrow('It must change its argument');
+});

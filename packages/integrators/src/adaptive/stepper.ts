@@ -198,10 +198,7 @@ export class AdaptiveStepper implements Stepper {
     const { attempt, controller, solver, past } = this;
     const { clock, increments, previous } = attempt;
     if (clock.atStart && (!last || last.kind === 'replanned')) this.startAgain();
-    const isShortest = clock.plan(
-      past?.limit(controller.rung, clock) ?? controller.rung,
-      this.shortest.length,
-    );
+    const isShortest = clock.plan(past?.limit(controller.rung, clock) ?? controller.rung, this.shortest.length);
     this.updateNoise(rejections);
     attempt.prepare();
     this.equations.sliding = this.relays.hold();

@@ -61,6 +61,9 @@ export function reduceOrder(system: System, context?: SolveContext): System {
       for (const { row, column } of links) out[row] = linkFactor * state[column];
     };
   }
+  function liftJacobian(jacobian: System['jacobian']): System['jacobian'] {
+    return jacobian && ((t, state): LinearOperator[] => [long.rightSide(jacobian(t, originalOf(state)))]);
+  }
   function inRows(offset: Offset, rowOf: (i: number) => number): Offset {
     return (t, out) => {
       offset(t, values);
@@ -95,7 +98,7 @@ export function reduceOrder(system: System, context?: SolveContext): System {
     );
   }
 
-  const { jacobian, explain, names, linear, pathOf } = system;
+  const { before, explain, names, linear, pathOf } = system;
   return {
     ...system,
     size,
@@ -104,13 +107,13 @@ export function reduceOrder(system: System, context?: SolveContext): System {
     initial: [initial],
     names: names && blocks.flatMap(({ name, range }) => new Array<string>(range[1] - range[0]).fill(name)),
     rhs: lift(system.rhs, 1),
-    rhsBefore: system.rhsBefore && lift(system.rhsBefore, 1),
+    before: before && { rhs: lift(before.rhs, 1), jacobian: liftJacobian(before.jacobian) },
     source: lift(system.source, 0),
     rounding: system.rounding && lift(system.rounding, 0),
     linear: long.rightSide(linear ? [linear] : []),
     boundarySource: undefined,
     pathOf: pathOf && ((row): KeyPath => pathOf(places.findIndex((own) => own.includes(row)))),
-    jacobian: jacobian && ((t, state): LinearOperator[] => [long.rightSide(jacobian(t, originalOf(state)))]),
+    jacobian: liftJacobian(system.jacobian),
     explain: explain && ((t, state): string | undefined => explain(t, originalOf(state))),
   };
 }

@@ -71,6 +71,7 @@ export function odeSystem(problem: OdeProblem, context: SolveContext): System {
   const { rhs, delays, switches } = connectDelays(problem);
   const { names, time, auxiliary = 0, jacobian = rhs.jacobian } = problem;
   for (const warning of problem.warnings ?? []) context.warn(warning);
+  const { before } = rhs;
   const size = names.length;
   const evaluate = rhs.texts ? rhs : onCopy(rhs, size);
   const levels = Math.max(...problem.initial.map((values) => values.length));
@@ -94,7 +95,7 @@ export function odeSystem(problem: OdeProblem, context: SolveContext): System {
     ),
     terms,
     rhs: evaluate,
-    rhsBefore: rhs.before,
+    before: before && { rhs: before, jacobian: before.jacobian && jacobianParts(before.jacobian, size) },
     linear,
     source: linear ? remainder(evaluate, linear) : evaluate,
     affine: !problem.linear && rhs.affine === true,

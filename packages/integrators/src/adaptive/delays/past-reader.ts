@@ -1,8 +1,8 @@
-import { denseOperator, type Delays, type LinearOperator, type StateFunction, type System } from '@fracsolve/core';
-import { RELATIVE_SHIFT } from '../../jacobian/shifts.js';
+import type { Delays, LinearOperator, StateFunction, System } from '@fracsolve/core';
 import { StepPolynomial } from '../collocation/step-polynomial.js';
 import { RUNGS_PER_DOUBLING, stepOnRung } from '../collocation/step-sizes.js';
 import type { Clock } from '../control/clock.js';
+import { showing, throughPast } from './past-jacobian.js';
 import { PastSteps } from './past-steps.js';
 
 /** A step reads over at most this many earlier ones. Where those were short, the past has detail that its stages would miss. */
@@ -50,22 +50,12 @@ export class PastReader {
 
   /** The system at a single moment. A delay that vanishes there, as y(t/2) does at 0, reads the state that is being tried. */
   atOneMoment(system: System): System {
-    const [start] = system.time;
-    const rhs: StateFunction = (t, state, out) => {
-      this.follow(state);
-      system.rhs(t, state, out);
-    };
-    const vanishes = this.delays.readTimes.some((readTime) => readTime(start) >= start);
-    return vanishes ? { ...system, rhs, jacobian: undefined, affine: false } : { ...system, rhs };
+    return showing(system, this.initial.length, (state) => this.follow(state));
   }
 
-  /** The system whose initial values are still sought. An unknown with no history has, in the past too, the value that is being tried. */
+  /** The system whose initial values are still sought. An unknown with no history has the value that is being tried in the past too. */
   whileStarting(system: System): System {
-    const rhs: StateFunction = (t, state, out) => {
-      this.startFrom(state);
-      system.rhs(t, state, out);
-    };
-    return { ...system, rhs, jacobian: undefined, affine: false };
+    return showing(system, this.initial.length, (state) => this.startFrom(state));
   }
 
   startFrom(state: Float64Array): void {
@@ -92,17 +82,12 @@ export class PastReader {
    */
   jacobian(rhs: StateFunction, t: number, stage: Float64Array, peak: Float64Array): LinearOperator {
     const { tilt } = this;
-    const { size } = this.system;
-    const values = new Float64Array(size * size);
-    const [base, moved] = [new Float64Array(size), new Float64Array(size)];
-    rhs(t, stage, base);
-    for (tilt.unknown = 0; tilt.unknown < this.initial.length; tilt.unknown++) {
-      const shift = RELATIVE_SHIFT * (Math.max(Math.abs(stage[tilt.unknown]), peak[tilt.unknown]) || 1);
+    const part = throughPast(rhs, t, stage, peak.subarray(0, this.initial.length), (unknown, shift) => {
+      tilt.unknown = unknown;
       tilt.slope = shift / (t - this.start);
-      rhs(t, stage, moved);
-      for (let i = 0; i < size; i++) values[i * size + tilt.unknown] = (moved[i] - base[i]) / shift || 0;
-    }
-    return denseOperator(size, values);
+    });
+    tilt.unknown = -1;
+    return part;
   }
 
   /** Takes a step that stands, with the coefficients of the user's unknowns. */

@@ -124,7 +124,7 @@ class Start {
 
 /** Initial values that meet the constraints. The memory sees nothing of their change. */
 export function consistentStart(given: System, context: SolveContext, past?: PastReader): Float64Array {
-  const before = given.rhsBefore ? { ...given, rhs: given.rhsBefore, jacobian: undefined, affine: false } : given;
+  const before = given.before ? { ...given, ...given.before, affine: false } : given;
   const system = past?.whileStarting(before) ?? before;
   const instant = new Instant(system, context);
   const state = new Start(system, instant).find();

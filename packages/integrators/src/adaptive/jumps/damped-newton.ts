@@ -8,6 +8,8 @@ const LEAST_DAMPING = 1e-18;
 const SMALL = { converged: 1e-13, stalled: 1e-8 };
 /** An unknown that tends to 0 is measured against this share of the largest size that it has had. */
 const OF_PEAK = 1e-3;
+/** A change this far below the largest unknown is that of one which stands still, and need not converge. */
+const NEGLIGIBLE = 1e-30;
 
 /**
  * The change from `start` that makes a residual 0, or nothing where none is found. Each correction is shortened until the
@@ -30,16 +32,17 @@ export function dampedNewton(
     const sizes = start.map((value, i) =>
       Math.max(Math.abs(value + change[i]), Math.abs(correction[i]), OF_PEAK * peaks[i]),
     );
-    const norm = (values: Float64Array): number =>
-      largestMagnitude(values.map((value, i) => (sizes[i] ? value / sizes[i] : 0)));
+    const least = NEGLIGIBLE * largestMagnitude(sizes);
+    const relative = (values: Float64Array): number =>
+      largestMagnitude(values.map((value, i) => value / (sizes[i] + least) || 0));
     const along = (share: number): Float64Array<ArrayBuffer> => change.map((value, i) => value + share * correction[i]);
-    const length = norm(correction);
-    if (length < SMALL.converged) return along(1);
+    if (relative(correction) < SMALL.converged) return along(1);
     let damping = 1;
     for (; ; damping /= 2) {
       residual = residualAt(along(damping));
-      const next = allFinite(residual) ? norm(solve(residual)) : NaN;
-      if (next <= (1 - damping / 2) * length && next < length) break;
+      const next = allFinite(residual) ? solve(residual) : undefined;
+      // An unknown that only now begins to move has no size to be measured by, so a fall in absolute terms counts too.
+      if (next && [relative, largestMagnitude].some((norm) => norm(next) < (1 - damping / 2) * norm(correction))) break;
       if (largestMagnitude(correction) < SMALL.stalled * largestMagnitude(sizes)) return along(1);
       if (damping < LEAST_DAMPING) return undefined;
     }

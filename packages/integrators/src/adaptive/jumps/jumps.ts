@@ -128,7 +128,9 @@ export class Jumps {
     // A relay may be held on a side that has no solution, and its other side is still to be tried.
     if (!boundedType || attempt.system.watches?.some(({ hold }) => hold)) return;
     const fault = `Under the ${boundedType} derivative the solution must jump at the start, and no jump solves the equation there.`;
-    throw new SolveError('no-convergence', `${fault} Raise the order, or use the Caputo derivative.`, {
+    const remedy =
+      'Look for a right side that is infinite there, such as the derivative of a step. Else raise the order, or use the Caputo derivative.';
+    throw new SolveError('no-convergence', `${fault} ${remedy}`, {
       t: attempt.clock.t,
     });
   }
