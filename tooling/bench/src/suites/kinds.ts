@@ -3,6 +3,7 @@ import { bestTime, isolated } from '../measure.js';
 import type { Report, Suite } from '../suite.js';
 
 const RTOL = 1e-8;
+const ROUNDS = 8;
 
 function problemOf(equations: string, end: number, inputs = {}): Problem {
   return defineProblem({ model: 'ode', inputs, equations, initial: { y: 0.5 }, time: [0, end] }).problem;
@@ -11,7 +12,7 @@ function problemOf(equations: string, end: number, inputs = {}): Problem {
 /** Microseconds for each attempt at a step, rejected ones included. */
 function timeOfStep(problem: Problem): number {
   const { steps, rejectedSteps } = solve(problem, { rtol: RTOL }).stats;
-  return (1000 * bestTime(() => solve(problem, { rtol: RTOL }), 1500)) / (steps + rejectedSteps);
+  return (1000 * bestTime(() => solve(problem, { rtol: RTOL }), 200)) / (steps + rejectedSteps);
 }
 
 function costOfStep(): Report {
@@ -22,7 +23,10 @@ function costOfStep(): Report {
     ['a varying delay', 'D[0.7] y = sin(t) - y^3 - y(t - 2 - cos(t)/2)/2'],
     ['a varying order', 'D[0.7 + 0.2*cos(t)] y = sin(t) - y^3 - y/2'],
   ];
-  const times = cases.map(([, equation]) => timeOfStep(problemOf(equation, 1000)));
+  const problems = cases.map(([, equation]) => problemOf(equation, 1000));
+  // The cases take turns, since the engine is fastest on the first equation that it sees, and the machine's speed drifts.
+  const rounds = Array.from({ length: ROUNDS + 1 }, () => problems.map(timeOfStep)).slice(1);
+  const times = problems.map((_, k) => Math.min(...rounds.map((round) => round[k])));
   return {
     title: 'The cost of a step',
     method: `One forced nonlinear equation over [0, 1000] at rtol ${RTOL}. The best time of a solve, over its attempts at a step.`,
@@ -32,7 +36,7 @@ function costOfStep(): Report {
 }
 
 function memoryWithDelay(): Report {
-  const ends = [10_000, 100_000];
+  const ends = [50_000, 500_000];
   const runs = ends.map((end) =>
     isolated(`
       const keys = { model: 'ode', equations: 'D[0.9] y = 2*y(t - 2)/(1 + y(t - 2)^9.65) - y', initial: 0.5, time: [0, ${end}] };
@@ -53,7 +57,7 @@ function memoryWithDelay(): Report {
 }
 
 function costOfSamples(): Report {
-  const counts = [1_000, 10_000, 100_000];
+  const counts = [1_000, 30_000];
   const rows = (['hold', 'linear', 'smooth'] as const).flatMap((between) => {
     const times = counts.map((count) => {
       const at = Array.from({ length: count + 1 }, (_, j) => j);

@@ -63,12 +63,13 @@ export class PowerFamily implements KernelFamily {
     if (this.values.length < count) this.values = new Float64Array(2 * count);
     const { values } = this;
     const rise = Math.expm1(order * step);
+    const ratio = 1 + rise;
     const slowest =
       (step / Math.PI) * Math.sin(Math.PI * Math.min(order, 1 - order)) * Math.exp(order * (offset + 1) * step);
-    for (let slot = 1, weight = slowest; slot < count; slot++, weight += weight * rise) values[slot] = weight;
+    for (let slot = 1, weight = slowest; slot < count; slot++, weight *= ratio) values[slot] = weight;
     const fastest = values[count - 1];
-    values[0] = slowest / rise - this.addTail(slowest, 1 / (1 + rise), 1, 1, gap);
-    this.addTail(fastest, 1 + rise, 2, count - 1, -gap);
+    values[0] = slowest / rise - this.addTail(slowest, 1 / ratio, 1, 1, gap);
+    this.addTail(fastest, ratio, 2, count - 1, -gap);
     return values;
   }
 
