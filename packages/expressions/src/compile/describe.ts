@@ -17,7 +17,7 @@ function formatOperator(operator: Operator, operand: Tree): string {
       return operand === TIME ? operator.signal.name : `${operator.signal.name}(${inner})`;
     case 'delay':
     case 'sample':
-      return `${inner}(${formatTree(operator.time)})`;
+      return `${operand.kind === 'slot' ? inner : `(${inner})`}(${formatTree(operator.time)})`;
     case 'part':
       return `${operator.part}(${inner})`;
     default:

@@ -1,4 +1,5 @@
 // What the names mean in each part of a system of equations.
+import { LIMITS } from '@fracsolve/core';
 import { IMAGINARY_UNIT } from '../algebra/complex.js';
 import type { Signal } from '../inputs/signal.js';
 import { Names } from '../names/names.js';
@@ -21,6 +22,9 @@ export interface Vocabulary {
   readonly definitions: ReadonlyMap<string, Statement>;
   readonly isComplex: boolean;
 }
+
+/** Quantities that define each other are resolved by recursion, each with brackets of its own. This keeps it off the end of the stack. */
+const MOST_CHAINED = 10;
 
 const PARTS = ['re', 'im', 'conj'] as const;
 const COMPLEX_REMEDY = 'For complex numbers, add the key complex: true.';
@@ -61,13 +65,18 @@ export function scopeOf({ constants, inputs, unknowns }: Vocabulary, unknown: Sc
  */
 export function timeScope(vocabulary: Vocabulary, refusal: (name: string) => string): Scope {
   const values = new Map<string, Tree | undefined>();
+  let depth = 0;
   function unknown(name: string, fail: (reason: string) => never): Tree {
     const definition = vocabulary.definitions.get(name);
     const refuse = (): never => fail(refusal(name));
     // One that is still being resolved is defined by itself.
     if (values.has(name) || !definition) return values.get(name) ?? refuse();
+    const tooLong = (): never => fail('this is defined through too many other quantities. Write it in fewer.');
+    if (++depth > MOST_CHAINED) tooLong();
     values.set(name, undefined);
     const value = definition.resolve({ ...scope, get: (inner) => scope.get(inner, refuse) }, definition.sides[1]);
+    if (value.size > LIMITS.expressionLength) tooLong();
+    depth--;
     values.set(name, value);
     return value;
   }

@@ -67,16 +67,17 @@ export function findUnknowns(
   }
   if (all.size < equations.length) {
     checkRepeats(equations);
-    const underDerivative = new Set(all);
-    const isNew = (name: string): boolean => !meaningOf(name) && new Names([...all]).find(name) === undefined;
+    const underDerivative = new Names([...all]);
+    const isNew = (name: string): boolean => !meaningOf(name) && underDerivative.find(name) === undefined;
     equations.forEach(({ sides: [left] }, i) => {
       if (left.type !== 'name' || meaningOf(left.name)) return;
       if (isNew(left.name)) all.add(left.name);
       if (all.has(left.name) && (!underDerivative.has(left.name) || differentiated[i].length === 0))
         bring(i, [left.name]);
     });
+    const defined = new Names([...all]);
     for (const name of equations.flatMap((equation) => collect(equation, nameIn)))
-      if (!all.has(name) && taken.valued.find(name) && isNew(name)) all.add(name);
+      if (taken.valued.find(name) && isNew(name) && defined.find(name) === undefined) all.add(name);
   }
   differentiated.forEach((names, i) => bring(i, names));
   equations.forEach(

@@ -13,12 +13,19 @@ import type { Draft, Equation } from './draft.js';
 /** A rate that changes by this share from one double to the next has jumped. */
 const CORNER = 1e-9;
 
+/** Each derivative of a product is several times as long as the last, so a tree of more nodes is not differentiated again. */
+const LARGEST_DIFFERENTIATED = 5000;
+
 const isStep = (node: Tree): boolean => node.kind === 'apply' && isJump(node);
 
 /** A tree in the time and its derivatives, `count` in all. */
 export function levelsOf(tree: Tree, count: number, { refuse }: Place): Tree[] {
   const levels = [tree];
   while (levels.length < count) {
+    if (levels[levels.length - 1].size > LARGEST_DIFFERENTIATED)
+      refuse(
+        `the derivatives of ${excerpt(formatTree(tree))} grow too long for this order. Write out the one that you need.`,
+      );
     const fault = `an order above 1 needs the rate of ${excerpt(formatTree(tree))}, which has no closed form here.`;
     levels.push(differentiate(levels[levels.length - 1], TIME_SLOT) ?? refuse(`${fault} Give it as a measured input.`));
   }

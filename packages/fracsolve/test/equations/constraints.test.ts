@@ -161,3 +161,11 @@ test('the rounding of a constraint under a derivative hides no jump of a bounded
   const named = solveKeys({ ...keys, equations: [first, 'D[0.5] y = -y - 0.4*w', 'w = x(t - 0.1)'] }, { rtol: 1e-6 });
   expect(errorOf(named, 'y', (t) => inline.at(t)[1], [2])).toBeLessThan(1e-6);
 });
+
+test('a guess under a derivative may not move the initial value of another unknown', () => {
+  const equations = ['D[0.5](x*z) = -x', 'z + z^3 = 2'];
+  expect(failureOf({ equations, initial: { x: 1, z: 3 } }).message).toContain(
+    'stand under a derivative, and do not meet the constraints',
+  );
+  expect(errorOf(solveKeys({ equations, initial: { x: 1, z: 1 } }), 'x', relaxation(0.5), [0, 2])).toBeLessThan(1e-9);
+});

@@ -147,3 +147,17 @@ test('a guess for a named derivative picks one solution of an implicit equation'
   const solution = solveKeys({ equations: ['w^2 = y', "w = y'"], initial: { y: 4, w: -1 } });
   expect(errorOf(solution, 'y', (t) => (2 - t / 2) ** 2, [2])).toBeLessThan(1e-8);
 });
+
+test.each([
+  [
+    [
+      'D[a0] y = -y',
+      ...Array.from({ length: 60 }, (_, k) => `a${k} = ${k < 59 ? `(a${k + 1} + a${k + 1})/2` : '0.5 + t/9'}`),
+    ],
+    'too many other quantities',
+  ],
+  [["y' = D[16](exp(sin(t)*cos(t))/(2 + sin(t)))"], 'grow too long'],
+  [[`y' = ${'sin('.repeat(40)}y${')'.repeat(40)}`], 'too many complex products'],
+])('an expression that would grow without bound is refused at once (%#)', (equations, message) => {
+  expect(failureOf({ complex: true, equations, initial: { y: 1 } }).message).toContain(message);
+});

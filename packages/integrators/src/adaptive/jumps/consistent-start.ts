@@ -122,6 +122,27 @@ class Start {
   }
 }
 
+/**
+ * An expression under a derivative starts at what the typed values give. If one of them was a guess that had to move, and
+ * the expression has kept its value, then another has moved to make up for it, and that one was no guess.
+ */
+function checkOperands(
+  { system, jacobian, algebraic }: Instant,
+  state: Float64Array,
+  hasMoved: (i: number) => boolean,
+): void {
+  const rows = constraintsOf(system).filter((row) => blockAt(system, row).auxiliary && !algebraic[row]);
+  const columns = new Map(rows.map((row) => [row, new Set<number>()]));
+  for (const part of rows.length ? jacobian(system.time[0], state) : [])
+    forEachEntry(part.toSparse?.() ?? part, (row, column, value) => value !== 0 && columns.get(row)?.add(column));
+  for (const [row, used] of columns) {
+    const moved = [...used].filter(hasMoved);
+    if (moved.length === 0 || moved.some((i) => blockAt(system, i).auxiliary)) continue;
+    const fault = `the initial values of ${namesAt(system, moved)} stand under a derivative, and do not meet the constraints.`;
+    throw new InputError(`${fault} Give values that do, in the place of a guess.`, { path: system.pathOf?.(row) });
+  }
+}
+
 /** Initial values that meet the constraints. The memory sees nothing of their change. */
 export function consistentStart(given: System, context: SolveContext, past?: PastReader): Float64Array {
   const before = given.before ? { ...given, ...given.before, affine: false } : given;
@@ -129,9 +150,11 @@ export function consistentStart(given: System, context: SolveContext, past?: Pas
   const instant = new Instant(system, context);
   const state = new Start(system, instant).find();
   const [typed] = system.initial;
+  const hasMoved = (i: number): boolean => Math.abs(state[i] - typed[i]) > TYPED * Math.abs(typed[i]);
+  checkOperands(instant, state, hasMoved);
   state.forEach((value, i) => {
     const { name, auxiliary } = blockAt(system, i);
-    if (instant.algebraic[i] || auxiliary || Math.abs(value - typed[i]) <= TYPED * Math.abs(typed[i])) return;
+    if (instant.algebraic[i] || auxiliary || !hasMoved(i)) return;
     context.warn(
       `${name} starts at ${formatNumber(value)}, not at ${formatNumber(typed[i])}, since a constraint asks for that. Give initial values that meet it.`,
     );

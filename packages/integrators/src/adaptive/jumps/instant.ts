@@ -55,7 +55,7 @@ export interface Limit {
 export class Instant {
   /** 1 for each algebraic unknown. */
   readonly algebraic: Uint8Array;
-  private readonly jacobian: Jacobian;
+  readonly jacobian: Jacobian;
 
   /** No order of `system` is above 1. */
   constructor(
