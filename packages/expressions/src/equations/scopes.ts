@@ -71,7 +71,8 @@ export function timeScope(vocabulary: Vocabulary, refusal: (name: string) => str
     const refuse = (): never => fail(refusal(name));
     // One that is still being resolved is defined by itself.
     if (values.has(name) || !definition) return values.get(name) ?? refuse();
-    const tooLong = (): never => fail('this is defined through too many other quantities. Write it in fewer.');
+    const tooLong = (): never =>
+      definition.refuse('an order or a delay uses this through too many other quantities. Write it in fewer.');
     if (++depth > MOST_CHAINED) tooLong();
     values.set(name, undefined);
     const value = definition.resolve({ ...scope, get: (inner) => scope.get(inner, refuse) }, definition.sides[1]);
