@@ -43,7 +43,7 @@ function orderWithin({ orderAt }: VaryingOrder, t: number): number {
   });
 }
 
-/** Any type, from its symbol. That is some fifty times the work of a power of s. */
+/** Any type, from its symbol. That is about a hundred times the work of a power of s. */
 function generalFamily({ at }: VaryingOrder, { contour, accuracy }: ModeLadder, span: number): KernelFamily {
   return {
     weights(order, length) {
