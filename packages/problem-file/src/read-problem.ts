@@ -5,7 +5,7 @@ import {
   type Problem,
   type Samples,
   type Solver,
-  type TableRequest,
+  type TableReader,
   type SolverOptions,
   type TextReader,
 } from '@fracsolve/core';
@@ -36,7 +36,7 @@ export interface ReadOptions {
   /** Values that take the place of the file's parameters. */
   readonly parameters?: ParameterValues;
   /** Gives the inputs that name a file their samples, or throws an `InputError`. Without it, no file is ever read. */
-  readonly tables?: (request: TableRequest) => Samples;
+  readonly tables?: TableReader;
 }
 
 export interface ProblemFile {
@@ -54,8 +54,6 @@ export interface ProblemFile {
   /** Gives an `InputError` that the solver raised its place in the file. Anything else comes back as it is. */
   locate<Thrown>(error: Thrown): Thrown | InputError;
 }
-
-type TableReader = NonNullable<ReadOptions['tables']>;
 
 /** Asks for each table once, however often the parameters change. */
 function remembering(tables: TableReader): TableReader {

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { createDefaultSolver, readProblem, type ProblemFile, type Solver } from 'fracsolve';
+import { createDefaultSolver, readProblem, type ProblemFile, type Solver, type TableReader } from 'fracsolve';
 import { usePluginModule } from './plugins.js';
-import type { InputSamples, TableReader } from './tables.js';
+import type { InputSamples } from './tables.js';
 
 /** All that a thread or another machine needs to have the same problem. */
 export interface Source {

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { InputError, LIMITS, schema, type ParameterValues, type Samples, type TableRequest } from 'fracsolve';
+import { InputError, LIMITS, schema, type ParameterValues, type TableReader } from 'fracsolve';
 import { SweepFolder, type CaseFailure } from './folder.js';
 import { casesOf, readGrid, type Case, type Grid } from './grid.js';
 import { runPool } from './pool.js';
@@ -21,7 +21,7 @@ export interface SweepSpec {
   /** Modules whose default export is a plugin or a list of them, as paths or `file:` URLs. */
   readonly plugins?: readonly (string | URL)[];
   /** Gives the inputs that name a file their samples, as in `readProblem`. It is asked once for each, on this thread. */
-  readonly tables?: (request: TableRequest) => Samples;
+  readonly tables?: TableReader;
   /** Replaces the cases of a problem that has changed, where the sweep would otherwise refuse. */
   readonly restart?: boolean;
 }

@@ -1,7 +1,5 @@
-import { InputError, type Samples, type TableRequest } from '@fracsolve/core';
+import { InputError, type TableReader, type TableRequest } from '@fracsolve/core';
 import { isRecord } from '@fracsolve/core/internal';
-
-export type TableReader = (request: TableRequest) => Samples;
 
 /** What a table gave one input, as plain data that can go to a thread or into a file. */
 export interface InputSamples extends TableRequest {

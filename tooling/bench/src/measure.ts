@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import type { Report } from './suite.js';
 
 /** The best time of `work` in milliseconds. It runs at least once, and again until `budget` milliseconds are spent. */
 export function bestTime(work: () => unknown, budget = 300): number {
@@ -33,4 +34,22 @@ export function isolated(body: string): IsolatedRun {
   const cwd = fileURLToPath(new URL('..', import.meta.url));
   const printed = execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd, encoding: 'utf8' });
   return JSON.parse(printed) as IsolatedRun;
+}
+
+/** The time and the peak memory of a program for each end of the time span, each in a fresh process and beside the first. */
+export function againstSpan(
+  ends: readonly number[],
+  bodyFor: (end: number) => string,
+): Pick<Report, 'columns' | 'rows'> {
+  const runs = ends.map((end) => isolated(bodyFor(end)));
+  return {
+    columns: ['span', 'ms', 'time ratio', 'peak MB', 'memory ratio'],
+    rows: runs.map(({ milliseconds, megabytes }, i) => [
+      ends[i],
+      milliseconds,
+      milliseconds / runs[0].milliseconds,
+      megabytes,
+      megabytes / runs[0].megabytes,
+    ]),
+  };
 }

@@ -1,11 +1,9 @@
 import * as fs from 'node:fs';
 import { dirname, isAbsolute, sep } from 'node:path';
 import { FILE_FAULTS, withFile } from '@fracsolve/sweep/internal';
-import { InputError, LIMITS, type readSamples, type Samples, type TableRequest } from 'fracsolve';
+import { InputError, LIMITS, type readSamples, type Samples, type TableReader } from 'fracsolve';
 import type { TableFlags } from './data.js';
 import { readInput } from './files.js';
-
-export type TableReader = (request: TableRequest) => Samples;
 
 /** Breaks off the reading of a problem at its first table, as the code for tables is loaded only then. */
 class CodeNeeded extends Error {}

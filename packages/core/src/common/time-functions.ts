@@ -7,11 +7,11 @@ import { formatNumber } from './text.js';
 /** Refuses the input, with the place that the caller knows. */
 type Refuse = (reason: string) => never;
 
-/** The intervals at which a function is sampled for its range. It is a prime, so that no round period falls in step. */
+/** The intervals at which a function is sampled for its peak. It is a prime, so that no round period falls in step. */
 const INTERVALS = 257;
 /** An order this near a whole number is on it, but for the rounding of its expression. */
 const ON_WHOLE = 1e-12;
-/** Each time that a function is found outside its sampled range, the range grows by this share of its width. */
+/** Each time that a function is found above its sampled peak, the bound on it grows by this share. */
 const WIDENING = 1 / 8;
 
 /** A front or a pulse lies where the argument of its steep operation is within this of 0. */
@@ -48,23 +48,22 @@ function firstOutside(f: TimeFunction, time: Interval, band: Interval): number |
   return undefined;
 }
 
-/** The least and the largest sample. */
-function sampledRange(f: TimeFunction, [start, end]: Interval, what: string, refuse: Refuse): [number, number] {
-  const range: [number, number] = [Infinity, -Infinity];
+/** The largest sample. All must be finite. */
+function sampledPeak(f: TimeFunction, [start, end]: Interval, what: string, refuse: Refuse): number {
+  let peak = -Infinity;
   for (let k = 0; k <= INTERVALS; k++) {
     const t = k === INTERVALS ? end : start + ((end - start) * k) / INTERVALS;
     const value = f(t);
     if (!Number.isFinite(value))
       refuse(`${what} is ${value} at t = ${formatNumber(t)}. Keep it finite over the whole time span.`);
-    range[0] = Math.min(range[0], value);
-    range[1] = Math.max(range[1], value);
+    peak = Math.max(peak, value);
   }
-  return range;
+  return peak;
 }
 
 /** The highest value of an order that varies. It must stay above one whole number, and at most at the next. */
 export function checkVaryingOrder(orderAt: TimeFunction, time: Interval, refuse: Refuse): number {
-  const [, highest] = sampledRange(orderAt, time, 'the order', refuse);
+  const highest = sampledPeak(orderAt, time, 'the order', refuse);
   const first = orderAt(time[0]);
   const whole = Math.ceil(first - ON_WHOLE);
   if (whole < 1 || whole > LIMITS.order)
@@ -85,7 +84,7 @@ export function firstBelow(f: TimeFunction, time: Interval, level: number): numb
 /** A bound on the length of a delay. `readTime` is the time that is read at t, and `what` names it in a message. */
 export function checkDelay(readTime: TimeFunction, time: Interval, what: string, refuse: Refuse): number {
   const length = Object.assign((t: number) => t - readTime(t), { switches: readTime.switches });
-  let [, longest] = sampledRange(length, time, `the time in ${what}`, refuse);
+  let longest = sampledPeak(length, time, `the time in ${what}`, refuse);
   const rounding = 4 * Number.EPSILON * Math.max(Math.abs(time[0]), Math.abs(time[1]));
   const ahead = firstBelow(length, time, -rounding);
   if (ahead !== undefined) {

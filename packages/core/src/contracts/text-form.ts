@@ -109,6 +109,9 @@ export interface Samples {
   readonly warnings?: readonly string[];
 }
 
+/** Gives an input that names a file its samples, or throws an `InputError`. */
+export type TableReader = (request: TableRequest) => Samples;
+
 export interface TextReader extends Reader {
   /** Reads the list of equations at `path`. Its errors carry the place of the fault in the text. */
   equations(texts: readonly string[], path: KeyPath, options?: EquationOptions): EquationSystem;

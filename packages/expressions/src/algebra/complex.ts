@@ -14,6 +14,7 @@ import {
   negate,
   power,
   slot,
+  square,
   subtract,
   type Application,
   type Tree,
@@ -32,7 +33,6 @@ const LARGEST_PART = 200_000;
 
 const real = (tree: Tree): Pair => [tree, constant(0)];
 const isReal = ([, im]: Pair): boolean => isConstant(im, 0);
-const square = (tree: Tree): Tree => power(tree, constant(2));
 const modulus = ([a, b]: Pair): Tree => apply('hypot', a, b);
 const angle = ([a, b]: Pair): Tree => apply('atan2', b, a);
 const polar = (size: Tree, turn: Tree): Pair => [

@@ -10,13 +10,13 @@ import {
   multiply,
   negate,
   power,
+  square,
   subtract,
   sum,
   type Application,
   type Tree,
 } from '../tree/tree.js';
 
-const square = (a: Tree): Tree => power(a, constant(2));
 const inverse = (a: Tree): Tree => divide(constant(1), a);
 const gaussian = (a: Tree, sign: number): Tree =>
   multiply(constant((2 * sign) / Math.sqrt(Math.PI)), apply('exp', negate(square(a))));

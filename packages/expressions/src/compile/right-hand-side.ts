@@ -27,7 +27,7 @@ export function toStateFunction(tree: Tree, layout: StateSlots): (t: number, sta
 }
 
 /** Nothing, where no input has a value before the start. */
-function beforeStart(written: readonly Tree[], layout: StateSlots): RightHandSide | undefined {
+function withInputsBefore(written: readonly Tree[], layout: StateSlots): RightHandSide | undefined {
   function valueBefore(node: Tree): Tree | undefined {
     const before = isOperator(node, 'input') ? node.operator.signal.before : undefined;
     return before === undefined ? undefined : constant(before);
@@ -96,7 +96,7 @@ export function toRightHandSide(written: readonly Tree[], layout: StateSlots, ev
     watches,
     rounding,
     explain,
-    before: beforeStart(written, layout),
+    before: withInputsBefore(written, layout),
   });
   if (delayed.length === 0) return known;
   return Object.assign(known, {

@@ -1,10 +1,10 @@
 // The key `conditions`: equations in values of the solution at fixed times, such as y(1) = 5, that fix parameters.
 import { InputError, type Conditions, type KeyPath } from '@fracsolve/core';
-import { excerpt, formatNumber, suggest } from '@fracsolve/core/internal';
+import { excerpt, formatNumber } from '@fracsolve/core/internal';
 import { toStateFunction } from '../compile/right-hand-side.js';
 import { toClosure } from '../compile/closures.js';
 import type { Probe } from '../lowering/draft.js';
-import type { Scope } from '../names/resolve.js';
+import { closestOr, type Scope } from '../names/resolve.js';
 import { holds, isOperator, operate } from '../tree/operators.js';
 import { rewrite } from '../tree/rewrite.js';
 import { constant, subtract, TIME_SLOT, type Constant, type Tree } from '../tree/tree.js';
@@ -50,10 +50,7 @@ export function readConditions(texts: ReadonlyMap<string, string>, system: Writt
     const path: KeyPath = [...system.parent, 'conditions', key];
     const name = parameters.find(key);
     if (name === undefined || residuals.has(name)) {
-      const close = suggest(key, parameters.all);
-      const remedy = close.startsWith('Did you mean')
-        ? close
-        : `Add a first guess, as in parameters: { ${excerpt(key)}: 1 }.`;
+      const remedy = closestOr(key, parameters.all, `Add a first guess, as in parameters: { ${excerpt(key)}: 1 }.`);
       throw new InputError(`each condition fixes a parameter of its own, and "${excerpt(key)}" is none. ${remedy}`, {
         path,
         atKey: true,

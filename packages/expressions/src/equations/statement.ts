@@ -1,5 +1,4 @@
-import type { KeyPath, ParameterSet, Problem } from '@fracsolve/core';
-import type { TableReader } from '../inputs/read-input.js';
+import type { KeyPath, ParameterSet, Problem, TableReader } from '@fracsolve/core';
 import type { Parse } from '../names/parameters.js';
 import { resolve, type Scope } from '../names/resolve.js';
 import type { ParsedText } from '../syntax/parse.js';

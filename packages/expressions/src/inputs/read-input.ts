@@ -4,13 +4,11 @@ import {
   type Interval,
   type KeyPath,
   type Samples,
-  type TableRequest,
+  type TableReader,
 } from '@fracsolve/core';
 import { formatNumber } from '@fracsolve/core/internal';
 import { joinSamples } from './join-samples.js';
 import type { Signal } from './signal.js';
-
-export type TableReader = (request: TableRequest) => Samples;
 
 /** A table may fall short of the span by this share of it, as times that were summed or printed do. */
 const SLACK = 1e-9;

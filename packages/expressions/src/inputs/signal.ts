@@ -24,8 +24,7 @@ export class Signal {
   readonly at = (t: number): number => {
     const { times, powers } = this;
     let j = this.piece;
-    if (!(t >= times[j] && t < times[j + 1]))
-      j = this.piece = Math.max(0, Math.min(countUpTo(times, t), powers[0].length) - 1);
+    if (!(t >= times[j] && t < times[j + 1])) j = this.piece = this.pieceAt(t);
     const since = t - times[j];
     let value = 0;
     for (let k = powers.length - 1; k >= 0; k--) value = value * since + powers[k][j];
@@ -34,10 +33,11 @@ export class Signal {
 
   /** The derivative between the samples. Before the start a signal is at rest. */
   slope(): Signal {
+    if (this.derivative) return this.derivative;
     const { name, times, powers, smoothness } = this;
     const lowered = powers.slice(1).map((values, k) => values.map((value) => (k + 1) * value));
     const pieces = lowered.length ? lowered : [new Float64Array(1)];
-    return (this.derivative ??= new Signal(`${name}'`, times, pieces, lowered.length ? smoothness - 1 : Infinity, 0));
+    return (this.derivative = new Signal(`${name}'`, times, pieces, lowered.length ? smoothness - 1 : Infinity, 0));
   }
 
   /** The same signal, later by `lag`, in a solve that begins at `start`. */
@@ -49,7 +49,7 @@ export class Signal {
 
   /** The same signal from `start` on, and at its value `before` until then. */
   restingUntil(start: number, before: number): Signal {
-    const first = Math.max(0, Math.min(countUpTo(this.times, start), this.powers[0].length) - 1);
+    const first = this.pieceAt(start);
     const times = Float64Array.from([start - 1, start, ...this.times.subarray(first + 1)]);
     let factorial = 1;
     const powers = this.powers.map((values, k) => {
@@ -68,6 +68,10 @@ export class Signal {
       this.change = corners.length ? switchAtTimes(corners) : null;
     }
     return this.change ?? undefined;
+  }
+
+  private pieceAt(t: number): number {
+    return Math.max(0, Math.min(countUpTo(this.times, t), this.powers[0].length) - 1);
   }
 
   private level(k: number): Signal {

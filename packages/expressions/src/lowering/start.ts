@@ -62,7 +62,6 @@ export function missingInitial({ unknown: { name } }: Equation): InputError {
 export function nearStart(draft: Draft, tree: Tree, initialOf: (equation: Equation) => readonly number[]): Tree {
   const since = subtract(TIME, constant(draft.time[0]));
   function pastOf(node: Tree): Tree | undefined {
-    if (isOperator(node, 'derivative')) return constant(0);
     if (!isOperator(node, 'delay') || node.args[0].kind !== 'slot') return undefined;
     const equation = draft.equationOf(node.args[0].slot) as Equation;
     const { readTime, time } = node.operator;
@@ -75,7 +74,7 @@ export function nearStart(draft: Draft, tree: Tree, initialOf: (equation: Equati
       add(constant(value), divide(multiply(higher, since), constant(k + 1)));
     return initialOf(equation).reduceRight(horner, constant(0));
   }
-  const withPast = rewrite(tree, (node) => pastOf(node) ?? (isOperator(node, 'delay') ? node.args[0] : undefined));
+  const withPast = rewrite(tree, pastOf);
   const equations = [...withPast.slots].flatMap((index) => draft.equationOf(index) ?? []);
   return substitute(withPast, new Map(equations.map((equation) => [equation.unknown.slot, present(equation)])));
 }

@@ -42,7 +42,7 @@ const CONSTANTS: Readonly<Record<string, number>> = { pi: Math.PI, e: Math.E };
 const MOST_LISTED = 12;
 
 /** "Did you mean …?", or `otherwise` where no candidate is close. */
-function closestOr(word: string, candidates: readonly string[], otherwise: string): string {
+export function closestOr(word: string, candidates: readonly string[], otherwise: string): string {
   const remedy = suggest(word, candidates);
   return remedy.startsWith('Did you mean') ? remedy : otherwise;
 }

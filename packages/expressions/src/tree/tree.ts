@@ -150,6 +150,8 @@ export function power(base: Tree, exponent: Tree): Tree {
   return isConstant(base, Math.E) ? apply('exp', exponent) : apply('^', base, exponent);
 }
 
+export const square = (base: Tree): Tree => power(base, constant(2));
+
 const LONGEST_CHAIN = 16;
 
 /** Σ sign · term from left to right. A long sum is split in halves, which keeps its tree shallow. */

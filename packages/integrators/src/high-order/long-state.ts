@@ -1,6 +1,7 @@
 import { blocksOf, hasStructure, sparseOperator, type Block, type LinearOperator, type System } from '@fracsolve/core';
 import { sumOperator } from '@fracsolve/linalg';
 import { forEachEntry, lastRowOperator } from '@fracsolve/linalg/internal';
+import { forEachNonzero } from '../common/entries.js';
 import { hasFields } from '../common/fields.js';
 
 interface Entry {
@@ -92,8 +93,8 @@ export class LongState {
 
   private moved(operator: LinearOperator, level: number): Entry[] {
     const entries: Entry[] = [];
-    forEachEntry(operator.toSparse?.() ?? operator, (row, column, value) => {
-      if (value !== 0) entries.push({ row: this.rows[row], column: this.places[column][level], value });
+    forEachNonzero(operator, (row, column, value) => {
+      entries.push({ row: this.rows[row], column: this.places[column][level], value });
     });
     return entries;
   }

@@ -166,7 +166,8 @@ function checkOrders({ names, terms, initial, time, rhs, delays }: OdeProblem): 
 }
 
 function toProblem(given: Keys): OdeProblem {
-  const { order: _order, linear, history, time, ...unchanged } = given;
+  const { order: _order, ...unchanged } = given;
+  const { linear, history, time } = given;
   const size = given.initial.length;
   if (history) checkLength('history', history.length, size);
   for (const row of linear ? [linear, ...linear] : []) checkLength('linear', row.length, size);
@@ -180,7 +181,6 @@ function toProblem(given: Keys): OdeProblem {
       given.events.map((each, i) => Object.freeze({ ...each, name: each.name ?? `event ${i + 1}` })),
     ),
     output: resolveOutput(given.output, { time }),
-    ...{ linear, history, time },
   };
   checkOrders(problem);
   return Object.freeze(problem);

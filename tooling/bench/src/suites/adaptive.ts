@@ -1,5 +1,5 @@
 import { mittagLeffler, ode, solve, withKernels, type OdeProblem, type SolveOptions } from 'fracsolve';
-import { bestTime, isolated } from '../measure.js';
+import { againstSpan, bestTime } from '../measure.js';
 import type { Report, Suite } from '../suite.js';
 
 function brusselator(_t: number, y: Float64Array, out: Float64Array): void {
@@ -85,23 +85,13 @@ function growthWithUnknowns(): Report {
 }
 
 function growthWithSpan(): Report {
-  const ends = [5_000, 50_000];
-  const runs = ends.map((end) =>
-    isolated(`
+  const program = (end: number): string => `
       const problem = fracsolve.ode({ order: 0.7, rhs: ${brusselator}, initial: [1.2, 2.8], time: [0, ${end}] });
-      fracsolve.solve(problem, { rtol: 1e-8, keep: 'output' });`),
-  );
+      fracsolve.solve(problem, { rtol: 1e-8, keep: 'output' });`;
   return {
     title: 'Cost against the time span',
     method: 'The Brusselator at rtol 1e-8 with keep: output, each in a fresh process.',
-    columns: ['span', 'ms', 'time ratio', 'peak MB', 'memory ratio'],
-    rows: runs.map(({ milliseconds, megabytes }, i) => [
-      ends[i],
-      milliseconds,
-      milliseconds / runs[0].milliseconds,
-      megabytes,
-      megabytes / runs[0].megabytes,
-    ]),
+    ...againstSpan([5_000, 50_000], program),
   };
 }
 

@@ -1,5 +1,5 @@
 import { defineProblem, solve, type Problem } from 'fracsolve';
-import { bestTime, isolated } from '../measure.js';
+import { againstSpan, bestTime } from '../measure.js';
 import type { Report, Suite } from '../suite.js';
 
 const RTOL = 1e-8;
@@ -36,23 +36,13 @@ function costOfStep(): Report {
 }
 
 function memoryWithDelay(): Report {
-  const ends = [50_000, 500_000];
-  const runs = ends.map((end) =>
-    isolated(`
+  const program = (end: number): string => `
       const keys = { model: 'ode', equations: 'D[0.9] y = 2*y(t - 2)/(1 + y(t - 2)^9.65) - y', initial: 0.5, time: [0, ${end}] };
-      fracsolve.solve(fracsolve.defineProblem(keys).problem, { keep: 'output', maxSteps: 1e7 });`),
-  );
+      fracsolve.solve(fracsolve.defineProblem(keys).problem, { keep: 'output', maxSteps: 1e7 });`;
   return {
     title: 'A delay against the time span',
     method: "Mackey and Glass's equation with keep: output, each in a fresh process.",
-    columns: ['span', 'ms', 'time ratio', 'peak MB', 'memory ratio'],
-    rows: runs.map(({ milliseconds, megabytes }, k) => [
-      ends[k],
-      milliseconds,
-      milliseconds / runs[0].milliseconds,
-      megabytes,
-      megabytes / runs[0].megabytes,
-    ]),
+    ...againstSpan([50_000, 500_000], program),
   };
 }
 

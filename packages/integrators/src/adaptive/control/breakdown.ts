@@ -1,5 +1,6 @@
-import { blocksOf, SolveError, type Block, type System } from '@fracsolve/core';
-import { countUpTo, excerpt, formatNumber, largestMagnitude, listWords } from '@fracsolve/core/internal';
+import { SolveError, type Block, type System } from '@fracsolve/core';
+import { countUpTo, formatNumber, largestMagnitude } from '@fracsolve/core/internal';
+import { blockAt, implicitBlocks, namesAt } from '../../common/blocks.js';
 import { STAGES } from '../collocation/stages.js';
 import type { Clock } from './clock.js';
 
@@ -40,7 +41,6 @@ export class BreakdownGuard {
   private wasCalm = false;
   /** How far each unknown moved in the last step, if that was tiny. */
   private readonly lastChange: Float64Array;
-  /** The unknowns that an equation fixes at each moment: the algebraic ones or, with a bounded kernel, perhaps all. */
   private readonly implicit: readonly Block[];
   private troubles = 0;
   private troubledSince: number;
@@ -53,8 +53,7 @@ export class BreakdownGuard {
     this.calm = new Float64Array(system.size);
     this.lastChange = new Float64Array(system.size);
     this.troubledSince = system.time[0];
-    const isBounded = system.terms.some(({ derivative }) => derivative.boundedKernel);
-    this.implicit = blocksOf(system).filter(({ algebraic }) => algebraic || isBounded);
+    this.implicit = implicitBlocks(system);
   }
 
   /** Notes a step that met the tolerance. */
@@ -110,7 +109,7 @@ export class BreakdownGuard {
   }
 
   private blowUp(t: number, state: Float64Array, index: number): SolveError {
-    const fault = `The solution blows up at t = ${formatNumber(t)}: ${this.nameOf(index)} has reached ${formatNumber(state[index])}`;
+    const fault = `The solution blows up at t = ${formatNumber(t)}: ${blockAt(this.system, index).name} has reached ${formatNumber(state[index])}`;
     const remedy = 'End the time span before then, or check the signs and the parameters of the equation.';
     return new SolveError('blow-up', `${fault} and is still growing. ${remedy}`, { t });
   }
@@ -152,12 +151,9 @@ export class BreakdownGuard {
 
   private underflow(t: number): SolveError {
     if (this.implicit.length > 0) {
-      const names = excerpt(
-        listWords(
-          this.implicit.map(({ name }) => name),
-          'and',
-        ),
-        120,
+      const names = namesAt(
+        this.system,
+        this.implicit.map(({ range }) => range[0]),
       );
       const fault = `The equations that fix ${names} have no solution to follow past t = ${formatNumber(t)}.`;
       const cause = 'It ends or branches there, or the right-hand side is singular.';
@@ -174,9 +170,5 @@ export class BreakdownGuard {
     const fault = `The right-hand side is unbounded at t = ${formatNumber(t)}, and the tolerance cannot be met past it.`;
     const remedy = 'Remove the singularity by a change of variables, or keep it out of the time span.';
     return new SolveError('blow-up', `${fault} ${remedy}`, { t });
-  }
-
-  private nameOf(index: number): string {
-    return blocksOf(this.system).find(({ range }) => index < range[1])?.name ?? 'it';
   }
 }

@@ -2,6 +2,7 @@
 // the solution starts again, smoother by the order of the equation. That is an echo, and it has echoes of its own.
 import { blocksOf, type Delays, type System, type TimeFunction } from '@fracsolve/core';
 import { countUpTo, firstExit } from '@fracsolve/core/internal';
+import { implicitBlocks } from '../../common/blocks.js';
 import type { Clock } from '../control/clock.js';
 import { justBelow, type Jump } from '../watching/switches.js';
 
@@ -51,10 +52,9 @@ export class Echoes {
     private readonly system: System,
     private readonly clock: Clock,
   ) {
-    const blocks = blocksOf(system);
-    const orders = blocks.filter(({ algebraic }) => !algebraic).map(({ order }) => order);
+    const orders = blocksOf(system).flatMap(({ algebraic, order }) => (algebraic ? [] : order));
     this.gain = Math.max(LEAST_GAIN, Math.min(1, ...orders));
-    this.mayPersist = orders.length < blocks.length || system.terms.some(({ derivative }) => derivative.boundedKernel);
+    this.mayPersist = implicitBlocks(system).length > 0;
   }
 
   /** Notes that the solution starts again at the present time, perhaps with a jump, and looks for the next echoes. */

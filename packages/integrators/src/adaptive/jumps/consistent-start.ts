@@ -1,6 +1,7 @@
-import { blocksOf, InputError, notFiniteError, type Block, type SolveContext, type System } from '@fracsolve/core';
-import { allFinite, excerpt, formatNumber, listWords } from '@fracsolve/core/internal';
-import { forEachEntry } from '@fracsolve/linalg/internal';
+import { InputError, notFiniteError, type SolveContext, type System } from '@fracsolve/core';
+import { allFinite, formatNumber } from '@fracsolve/core/internal';
+import { blockAt, namesAt } from '../../common/blocks.js';
+import { forEachNonzero } from '../../common/entries.js';
 import type { PastReader } from '../delays/past-reader.js';
 import { scatter } from '../newton/rounding.js';
 import { Instant, type Moment } from './instant.js';
@@ -15,18 +16,10 @@ const TYPED = 1e-9;
 /** A value that was computed from the initial values is off by up to this share. */
 const ROUNDING = 16 * Number.EPSILON;
 
-const blockAt = (system: System, index: number): Block =>
-  blocksOf(system).find(({ range }) => index < range[1]) as Block;
-
-export function namesAt(system: System, indices: readonly number[]): string {
-  return excerpt(listWords([...new Set(indices.map((i) => blockAt(system, i).name))], 'and'), 120);
-}
-
 /** The equations that hold no derivative of an unknown. */
 function constraintsOf({ size, terms }: System): number[] {
   const hasDerivative = new Uint8Array(size);
-  for (const { mass } of terms)
-    forEachEntry(mass.toSparse?.() ?? mass, (row, _, value) => (hasDerivative[row] ||= Number(value !== 0)));
+  for (const { mass } of terms) forEachNonzero(mass, (row) => (hasDerivative[row] = 1));
   return [...hasDerivative.keys()].filter((row) => !hasDerivative[row]);
 }
 
@@ -134,7 +127,7 @@ function checkOperands(
   const rows = constraintsOf(system).filter((row) => blockAt(system, row).auxiliary && !algebraic[row]);
   const columns = new Map(rows.map((row) => [row, new Set<number>()]));
   for (const part of rows.length ? jacobian(system.time[0], state) : [])
-    forEachEntry(part.toSparse?.() ?? part, (row, column, value) => value !== 0 && columns.get(row)?.add(column));
+    forEachNonzero(part, (row, column) => columns.get(row)?.add(column));
   for (const [row, used] of columns) {
     const moved = [...used].filter(hasMoved);
     if (moved.length === 0 || moved.some((i) => blockAt(system, i).auxiliary)) continue;

@@ -3,7 +3,6 @@
 import {
   blocksOf,
   sparseOperator,
-  type Derivative,
   type Factorization,
   type LinearOperator,
   type SolveContext,
@@ -11,7 +10,7 @@ import {
 } from '@fracsolve/core';
 import { isNumericalFailure } from '@fracsolve/core/internal';
 import { factorize } from '@fracsolve/linalg';
-import { forEachEntry } from '@fracsolve/linalg/internal';
+import { forEachNonzero } from '../../common/entries.js';
 import { jacobianOf, type Jacobian } from '../../jacobian/jacobian.js';
 import { dampedNewton } from './damped-newton.js';
 
@@ -104,7 +103,7 @@ export class Instant {
     const [values, noise] = [new Float64Array(size), new Float64Array(size)];
     rhs(t, before, values);
     for (const part of this.jacobian(t, before))
-      forEachEntry(part.toSparse?.() ?? part, (row, column, value) => (noise[row] += Math.abs(value) * doubt[column]));
+      forEachNonzero(part, (row, column, value) => (noise[row] += Math.abs(value) * doubt[column]));
     return values.map((value, i) => (Math.abs(value - (level?.[i] ?? 0)) <= noise[i] ? value : (level?.[i] ?? 0)));
   }
 
@@ -112,7 +111,7 @@ export class Instant {
     const [start, end] = this.system.time;
     const s = rate / (end - start);
     return this.system.terms.map(({ derivative }) => {
-      const { varying, boundedKernel }: Derivative = derivative;
+      const { varying, boundedKernel } = derivative;
       const now = varying?.at(Math.min(1, varying.orderAt(t))) ?? derivative;
       const symbol = now.symbol(s, 0).re;
       return (Number.isFinite(symbol) ? symbol : s ** now.order) * (boundedKernel && !isRigid ? 1 : boost);
@@ -147,8 +146,7 @@ export class Instant {
     const { size, terms } = this.system;
     const [rows, columns, values]: number[][] = [[], [], []];
     function add(operator: LinearOperator, factor: number): void {
-      forEachEntry(operator.toSparse?.() ?? operator, (row, column, value) => {
-        if (value === 0) return;
+      forEachNonzero(operator, (row, column, value) => {
         rows.push(row);
         columns.push(column);
         values.push(factor * value);

@@ -1,11 +1,11 @@
 import { blocksOf, SolveError } from '@fracsolve/core';
 import { excerpt, formatNumber } from '@fracsolve/core/internal';
+import { namesAt } from '../../common/blocks.js';
 import { offsetAt } from '../../common/offsets.js';
 import type { Attempt } from '../attempt.js';
 import { STAGES } from '../collocation/stages.js';
 import { isOrdinary } from '../memory/stage-term.js';
 import { TARGET } from '../newton/stage-equations.js';
-import { namesAt } from './consistent-start.js';
 import { withoutRounding, type Instant } from './instant.js';
 
 /** An offset jumps if it changes by over this many times its rounding, and its change over a like time beside the place. */

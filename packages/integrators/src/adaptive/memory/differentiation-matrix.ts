@@ -64,13 +64,19 @@ function sumOverModes(ladder: ModeLadder, step: StepSize): Float64Array {
   return matrix;
 }
 
+/** Writes the symbol at the eigenvalues of A⁻¹/length, as pairs of real and imaginary parts. */
+export function writeEigenvalues(derivative: Derivative, length: number, out: number[]): void {
+  radau().eigen.values.forEach(({ re, im }, k) => {
+    const value = derivative.symbol(Math.hypot(re, im) / length, Math.atan2(im, re));
+    out[2 * k] = value.re;
+    out[2 * k + 1] = value.im;
+  });
+}
+
 function createMatrix(derivative: Derivative, ladder: ModeLadder | undefined, step: StepSize): DifferentiationMatrix {
-  const { eigen, differentiation } = radau();
+  const { differentiation } = radau();
   const eigenvalues: number[] = [];
-  for (const { re, im } of eigen.values) {
-    const value = derivative.symbol(Math.hypot(re, im) / step.length, Math.atan2(im, re));
-    eigenvalues.push(value.re, value.im);
-  }
+  writeEigenvalues(derivative, step.length, eigenvalues);
   if (ladder) {
     const matrix = isPowerLaw(derivative) ? sumOverModes(ladder, step) : symbolOfStages(derivative, step.length);
     return { matrix, eigenvalues, scale: 1 };

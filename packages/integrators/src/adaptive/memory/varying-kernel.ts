@@ -2,9 +2,8 @@
 // modes themselves do not depend on the order. Only their weights do, and the step's own matrix.
 import { InputError, SolveError, type Derivative, type VaryingOrder } from '@fracsolve/core';
 import { formatNumber } from '@fracsolve/core/internal';
-import { radau } from '../collocation/radau.js';
 import { STAGES } from '../collocation/stages.js';
-import type { DifferentiationMatrix } from './differentiation-matrix.js';
+import { writeEigenvalues, type DifferentiationMatrix } from './differentiation-matrix.js';
 import { isPowerLaw } from './find-contour.js';
 import { modeError } from './mode-error.js';
 import { ModeLadder } from './mode-ladder.js';
@@ -54,13 +53,7 @@ function generalFamily({ at }: VaryingOrder, { contour, accuracy }: ModeLadder, 
     writeRow(order, length, row, matrix) {
       matrix.set(symbolOfStages(at(order), length).subarray(row * STAGES, (row + 1) * STAGES), row * STAGES);
     },
-    writeEigenvalues(order, length, out) {
-      const derivative = at(order);
-      radau().eigen.values.forEach(({ re, im }, k) => {
-        const value = derivative.symbol(Math.hypot(re, im) / length, Math.atan2(im, re));
-        [out[2 * k], out[2 * k + 1]] = [value.re, value.im];
-      });
-    },
+    writeEigenvalues: (order, length, out) => writeEigenvalues(at(order), length, out),
   };
 }
 
