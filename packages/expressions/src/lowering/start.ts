@@ -63,7 +63,9 @@ export function nearStart(draft: Draft, tree: Tree, initialOf: (equation: Equati
   const since = subtract(TIME, constant(draft.time[0]));
   function pastOf(node: Tree): Tree | undefined {
     if (!isOperator(node, 'delay') || node.args[0].kind !== 'slot') return undefined;
-    const equation = draft.equationOf(node.args[0].slot) as Equation;
+    const equation = draft.equationOf(node.args[0].slot);
+    // A delayed derivative has no equation yet. It stays in the tree, which then has no value.
+    if (!equation) return undefined;
     const { readTime, time } = node.operator;
     const atTime = (past: Tree): Tree => substitute(past, new Map([[TIME_SLOT, time]]), false);
     if (readTime(draft.time[0]) >= draft.time[0]) return atTime(present(equation));

@@ -184,3 +184,8 @@ test.each([
   const named = solveKeys({ ...keys, equations: ["y' = -v(t - 1)", ...definitions] });
   expect(errorOf(named, 'y', (t) => plain.at(t)[0], [0.9, 2])).toBeLessThan(1e-9);
 });
+
+test('a constraint with no guess may hold a delayed rate', () => {
+  const solution = solveKeys({ equations: ["y' = 1", "z = z/2 + y'(t - 1)"], initial: { y: 0 } });
+  expect(errorOf(solution, 'z', (t) => (t > 1 ? 2 : 0), [0.5, 2])).toBeLessThan(1e-9);
+});
