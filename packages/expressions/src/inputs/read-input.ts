@@ -74,9 +74,13 @@ export function readInput(
   checkSamples(samples, path);
   const times = Float64Array.from(samples.times);
   const [first, last] = [times[0], times[times.length - 1]];
-  if (!reachesBack(first, time[0], time) || !reachesBack(time[1], last, time)) {
-    const [has, needs] = [[first, last], time].map((ends) => ends.map((t) => +t.toPrecision(12)).join(' to '));
-    const fault = `the samples of ${name} run from t = ${has}, and do not cover the time span, ${needs}.`;
+  const startsLate = !reachesBack(first, time[0], time);
+  if (startsLate || !reachesBack(time[1], last, time)) {
+    const [from, to, start, end] = [first, last, ...time].map((t) => +t.toPrecision(12));
+    // Of a file, a message quotes only the cell at fault.
+    const ofFile = startsLate ? `start at t = ${from}` : `end at t = ${to}`;
+    const reach = input.file === undefined ? `run from t = ${from} to ${to}` : ofFile;
+    const fault = `the samples of ${name} ${reach}, and do not cover the time span, ${start} to ${end}.`;
     throw new InputError([fault, ...(samples.warnings ?? []), 'Shorten the span, or add samples.'].join(' '), { path });
   }
   return {

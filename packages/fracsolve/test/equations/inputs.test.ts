@@ -126,3 +126,13 @@ test('a step at the start is seen through a delay that vanishes there', () => {
   });
   expect(errorOf(solution, 'y', root, [1])).toBeLessThan(1e-8);
 });
+
+test.each([
+  [[-7.25, 1.5], 'end at t = 1.5', '7.25'],
+  [[0.5, 7.25], 'start at t = 0.5', '7.25'],
+])('a file whose times are %j is refused with the one time that falls short', (times, shown, hidden) => {
+  const definition = { model: 'ode', inputs: { u: { file: 'a.csv' } }, equations: "y' = u", initial: 0, time: [0, 2] };
+  const read = () => readDefinition(definition, { solver, tables: () => ({ times, values: [0, 0] }) });
+  expect(read).toThrow(`the samples of u ${shown}, and do not cover the time span`);
+  expect(read).not.toThrow(hidden);
+});
