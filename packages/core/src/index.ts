@@ -1,6 +1,7 @@
 export type * from './contracts/derivatives.js';
 export type * from './contracts/equation.js';
 export type * from './contracts/features.js';
+export type * from './contracts/fields.js';
 export type * from './contracts/footprint.js';
 export type * from './contracts/functions.js';
 export type * from './contracts/grid.js';
@@ -15,6 +16,7 @@ export type * from './contracts/text-form.js';
 export { blocksOf } from './common/blocks.js';
 export * from './deprecated.js';
 export * from './common/errors.js';
+export { fieldSetEquation } from './common/field-set.js';
 export * from './common/functions.js';
 export * from './common/limits.js';
 export * from './common/operators.js';

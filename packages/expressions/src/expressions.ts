@@ -1,8 +1,17 @@
-import type { EquationOptions, EquationSystem, KeyPath, ScalarFunction, Variable } from '@fracsolve/core';
+import type {
+  EquationOptions,
+  EquationSystem,
+  FieldOptions,
+  KeyPath,
+  ScalarFunction,
+  Variable,
+  WrittenFields,
+} from '@fracsolve/core';
 import { listWords } from '@fracsolve/core/internal';
 import { POINT_SLOTS, toScalarFunction } from './compile/scalar-function.js';
 import type { FileAccess } from './equations/statement.js';
 import { readSystem } from './equations/system.js';
+import { readFields } from './fields/read-fields.js';
 import { Names } from './names/names.js';
 import { constantScope, evaluateConstant, type Parse } from './names/parameters.js';
 import { resolve, type Scope } from './names/resolve.js';
@@ -32,6 +41,10 @@ export class Expressions {
 
   equations(texts: readonly string[], path: KeyPath, options: EquationOptions = {}): EquationSystem {
     return readSystem(texts, path, options, { ...this.file, parse: this.parse, constants: this.constants });
+  }
+
+  fields(texts: readonly string[], path: KeyPath, options: FieldOptions): WrittenFields {
+    return readFields(texts, path, options, { ...this.file, parse: this.parse, constants: this.constants });
   }
 
   private pointScope(variables: readonly Variable[]): Scope {

@@ -1,4 +1,5 @@
-import { readDefinition, type ProblemDefinition, type ProblemFile } from '@fracsolve/problem-file';
+import type { PdeInput, PdeProblem } from '@fracsolve/models';
+import { readDefinition, type ProblemDefinition, type ProblemFile, type Written } from '@fracsolve/problem-file';
 import { sharedSolver } from './solve.js';
 
 /**
@@ -9,4 +10,13 @@ import { sharedSolver } from './solve.js';
  */
 export function defineProblem(definition: ProblemDefinition): ProblemFile {
   return readDefinition(definition, { solver: sharedSolver() });
+}
+
+/**
+ * Partial differential equations as text, with the keys of a `pde` file. Data may also be functions of `{ x, y, t }`.
+ *
+ * @throws InputError with the path of the faulty key, and a remedy.
+ */
+export function pde(input: Written<PdeInput> & Pick<ProblemDefinition, 'parameters'>): PdeProblem {
+  return defineProblem({ ...input, model: 'pde' }).problem as PdeProblem;
 }

@@ -10,7 +10,7 @@ export * from '@fracsolve/models';
 export * from '@fracsolve/problem-file';
 export * from '@fracsolve/quadrature';
 export * from '@fracsolve/special-functions';
-export { defineProblem } from './define-problem.js';
+export { defineProblem, pde } from './define-problem.js';
 export { builtInPlugins } from './plugins.js';
 export { createDefaultSolver, solve, solveAsync } from './solve.js';
 export { converge, type Convergence, type ConvergenceLevel, type ConvergenceOptions } from './converge.js';

@@ -8,6 +8,7 @@ import * as models from '@fracsolve/models';
 export const builtInPlugins: readonly Plugin[] = [
   // Models
   models.odeModel,
+  models.pdeModel,
   models.timeFractionalDiffusionModel,
   models.rayleighStokesModel,
   models.sobolevModel,

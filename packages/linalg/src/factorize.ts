@@ -5,10 +5,11 @@ import { factorIteratively, type FactorizeOptions } from './iterative/iterative-
 import { approximateSum, keepOnly, matchRowSizes } from './iterative/nearby-sums.js';
 import { factorKroneckerSum } from './kronecker/factor.js';
 import { BandLu } from './structured/band-lu.js';
-import { bandShape } from './structured/band-shape.js';
+import { bandShape, type BandShape } from './structured/band-shape.js';
 import { factorDenseSum, factorSmallSum } from './structured/dense-sum.js';
 import { factorDiagonalSum } from './structured/diagonal-sum.js';
 import { isSparse } from './structured/entries.js';
+import { narrowBand } from './structured/narrow-band.js';
 import { flattenSum, isComplexSum, sizeOfSum } from './structured/sum.js';
 
 type Terms = readonly ScaledOperator[];
@@ -18,8 +19,15 @@ const LARGEST_DENSE = { preconditioned: 150, otherwise: 2000 };
 /** A band is factored if that takes at most this many multiplications, or this many for each unknown. */
 const BAND_WORK = { total: 5e8, perUnknown: 2000 };
 
+/** A band that is wider than this share of the matrix is worth the search for a better order. */
+const SCATTERED = 1 / 16;
+
 function factorBand(size: number, terms: Terms): Factorization | undefined {
-  const shape = bandShape(size, terms);
+  const plain = bandShape(size, terms);
+  const width = (band: BandShape): number => band.lower + band.upper;
+  const isScattered = width(plain) > SCATTERED * size && terms.some(({ operator }) => operator.structure === 'sparse');
+  const narrow = isScattered ? narrowBand(size, terms) : plain;
+  const shape = width(narrow) < width(plain) ? narrow : plain;
   const { lower, upper } = shape;
   if (lower + upper === 0) return factorDiagonalSum(size, terms);
   const work = (lower + 1) * (lower + upper);
@@ -77,7 +85,7 @@ function factorNearby(size: number, terms: Terms): Factorization | undefined {
 
 /**
  * Factors the real or complex sum Σ (re + i·im) · operator by the first of these that fits: an operator's own
- * `factorSum`; division by a diagonal; LU of a band, which may wrap around; the one-dimensional bases of Kronecker sums;
+ * `factorSum`; division by a diagonal; LU of a band, which may wrap around or need another order; the one-dimensional bases of Kronecker sums;
  * dense LU; and GMRES, preconditioned by the nearest sum that has a structure.
  * A singular sum and an iteration that fails are `SolveError`s.
  */

@@ -7,3 +7,4 @@ export { lastRowOperator } from './structured/last-row.js';
 export { forEachEntry } from './structured/entries.js';
 export { shiftableOperator } from './dense/shifted.js';
 export { withLayers, type Layers } from './kronecker/layered.js';
+export { lineBasis } from './kronecker/line-basis.js';

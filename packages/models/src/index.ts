@@ -43,3 +43,5 @@ export {
 export type { GeneralOdeInput, OdeInput, OdeProblem, OdeTerm } from './ode/input.js';
 export { ode, odeModel } from './ode/ode.js';
 export type { OdeTextInput } from './ode/text-keys.js';
+export type { PdeInput } from './pde/keys.js';
+export { pdeModel, type PdeProblem } from './pde/pde.js';

@@ -11,6 +11,7 @@ export type Written<T> = T extends number | ((...args: never[]) => unknown)
 /** The keys of each model in a file, under its name. A plugin adds its model here by module augmentation. */
 export interface ModelKeys {
   ode: models.OdeTextInput;
+  pde: models.PdeInput;
   'time-fractional-diffusion': models.TimeFractionalDiffusionInput;
   'rayleigh-stokes': models.RayleighStokesInput;
   sobolev: models.SobolevInput;

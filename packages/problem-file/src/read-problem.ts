@@ -124,6 +124,7 @@ class ProblemSource {
         constant: (text, path) => expressions.constant(text, path),
         compile: (text, variables, path) => expressions.compile(text, variables, path),
         equations: (texts, path, options) => expressions.equations(texts, path, options),
+        fields: (texts, path, options) => expressions.fields(texts, path, options),
         derivativeOptions: (type, path) => this.solver.plugin('derivative', type, path).options,
       };
       let problem = keys.parse(own, [], reader);

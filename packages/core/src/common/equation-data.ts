@@ -1,5 +1,7 @@
 import type { Axis, Domain, FieldEquation } from '../contracts/equation.js';
+import type { Formula } from '../contracts/fields.js';
 import type { Interval, ScalarFunction } from '../contracts/functions.js';
+import { equationOf, formulasOf } from './field-set.js';
 
 /** One of the user's functions in an equation. */
 export interface Datum {
@@ -13,10 +15,30 @@ export function axesOf(domain: Domain): readonly Axis[] {
   return domain.y ? ['x', 'y'] : ['x'];
 }
 
-/** The functions of an equation that may vary in space. */
-export function dataOf({ domain, initial, source, terms, operators, boundary }: FieldEquation): Datum[] {
+/** The known functions of a formula. Those in a flux count as a diffusivity does. */
+function knownsOf({ reads }: Formula, domain: Domain, role: Datum['role'] = 'source'): Datum[] {
+  return reads.flatMap((quantity) => {
+    if (quantity.kind === 'action') return knownsOf(quantity.operand, domain, 'diffusion');
+    return quantity.kind === 'known' ? { role, f: quantity.f, domain } : [];
+  });
+}
+
+/** The functions of an equation that may vary in space, with those of all its fields. */
+export function dataOf(equation: FieldEquation): Datum[] {
+  const { fieldSet, domain } = equation;
+  if (!fieldSet) return ownData(equation);
+  const { fields, derived = [], events = [] } = fieldSet;
+  const others = [...derived, ...events.flatMap(({ set = [] }) => set)].map(({ value }) => value);
+  return [
+    ...fields.flatMap((field) => ownData(equationOf(fieldSet, field))),
+    ...fields.flatMap(({ history: f }): Datum[] => (f ? [{ role: 'initial data', f, domain }] : [])),
+    ...[...fields.flatMap(formulasOf), ...others].flatMap((formula) => knownsOf(formula, domain)),
+  ];
+}
+
+function ownData({ domain, initial, rate, source, terms, operators, boundary }: FieldEquation): Datum[] {
   const data: Datum[] = [{ role: 'source', f: source, domain }];
-  if (typeof initial === 'function') data.push({ role: 'initial data', f: initial, domain });
+  for (const f of [initial, rate]) if (typeof f === 'function') data.push({ role: 'initial data', f, domain });
   for (const operator of [...operators, ...terms.flatMap((term) => term.operators)]) {
     const role = operator.kind === 'advection' ? 'velocity' : 'diffusion';
     for (const f of Object.values(operator))

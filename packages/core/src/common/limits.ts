@@ -6,11 +6,13 @@ import { formatCount } from './text.js';
 export const LIMITS = {
   /** Unknowns of a system of ordinary equations. */
   unknowns: 2000,
+  /** Coupled fields, with the auxiliary ones and both parts of complex ones. */
+  fields: 32,
   /** The order of a time derivative. */
   order: 16,
   /** Terms in a sum of orders, and points of a rule over orders. */
   orderTerms: 10_000,
-  /** Points of a space grid, over all axes. */
+  /** Points of a space grid, over all axes and fields. */
   gridPoints: 2 ** 22,
   steps: 2 ** 24,
   /** The degree of a basis, and of a space-time scheme along one axis. */

@@ -1,5 +1,6 @@
 import type { DerivativeSpec, Order } from './derivatives.js';
 import type { Feature } from './features.js';
+import type { FieldSet } from './fields.js';
 import type { Interval, ScalarFunction } from './functions.js';
 
 export type Axis = 'x' | 'y';
@@ -59,10 +60,14 @@ export interface FieldEquation {
   readonly operators: readonly SpaceOperator[];
   readonly source: ScalarFunction;
   readonly initial: ScalarFunction | PointMass;
+  /** u_t at the start, for an order above 1. It needs the feature `initial-rates`. */
+  readonly rate?: ScalarFunction;
   readonly boundary: { readonly x: AxisBoundary; readonly y?: AxisBoundary };
   readonly exact?: ScalarFunction;
   /** Places where the data jump or have a kink, beside those that their `seams` show. */
   readonly breaks?: { readonly x?: readonly number[]; readonly y?: readonly number[] };
   /** What a space or space-time scheme must support. A space scheme passes on to its system what time schemes must. */
   readonly needs?: readonly Feature[];
+  /** The whole problem, where `fieldSetEquation` made this. The members above are then those of its first field. */
+  readonly fieldSet?: FieldSet;
 }

@@ -157,6 +157,11 @@ export interface Model<P extends Problem = Problem> extends PluginBase {
   /** Validates the keys beside `model`, and returns the problem. */
   readonly schema: Schema<P>;
   formulate(problem: P, context: SolveContext): Formulation;
+  /**
+   * For a model that states equations of many forms: why this one is not of the form that the schemes of a family expect,
+   * as a clause such as "it takes diffusion and advection alone".
+   */
+  misfit?(equation: FieldEquation, family: string): string | undefined;
   /** What fixes the problem's unknown parameters, if it has any. */
   conditionsOf?(problem: P): Conditions | undefined;
   /** The schemes to use where the options name none. Their options also fill in when the user names the same scheme. */

@@ -36,7 +36,7 @@ export interface Conditions {
   readonly guess: ParameterSet;
   /** The problem for other values. If it has conditions too, its own `residuals` count. */
   problem(values: ParameterSet): Problem;
-  /** One number for each parameter. All are 0 where the conditions hold. */
+  /** One number for each parameter. All are 0 where the conditions hold. The state of a field set is its series. */
   residuals(stateAt: (t: number) => Float64Array, values: ParameterSet): ArrayLike<number>;
 }
 
@@ -44,6 +44,7 @@ export interface EventRecord {
   readonly name: string;
   readonly t: number;
   readonly direction: 'rising' | 'falling';
+  /** The unknowns of a system, or the series of a field. */
   readonly state: readonly number[];
 }
 

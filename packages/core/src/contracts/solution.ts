@@ -18,6 +18,8 @@ export interface Solution {
   readonly nodes?: Grid;
   /** The space scheme with the grid that was chosen for the tolerance. As `solver.space`, it gives the same grid again. */
   readonly grid?: SchemeChoice;
+  /** The numbers that follow the fields in time, where the problem names any. `value({ t }, name)` reads one. */
+  readonly seriesNames?: readonly string[];
   readonly events: readonly EventRecord[];
   /** The values that the problem's conditions have fixed. `problem` is the one with those values. */
   readonly parameters?: ParameterSet;
@@ -34,7 +36,7 @@ export interface Solution {
   at(t: number): Float64Array;
   /** A field on a grid, by default on `nodes`. The value at (x_i, y_j) is at i · ny + j. */
   field(t: number, grid?: Grid, name?: string): Float64Array;
-  /** One unknown or field, by default the first, at one time and place. */
+  /** One unknown, field or series, by default the first, at one time and place. */
   value({ t, x, y }: { t: number; x?: number; y?: number }, name?: string): number;
   /** The largest absolute error at the output points. Nothing, where the problem gives no `exact`. */
   error(output?: Output): number | undefined;
@@ -50,6 +52,8 @@ export interface Result {
   readonly y?: readonly number[];
   /** For each name: values by [time], by [time][x], or by [time][x][y]. */
   readonly values: Readonly<Record<string, readonly number[] | readonly number[][] | readonly number[][][]>>;
+  /** For each series of a field: values by [time]. */
+  readonly series?: Readonly<Record<string, readonly number[]>>;
   readonly stats: Readonly<Statistics>;
   /** Present, and false, when the solve failed or was cancelled before the end. */
   readonly complete?: false;

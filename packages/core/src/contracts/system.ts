@@ -1,8 +1,10 @@
 import type { Derivative } from './derivatives.js';
 import type { Feature } from './features.js';
+import type { FieldReset } from './fields.js';
 import type { Interval, Past, StateFunction, Switch, TimeFunction, Watch } from './functions.js';
 import type { GridAdviser } from './grid.js';
 import type { LinearOperator } from './operators.js';
+import type { Reset } from './problem.js';
 import type { KeyPath } from './schema.js';
 
 /** One term D[mass · u + offset(t)] on the left of a system. */
@@ -28,6 +30,11 @@ export interface Delays {
   readonly history?: (t: number, unknown: number) => number | undefined;
   /** Makes the system's functions read the past from a scheme. Until then they read the history and the initial values. */
   connect(past: Past): void;
+  /**
+   * In a system whose `jacobian` allows for its delays: the scheme says what share of a change of the state at t is felt
+   * at the time that a delay reads. Without this, the scheme finds that part of the Jacobian by differences.
+   */
+  weigh?(share: (t: number, readTime: number) => number): void;
 }
 
 /** What a solution reports, where that is not its state: named quantities are added, and auxiliary unknowns left out. */
@@ -103,7 +110,7 @@ export interface Grid {
 
 /** How to read a field from the state vector of a scheme. */
 export interface FieldLayout {
-  /** `u` first, then whatever else the model returns. */
+  /** `u` first, then whatever else the model returns. Of a field set, the names that it reports. */
   readonly names: readonly string[];
   /** The scheme's own points in rising order, with both ends of the domain. */
   readonly nodes: Grid;
@@ -122,6 +129,8 @@ export interface Discretization {
   readonly layout: FieldLayout;
   /** From a scheme that `choosesGrid`. */
   readonly adviser?: GridAdviser;
+  /** From a scheme that supports `formulas`: what the reset of an event does to its state. */
+  readonly resetOf?: (reset: FieldReset) => Reset;
 }
 
 /** What a space-time scheme returns: a state vector for any time in the span, and how to read it. */

@@ -1,6 +1,8 @@
 // How a model takes its equations as text. The model names the keys, and a reader gives the text its meaning.
 import type { DerivativeSpec } from './derivatives.js';
-import type { Interval, RightHandSide, TimeFunction } from './functions.js';
+import type { Axis, PointMass } from './equation.js';
+import type { FieldSet } from './fields.js';
+import type { Interval, RightHandSide, ScalarFunction, TimeFunction } from './functions.js';
 import type { Conditions, EventSpec } from './problem.js';
 import type { KeyPath, Reader, Schema } from './schema.js';
 import type { Readout } from './system.js';
@@ -112,7 +114,43 @@ export interface Samples {
 /** Gives an input that names a file its samples, or throws an `InputError`. */
 export type TableReader = (request: TableRequest) => Samples;
 
+/** An expression in a file. A program may give a function of the place and the time instead. */
+export type DatumText = string | ScalarFunction;
+
+/** valueWeight · u + gradientWeight · gradient = data. Where the gradient stands alone, its data may use the fields. */
+export interface SideText {
+  readonly valueWeight: number;
+  readonly gradientWeight: number;
+  readonly data: DatumText;
+  readonly path: KeyPath;
+  /** True where one value serves for the whole boundary, so that it does not ask for a condition on this very side. */
+  readonly isImplied?: boolean;
+}
+
+/** The lower and the upper side of each axis, as far as they are given. */
+export type BoundaryText = Readonly<Partial<Record<Axis, 'periodic' | readonly (SideText | undefined)[]>>>;
+
+/** What stands beside the equations of fields. Without `time` they are steady. */
+export interface FieldOptions
+  extends
+    Pick<EquationOptions, 'derivatives' | 'events' | 'time' | 'inputs' | 'complex' | 'conditions'>,
+    Pick<FieldSet, 'domain' | 'breaks' | 'radialPower'> {
+  readonly initial?: ByUnknown<DatumText | PointMass | readonly DatumText[]>;
+  readonly boundary?: ByUnknown<BoundaryText>;
+  readonly history?: ByUnknown<DatumText>;
+  readonly exact?: ByUnknown<DatumText>;
+  readonly series?: ReadonlyMap<string, string>;
+}
+
+export interface WrittenFields {
+  readonly fieldSet: FieldSet;
+  readonly conditions?: Conditions;
+  readonly warnings: readonly string[];
+}
+
 export interface TextReader extends Reader {
+  /** As `equations`, for partial differential ones. */
+  fields?(texts: readonly string[], path: KeyPath, options: FieldOptions): WrittenFields;
   /** Reads the list of equations at `path`. Its errors carry the place of the fault in the text. */
   equations(texts: readonly string[], path: KeyPath, options?: EquationOptions): EquationSystem;
 }

@@ -68,7 +68,7 @@ export class RunContext extends Setting {
     if (now - this.lastProgress < PROGRESS_MILLISECONDS) return;
     this.lastProgress = now;
     const [start, end] = this.plan.problem.time;
-    this.report((t - start) / (end - start));
+    this.report((t - start) / (end - start) || 0);
   };
 
   report(fraction: number): void {

@@ -2,14 +2,17 @@ import type { FieldEquation } from '../contracts/equation.js';
 import type { SpaceFootprint } from '../contracts/footprint.js';
 import type { GridAdviser } from '../contracts/grid.js';
 import type { Formulation, SchemeKind } from '../contracts/plugins.js';
+import type { EventSpec } from '../contracts/problem.js';
 import type { FieldLayout, System } from '../contracts/system.js';
 import { checkBlocks } from '../common/blocks.js';
 import { InputError, SolveError } from '../common/errors.js';
+import { isSteady } from '../common/field-set.js';
 import { watched } from '../common/work-meter.js';
 import { evenPoints } from '../schema/output.js';
 import { peakOf } from '../solution/peak.js';
 import { Recorder } from '../solution/recorder.js';
 import { checkResultSize } from '../solution/result.js';
+import { SeriesReader } from '../solution/series.js';
 import { namesOf, RecordedSolution, reported, type Timeline, type SolutionParts } from '../solution/solution.js';
 import { checkNotDeclined } from '../planning/decline.js';
 import { checkSchemeMemory, planMemory } from '../planning/memory.js';
@@ -20,6 +23,7 @@ import { RunContext, type Controls } from './context.js';
 import { drive, type Step } from './drive.js';
 import { EventFinder } from './events.js';
 import { asOwnError } from './failures.js';
+import { eventsOnState, withOwnName } from './field-parts.js';
 import { showSteps } from './grid/show-steps.js';
 import { thinFeatureWarning } from './thin-features.js';
 
@@ -29,6 +33,7 @@ const EARLY_SHARE = 5e-4;
 /** The number of output times where the problem names none. */
 function defaultTimeCount(formulation: Formulation): number {
   if ('system' in formulation) return 201;
+  if (isSteady(formulation.equation.time)) return 1;
   return formulation.equation.domain.y ? 11 : 51;
 }
 
@@ -47,6 +52,7 @@ export class Run {
   layout?: FieldLayout;
   private adviser?: GridAdviser;
   private timeline?: Timeline;
+  private eventSpecs: readonly EventSpec[] = [];
   private events?: EventFinder;
   private errorEstimate?: number;
 
@@ -84,18 +90,24 @@ export class Run {
   }
 
   private buildSystem(): System {
-    const { context, formulation, plan } = this;
+    const { formulation, plan } = this;
     if ('system' in formulation) {
       checkBlocks(formulation.system, plan.model.name);
-      const { system, events } = formulation;
-      return events?.some(({ set }) => set) ? { ...system, needs: [...(system.needs ?? []), 'resets'] } : system;
+      this.eventSpecs = formulation.events ?? [];
     }
+    const system = 'system' in formulation ? formulation.system : this.discretize(formulation.equation);
+    return this.eventSpecs.some(({ set }) => set) ? { ...system, needs: [...(system.needs ?? []), 'resets'] } : system;
+  }
+
+  private discretize(equation: FieldEquation): System {
+    const { context, formulation, plan } = this;
     const space = need(plan, 'space');
-    const { system, layout, adviser } = watched(context.checkpoint, () =>
-      space.scheme.discretize(formulation.equation, space.options, context),
+    const { system, layout, adviser, resetOf } = watched(context.checkpoint, () =>
+      space.scheme.discretize(equation, space.options, context),
     );
     checkBlocks(system, space.scheme.name);
-    this.layout = layout;
+    this.layout = withOwnName(layout, equation);
+    this.eventSpecs = eventsOnState(equation, new SeriesReader(formulation, this.layout), resetOf);
     this.adviser = context.gridTolerance ? adviser : undefined;
     return system;
   }
@@ -115,9 +127,10 @@ export class Run {
     const needsSteps = verify && !this.layout && keep === 'output';
     const recorder = new Recorder(stepper, context.outputTimes, needsSteps ? 'auto' : keep, room);
     this.timeline = recorder;
-    const events = 'events' in formulation ? formulation.events : undefined;
-    const report = reported.bind(undefined, formulation);
-    if (events?.length) this.events = new EventFinder(events, recorder.trajectory, system, report);
+    const series = this.layout && new SeriesReader(formulation, this.layout);
+    const report = (t: number, state: Float64Array): Float64Array =>
+      series?.read(t, state, series.shown) ?? reported(formulation, t, state);
+    if (this.eventSpecs.length) this.events = new EventFinder(this.eventSpecs, recorder.trajectory, system, report);
     const steps = drive(plan, system, stepper, context, recorder, this.events);
     if (this.adviser) yield* showSteps(steps, this.adviser, recorder, context, this.earlyTime());
     else if (!('readout' in formulation && formulation.readout)) yield* steps;
@@ -139,7 +152,7 @@ export class Run {
     context.checkpoint();
     const result = watched(context.checkpoint, () => planned.scheme.solve(equation, planned.options, context));
     context.t = equation.time[1];
-    this.layout = result.layout;
+    this.layout = withOwnName(result.layout, equation);
     this.errorEstimate = result.errorEstimate;
     this.timeline = { end: context.t, stepTimes: equation.time, dense: true, stateAt: (t) => result.stateAt(t) };
   }

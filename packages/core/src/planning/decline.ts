@@ -14,20 +14,24 @@ type Target = System | FieldEquation;
 const FEATURE_WORDS = new Map([
   ['constraints', 'constraints (an algebraic equation, or a derivative with a factor that varies)'],
   ['jumps', 'jumps of the solution (from a bounded kernel, or a step under a derivative)'],
+  ['formulas', 'terms that are no plain operator on one field (such as nonlinear diffusion, a delay or an open side)'],
+  ['initial-rates', 'time derivatives of an order above 1'],
+  ['steady', 'steady problems'],
 ]);
 
 /** A scheme cannot decline what it has never heard of, so what it does not say it supports is declined for it. */
-function reasonToDecline(scheme: AnyScheme, target: Target, options: unknown): string | undefined {
+function reasonToDecline(model: Model, scheme: AnyScheme, target: Target, options: unknown): string | undefined {
   const lacking = needsOf(target).filter((feature) => !scheme.supports?.includes(feature));
   const words = lacking.map((feature) => FEATURE_WORDS.get(feature) ?? feature.replaceAll('-', ' '));
   if (lacking.length) return `it does not support ${listWords(words)}`;
-  return (scheme as TimeScheme).decline?.(target as System, options);
+  const misfit = 'size' in target ? undefined : model.misfit?.(target, scheme.family);
+  return misfit ?? (scheme as TimeScheme).decline?.(target as System, options);
 }
 
 /** Whether a scheme takes the target with its default options. One that has no defaults cannot be asked. */
-function takes(scheme: AnyScheme, target: Target): boolean {
+function takes(model: Model, scheme: AnyScheme, target: Target): boolean {
   try {
-    return reasonToDecline(scheme, target, scheme.options.parse({})) === undefined;
+    return reasonToDecline(model, scheme, target, scheme.options.parse({})) === undefined;
   } catch (error) {
     if (error instanceof InputError) return false;
     throw error;
@@ -37,10 +41,10 @@ function takes(scheme: AnyScheme, target: Target): boolean {
 /** Refuses a scheme that declines its target, with its reason and the schemes that would work. */
 export function checkNotDeclined(registry: Registry, model: Model, planned: PlannedScheme, target: Target): void {
   const { scheme, options } = planned;
-  const reason = reasonToDecline(scheme, target, options);
+  const reason = reasonToDecline(model, scheme, target, options);
   if (reason === undefined) return;
   const kind: SchemeKind = scheme.kind;
-  const others = acceptedSchemes(registry, model, kind).filter((each) => each !== scheme && takes(each, target));
+  const others = acceptedSchemes(registry, model, kind).filter((each) => each !== scheme && takes(model, each, target));
   const none =
     kind === 'spaceTime' ? 'Remove solver.spaceTime to step in time.' : `No other ${KIND_LABELS[kind]} takes it.`;
   const remedy = others.length ? `Use ${listWords(others.map(({ name }) => name))}.` : none;

@@ -12,14 +12,16 @@ function outline(unknowns: number, time: Interval, terms: TermOutline[], space?:
 }
 
 /** Before the equation is discretized. A whole order is taken for an ordinary derivative, which the system may correct. */
-export function expectedOutline({ time, terms }: FieldEquation, space: SpaceFootprint): SystemOutline {
-  const { unknowns } = space;
-  const outlines = terms.map(({ derivative: { order } }) => ({
-    order: highestOrder(order),
-    hasMemory: !Number.isInteger(order),
-    unknowns,
-  }));
-  return outline(unknowns, time, outlines, space);
+export function expectedOutline(equation: FieldEquation, space: SpaceFootprint): SystemOutline {
+  const fields = equation.fieldSet?.fields ?? [equation];
+  const outlines = fields.flatMap(({ terms }) =>
+    terms.map(({ derivative: { order } }) => ({
+      order: highestOrder(order),
+      hasMemory: !Number.isInteger(order),
+      unknowns: space.unknowns / fields.length,
+    })),
+  );
+  return outline(space.unknowns, equation.time, outlines, space);
 }
 
 export function outlineOf({ size, time, terms }: System, space?: SpaceFootprint): SystemOutline {

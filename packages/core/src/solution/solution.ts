@@ -1,4 +1,5 @@
-import type { Interval } from '../contracts/functions.js';
+import type { FieldEquation } from '../contracts/equation.js';
+import type { Interval, ScalarFunction } from '../contracts/functions.js';
 import type { GridAdviser } from '../contracts/grid.js';
 import type { Formulation, SchemeChoice } from '../contracts/plugins.js';
 import type { EventRecord, Output, ParameterSet, Problem, Statistics, Verification } from '../contracts/problem.js';
@@ -8,6 +9,7 @@ import { InputError } from '../common/errors.js';
 import { createPoint } from '../common/functions.js';
 import { suggest } from '../common/text.js';
 import { checkResultSize, nestField } from './result.js';
+import { SeriesReader } from './series.js';
 
 /** The state vector over time. */
 export interface Timeline {
@@ -66,6 +68,12 @@ export function namesOf(formulation: Formulation, layout?: FieldLayout): readonl
   );
 }
 
+/** The true solution of each field that has one. */
+function exactFields({ fieldSet, exact }: FieldEquation, names: readonly string[]): [string, ScalarFunction][] {
+  const fields = fieldSet ? [...fieldSet.fields, ...(fieldSet.derived ?? [])] : [{ name: names[0], exact }];
+  return fields.flatMap(({ name, exact: own }) => (own ? [[name, own]] : []));
+}
+
 /** A solution over the parts that the driver recorded. */
 export class RecordedSolution implements Solution {
   readonly problem: Problem;
@@ -75,6 +83,7 @@ export class RecordedSolution implements Solution {
   readonly dense: boolean;
   readonly nodes?: Grid;
   readonly grid?: SchemeChoice;
+  readonly seriesNames?: readonly string[];
   readonly events: readonly EventRecord[];
   readonly parameters?: ParameterSet;
   readonly warnings: readonly string[];
@@ -83,6 +92,7 @@ export class RecordedSolution implements Solution {
   readonly verification?: Verification;
 
   readonly #parts: SolutionParts;
+  readonly #series?: SeriesReader;
 
   constructor(parts: SolutionParts) {
     const { problem, formulation, timeline, layout } = parts;
@@ -94,6 +104,8 @@ export class RecordedSolution implements Solution {
     this.dense = timeline.dense;
     this.nodes = layout?.nodes;
     this.grid = parts.grid;
+    this.#series = layout && new SeriesReader(formulation, layout);
+    if (this.#series?.shown.length) this.seriesNames = this.#series.shown.map(({ name }) => name);
     this.events = parts.events;
     this.parameters = parts.parameters;
     this.warnings = parts.warnings;
@@ -133,6 +145,8 @@ export class RecordedSolution implements Solution {
 
   value({ t, x, y }: { t: number; x?: number; y?: number }, name: string = this.names[0]): number {
     if (!this.nodes) return this.at(t)[this.#indexOf(name)];
+    const series = this.#series?.shown.find((each) => each.name === name);
+    if (series) return this.#series?.read(within(t, this.time, 't'), this.at(t), [series])[0] as number;
     if (x === undefined) throw new InputError('This solution is a field. Give a place, as in value({ t, x }).');
     return this.field(t, { x: [x], y: y === undefined ? undefined : [y] }, name)[0];
   }
@@ -151,12 +165,11 @@ export class RecordedSolution implements Solution {
         this.at(t).forEach((got, i) => compare(got, want[i]));
       }
     }
-    const exact = 'equation' in formulation ? formulation.equation.exact : undefined;
-    if (exact && grid) {
+    for (const [name, exact] of 'equation' in formulation ? exactFields(formulation.equation, this.names) : []) {
       const point = createPoint();
-      const { x, y = [0] } = grid;
+      const { x, y = [0] } = grid as Grid;
       for (point.t of times) {
-        this.field(point.t, grid).forEach((got, k) => {
+        this.field(point.t, grid, name).forEach((got, k) => {
           point.x = x[Math.floor(k / y.length)];
           point.y = y[k % y.length];
           compare(got, exact(point));
@@ -169,15 +182,17 @@ export class RecordedSolution implements Solution {
   toResult(output?: Output): Result {
     const { times, grid } = this.#outputPoints(output);
     checkResultSize({ ...grid, times }, this.#parts.layout ?? this.names.length);
-    const series = this.names.map((): number[] => []);
-    if (!grid) for (const t of times) this.at(t).forEach((value, i) => series[i].push(value));
+    const courses = this.names.map((): number[] => []);
+    if (!grid) for (const t of times) this.at(t).forEach((value, i) => courses[i].push(value));
     const column = (name: string, i: number): unknown[] =>
-      grid ? times.map((t) => nestField(this.field(t, grid, name), grid.y?.length)) : series[i];
+      grid ? times.map((t) => nestField(this.field(t, grid, name), grid.y?.length)) : courses[i];
+    const series = this.seriesNames?.map((name) => [name, times.map((t) => this.value({ t }, name))]);
     const entries = Object.entries({
       format: 1,
       t: times,
       ...grid,
       values: Object.fromEntries(this.names.map((name, i) => [name, column(name, i)])),
+      series: series && Object.fromEntries(series),
       stats: this.stats,
       complete: this.complete ? undefined : false,
       events: this.events.length ? this.events : undefined,
@@ -204,7 +219,10 @@ export class RecordedSolution implements Solution {
 
   #indexOf(name: string): number {
     const index = this.names.indexOf(name);
-    if (index < 0) throw new InputError(`This solution has nothing named "${name}". ${suggest(name, this.names)}`);
+    if (index < 0)
+      throw new InputError(
+        `This solution has nothing named "${name}". ${suggest(name, [...this.names, ...(this.seriesNames ?? [])])}`,
+      );
     return index;
   }
 }

@@ -3,7 +3,7 @@ import { largestMagnitude, lastWhere } from '@fracsolve/core/internal';
 import { nodeAt } from './nodes.js';
 
 /** Beside a layer that a grid does not yet resolve, the field overshoots by up to this share of its largest value. */
-const OVERSHOOT = 0.05;
+export const OVERSHOOT = 0.05;
 
 /**
  * A grid's field may be slightly negative where the true one is 0, and a source such as u^1.5 must not be NaN for that.

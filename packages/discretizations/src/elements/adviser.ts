@@ -79,22 +79,31 @@ export interface AdviserParts {
   readonly rules: readonly AxisRules[];
   readonly zones: readonly Zone[];
   readonly layout: FieldLayout;
+  /** How many of the layout's names, from the first on, are fields whose cells are watched. */
+  readonly watched: number;
   /** What a step costs with so many nodes along each axis. */
   costOf(sizes: readonly number[]): number;
 }
 
 /** Refines the cells whose Legendre series have not died away. When none is left, it makes every cell finer, as a check. */
-export function elementAdviser({ lines, rules, zones, layout, costOf }: AdviserParts): GridAdviser {
-  const watchers = lines.map((_, axis) => new Watcher(axis, lines, rules, zones));
+export function elementAdviser({ lines, rules, zones, layout, watched, costOf }: AdviserParts): GridAdviser {
+  const names = layout.names.slice(0, watched);
+  const watchers = names.map(() => lines.map((_, axis) => new Watcher(axis, lines, rules, zones)));
   return {
     cost: costOf(lines.map(({ size }) => size)),
     observe(t, state, weight) {
-      const field = layout.sample('u', t, state, layout.nodes);
-      for (const watcher of watchers) watcher.observe(field, weight);
+      names.forEach((name, k) => {
+        const field = layout.sample(name, t, state, layout.nodes);
+        for (const watcher of watchers[k]) watcher.observe(field, weight);
+      });
     },
-    advise([allowed]) {
-      const findings = watchers.map((watcher) =>
-        watcher.findings(allowed / ERROR_PER_TAIL[lines[1] ? 'rectangle' : 'interval']),
+    advise(allowed) {
+      const perTail = ERROR_PER_TAIL[lines[1] ? 'rectangle' : 'interval'];
+      // Each cell answers to the field that it serves worst.
+      const findings = lines.map((_, axis) =>
+        watchers
+          .map((ofField, k) => ofField[axis].findings(allowed[k] / perTail))
+          .reduce((worst, cells) => cells.map((cell, c) => (cell.excess > worst[c].excess ? cell : worst[c]))),
       );
       const cures = findings.map((cells, axis) => cells.map((cell) => refined(cell, rules[axis])));
       // A cell that is as thin as doubles allow has no cure, and the check must tell whether that matters.

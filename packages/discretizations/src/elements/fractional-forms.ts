@@ -64,14 +64,19 @@ function groupsOf(
 }
 
 /** The Legendre coefficients of the field, or of its slope, in every cell. */
-function modeRows({ cells }: Line, ofSlope: boolean): CellRow[] {
+export function modeRows({ cells }: Pick<Line, 'cells'>, ofSlope: boolean): CellRow[] {
   return cells.flatMap((cell) =>
     cell.reference[ofSlope ? 'slopeModes' : 'modes'].map((row) => ({ cell, row, scale: ofSlope ? 1 / cell.width : 1 })),
   );
 }
 
 /** From a padded line to the moments of left · I₊ ∂u + right · I₋ ∂u against the Legendre polynomials of every cell. */
-function integralOfSlope(line: Line, terms: readonly WeightedOrder[], left: number, right: number): Float64Array {
+export function integralOfSlope(
+  line: Pick<Line, 'cells' | 'reading'>,
+  terms: readonly WeightedOrder[],
+  left: number,
+  right: number,
+): Float64Array {
   const slope = line.reading(modeRows(line, true));
   const { rows, columns } = slope;
   const matrix = fractionalIntegral(line.cells, terms);
@@ -87,24 +92,32 @@ function integralOfSlope(line: Line, terms: readonly WeightedOrder[], left: numb
   return product;
 }
 
+/**
+ * The orders of the integrals in derivatives of the orders up to 1, or of those above. D₊^α u is I₊^(1−α) ∂u up to order 1,
+ * and ∂ I₊^(2−α) ∂u above.
+ */
+export function integralOrders(orders: readonly WeightedOrder[], isHigh: boolean): WeightedOrder[] {
+  return orders
+    .filter(({ order }) => order > 1 === isHigh)
+    .map(({ order, weight }) => ({ order: (isHigh ? 2 : 1) - order, weight }));
+}
+
 /** From a padded line to Σ weight · (left · D₊^α + right · D₋^α) u at the unknowns, for orders in (0, 1) and (1, 2]. */
 function derivativeMap(line: Line, orders: readonly WeightedOrder[], left: number, right: number): LineMap {
   const columns = line.size + 2;
   const sum = new Float64Array(line.size * columns);
   for (const isHigh of [true, false]) {
-    // D₊^α u is I₊^(1−α) ∂u below order 1. Above, it is ∂ I₊^(2−α) ∂u, whose outer ∂ passes to the test function.
-    const terms = orders
-      .filter(({ order }) => order > 1 === isHigh)
-      .map(({ order, weight }) => ({ order: (isHigh ? 2 : 1) - order, weight: isHigh ? -weight : weight }));
+    const terms = integralOrders(orders, isHigh);
     if (terms.length === 0) continue;
-    const moments = integralOfSlope(line, terms, left, isHigh ? right : -right);
+    // The outer ∂ of a high order passes to the test function, which changes the sign.
+    const moments = integralOfSlope(line, terms, isHigh ? -left : left, -right);
     applyAlong(line.testing(modeRows(line, isHigh)), moments, 1, columns).forEach((value, at) => (sum[at] += value));
   }
   return denseLineMap(line.size, columns, (i, j) => sum[i * columns + j]);
 }
 
 /** The Riesz derivative as multiples of D₊^α + D₋^α. */
-function rieszTerms(orders: readonly WeightedOrder[]): WeightedOrder[] {
+export function rieszTerms(orders: readonly WeightedOrder[]): WeightedOrder[] {
   const apart = orders.flatMap(({ order, weight }) =>
     order > AROUND_ONE[1] && order < AROUND_ONE[2]
       ? Array.from(lagrangeValues(AROUND_ONE, order), (share, k) => ({ order: AROUND_ONE[k], weight: weight * share }))

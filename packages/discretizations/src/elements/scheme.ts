@@ -1,28 +1,32 @@
 import {
   constantValue,
-  InputError,
   type FieldEquation,
   type FieldLayout,
+  type FieldSet,
+  type GridAdviser,
   type SolveContext,
   type SpaceScheme,
 } from '@fracsolve/core';
-import { axesOf } from '@fracsolve/core/internal';
+import { axesOf, equationOf } from '@fracsolve/core/internal';
 import { countsOn, largestCount, refineCounts } from '../common/cells.js';
-import { evaluateOnGrid } from '../common/nodes.js';
 import { shareAt } from '../common/singular-zones.js';
 import { denseCost } from '../common/step-cost.js';
-import { assemble, declineNonlocal } from '../local/assemble.js';
+import { Equations } from '../coupled/equations.js';
+import { FieldMesh } from '../coupled/field-mesh.js';
+import { PosednessCheck } from '../coupled/ill-posed.js';
+import { layoutOf, resetsOf, startingFromData } from '../coupled/layout.js';
+import { systemOf } from '../coupled/system.js';
+import { zonesOfSet } from '../coupled/zones.js';
+import { declineNonlocal } from '../local/assemble.js';
 import { isFractional } from '../local/axis-operator.js';
 import { elementAdviser } from './adviser.js';
-import { elementAxis } from './axis.js';
-import { elementsFootprint } from './footprint.js';
+import { elementsFootprint, nonlocalCount } from './footprint.js';
 import { evenPieces, firstMesh } from './first-mesh.js';
-import { Line, type LineMesh } from './line.js';
+import type { LineMesh } from './line.js';
 import { elementsOptions, givenMesh, type ElementsOptions } from './options.js';
 import { withSlivers } from './slivers.js';
 import { meshOfPieces } from './split.js';
 import { surveyOf, type Survey } from './survey.js';
-import { singularZones } from './zones.js';
 
 declare module '@fracsolve/core' {
   interface SpaceSchemes {
@@ -42,7 +46,7 @@ function usualDegree({ domain }: FieldEquation, { rtol, gridTolerance = rtol }: 
   return Math.max(4, Math.round(-Math.log10(gridTolerance)) + (domain.y ? 1 : 2));
 }
 
-function decline(equation: FieldEquation): string | undefined {
+function declineField(equation: FieldEquation): string | undefined {
   const fractional = equation.operators.filter(isFractional);
   for (const operator of fractional) {
     const ends = equation.boundary[operator.axis] ?? 'periodic';
@@ -76,17 +80,32 @@ function meshesOf(
   });
 }
 
-/** At the start the field is the data as given, and not their projection, which has rounded their jumps. */
-function startingFromData(layout: FieldLayout, { initial, time }: FieldEquation, start: Float64Array): FieldLayout {
-  if (typeof initial !== 'function') return layout;
-  return {
-    ...layout,
-    sample(name, t, state, grid) {
-      const values = layout.sample(name, t, state, grid);
-      if (t !== time[0] || state.some((value, i) => value !== start[i])) return values;
-      return evaluateOnGrid(initial, grid, t).map((value, i) => (Number.isFinite(value) ? value : values[i]));
-    },
-  };
+/** An equation with no set is the one field u. */
+function setOf(equation: FieldEquation): FieldSet {
+  return equation.fieldSet ?? { ...equation, fields: [{ ...equation, name: 'u' }] };
+}
+
+function adviserOf(equation: FieldEquation, mesh: FieldMesh, layout: FieldLayout, context: SolveContext): GridAdviser {
+  const [{ domain }, { set }, survey] = [equation, mesh, surveyOf(equation)];
+  const [{ lines }] = mesh.fields;
+  const zones = zonesOfSet(set, survey, context);
+  const rules = lines.map(({ interval }, k) => ({
+    interval,
+    usualDegree: usualDegree(equation, context),
+    checkDegrees: domain.y ? 1 : 2,
+    anchors: [interval[0], ...survey.breaks[axesOf(domain)[k]], interval[1]],
+    singularities: zones.flatMap((zone) => {
+      const place = zone.centre[k];
+      const power = Math.max(0, 1 - zone.damping);
+      return place === undefined
+        ? []
+        : { place, radius: zone.radius[k], power, shareAt: (depth: number) => shareAt(depth, zone) };
+    }),
+  }));
+  const isFull = set.fields.some((field) => nonlocalCount(field) > 0);
+  const costOf = ([nx, ny]: readonly number[]): number => (ny ? nx * ny : isFull ? denseCost(nx) : nx);
+  const watched = set.fields.filter(({ auxiliary }) => !auxiliary).length;
+  return elementAdviser({ lines, rules, zones, layout, watched, costOf });
 }
 
 /** Continuous spectral elements on an uneven mesh, which the driver refines to the tolerance. docs/space.md gives the method. */
@@ -98,12 +117,17 @@ export const elements: SpaceScheme<ElementsOptions> = {
   replaceable: true,
   summary: 'Elements of high degree, on a mesh that the tolerance chooses. The default.',
   options: /* @__PURE__ */ elementsOptions(),
-  supports: ['weighted-point-mass'],
+  supports: ['weighted-point-mass', 'several-fields', 'formulas', 'initial-rates', 'steady'],
   choosesGrid: true,
-  decline,
+  decline(equation) {
+    const set = setOf(equation);
+    return set.fields.map((field) => declineField(equationOf(set, field))).find(Boolean);
+  },
   // A fractional operator takes a share of the order, which depends on how the field leaves the ends.
-  order: ({ operators }, options) =>
-    isEven(options) && !operators.some(isFractional) ? (options.degree ?? EVEN.degree) + 1 : undefined,
+  order: (equation, options) =>
+    isEven(options) && !setOf(equation).fields.some((field) => nonlocalCount(field))
+      ? (options.degree ?? EVEN.degree) + 1
+      : undefined,
   resolution(options) {
     const { mesh, cells = EVEN.cells } = options;
     if (mesh)
@@ -117,11 +141,9 @@ export const elements: SpaceScheme<ElementsOptions> = {
     return { mesh: { x: raised(mesh.x), ...(mesh.y && { y: raised(mesh.y) }) } };
   },
   footprint(equation, options, context) {
-    return elementsFootprint(equation, meshesOf(equation, surveyOf(equation), options, context));
+    return elementsFootprint(setOf(equation), meshesOf(equation, surveyOf(equation), options, context));
   },
   discretize(equation, options, context) {
-    const { domain, boundary, operators } = equation;
-    const axes = axesOf(domain);
     const survey = surveyOf(equation);
     const slanted = survey.data.find(({ hasSlantedJump }) => hasSlantedJump);
     if (slanted) {
@@ -130,35 +152,23 @@ export const elements: SpaceScheme<ElementsOptions> = {
         `${fault} The error near it falls slowly, and may exceed its estimate. Smooth the jump, with tanh for instance.`,
       );
     }
-    const lines = meshesOf(equation, survey, options, context).map(
-      (mesh, k) => new Line(mesh, boundary[axes[k]] ?? 'periodic'),
-    );
-    if (lines.some(({ size }) => size === 0)) {
-      const reason =
-        'one cell of degree 1 has no unknown between its two given ends. Use more cells or a higher degree.';
-      throw new InputError(reason, { path: ['solver', 'space'] });
-    }
-    const axisSchemes = lines.map((line) => elementAxis(line, { domain, context }, slanted !== undefined));
-    const { system, layout } = assemble(equation, (_interval, _ends, k) => axisSchemes[k], 'cells', context);
-    const discretization = { system, layout: startingFromData(layout, equation, system.initial[0]) };
+    // A named model has checked the signs of its coefficients. A set may hold anything.
+    const isChecked = equation.fieldSet !== undefined;
+    const meshes = meshesOf(equation, survey, options, context);
+    const mesh = new FieldMesh(setOf(equation), meshes, { jumpsInCells: slanted !== undefined, isChecked }, context);
+    const equations = new Equations(mesh, context);
+    const posedness = isChecked ? new PosednessCheck(equations) : undefined;
+    posedness?.checkStart();
+    const layout = layoutOf(equations);
+    const system = systemOf(equations);
+    const discretization = { system, layout: startingFromData(layout, equations), resetOf: resetsOf(equations) };
     if (!context.gridTolerance) return discretization;
 
-    const zones = singularZones(equation, survey, context);
-    const rules = lines.map(({ interval }, k) => ({
-      interval,
-      usualDegree: usualDegree(equation, context),
-      checkDegrees: domain.y ? 1 : 2,
-      anchors: [interval[0], ...survey.breaks[axes[k]], interval[1]],
-      singularities: zones.flatMap((zone) => {
-        const place = zone.centre[k];
-        const power = Math.max(0, 1 - zone.damping);
-        return place === undefined
-          ? []
-          : { place, radius: zone.radius[k], power, shareAt: (depth: number) => shareAt(depth, zone) };
-      }),
-    }));
-    const costOf = ([nx, ny]: readonly number[]): number =>
-      ny ? nx * ny : operators.some(isFractional) ? denseCost(nx) : nx;
-    return { ...discretization, adviser: elementAdviser({ lines, rules, zones, layout, costOf }) };
+    const adviser = adviserOf(equation, mesh, layout, context);
+    function observe(t: number, state: Float64Array, weight: number): void {
+      adviser.observe?.(t, state, weight);
+      posedness?.check(t, state);
+    }
+    return { ...discretization, adviser: { ...adviser, observe } };
   },
 };

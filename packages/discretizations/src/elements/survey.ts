@@ -8,6 +8,7 @@ import {
   type Landmarks,
   type Places,
 } from '@fracsolve/core/internal';
+import { remembered } from '../common/remembered.js';
 
 /** What the data of an equation show of themselves before any solve. */
 export interface Survey {
@@ -17,15 +18,15 @@ export interface Survey {
 }
 
 function survey(equation: FieldEquation): Survey {
-  const { domain, time, initial } = equation;
+  const { domain, time, fieldSet } = equation;
+  const masses = (fieldSet?.fields ?? [equation]).flatMap(({ initial }) =>
+    typeof initial === 'function' ? [] : initial,
+  );
   const data = dataOf(equation).map((datum) => ({ ...datum, ...findLandmarks(datum, time) }));
   const breaks: Places = { x: [], y: [] };
   axesOf(domain).forEach((axis, k) => {
     const found = [...data.flatMap((datum) => datum.breaks[axis]), ...(equation.breaks?.[axis] ?? [])];
-    breaks[axis] = distinctPlaces(
-      typeof initial === 'function' ? found : [...found, initial.point[k]],
-      domain[axis] as Interval,
-    );
+    breaks[axis] = distinctPlaces([...found, ...masses.map(({ point }) => point[k])], domain[axis] as Interval);
   });
   return { data, breaks };
 }
@@ -34,7 +35,5 @@ const surveys = /* @__PURE__ */ new WeakMap<FieldEquation, Survey>();
 
 /** Made once for each equation, since planning the memory and discretizing both ask for it. */
 export function surveyOf(equation: FieldEquation): Survey {
-  const known = surveys.get(equation) ?? survey(equation);
-  surveys.set(equation, known);
-  return known;
+  return remembered(surveys, equation, () => survey(equation));
 }

@@ -149,17 +149,24 @@ function rightHandSide(assembly: Assembly): Omit<System, 'size' | 'time' | 'init
   };
 }
 
+/** One field on its mesh. */
+export interface AssembledField extends Discretization {
+  readonly mesh: Mesh;
+  readonly boundary: BoundaryData;
+}
+
 /**
  * Turns an equation with the operators that its axes offer into a system, from one scheme for each axis.
- * `key` is the option that makes the grid finer.
+ * `key` is the option that makes the grid finer. In one of several fields a negative diffusion may be no fault.
  */
 export function assemble(
   equation: FieldEquation,
   axisScheme: (interval: Interval, boundary: AxisBoundary, axis: number) => AxisScheme,
   key: string,
   context: SolveContext,
-): Discretization {
-  const { domain, time } = equation;
+  mayBeNegative = false,
+): AssembledField {
+  const { domain, time, rate } = equation;
   const axes = [axisScheme(domain.x, equation.boundary.x, 0)];
   if (domain.y && equation.boundary.y) axes.push(axisScheme(domain.y, equation.boundary.y, 1));
   const mesh = meshOf(axes);
@@ -174,19 +181,21 @@ export function assemble(
       const forms = isLocal(operator)
         ? (known[`${operator.kind} ${operator.axis}`] ??= scheme[operator.kind]())
         : (scheme.fractional?.(operator) ?? []);
-      return forms.map((form) => movingOperator(mesh, operator, form, dissipative));
+      return forms.map((form) => movingOperator(mesh, operator, form, dissipative && !mayBeNegative));
     });
   const assembly = { equation, mesh, boundary, build: operatorBuilder(mesh), formsOf };
   const terms = equation.terms.map((term) => timeTerm(assembly, term, context));
   const system: System = {
     size: mesh.size,
     time,
-    initial: [initialOnMesh(equation, mesh)],
+    initial: [equation.initial, ...(rate ? [rate] : [])].map((initial) =>
+      initialOnMesh({ ...equation, initial }, mesh),
+    ),
     terms,
     blocks: blocksOf({ size: mesh.size, terms }),
     roughStart: typeof equation.initial !== 'function',
     steadySupply: hasSteadySupply(equation),
     ...rightHandSide(assembly),
   };
-  return { system, layout: meshLayout(equation, mesh, boundary, key, context) };
+  return { system, layout: meshLayout(equation, mesh, boundary, key, context), mesh, boundary };
 }

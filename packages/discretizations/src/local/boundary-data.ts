@@ -22,7 +22,7 @@ export interface BoundaryData {
   /** The largest magnitude that u is given on a side. */
   readonly largestValue: (t: number) => number;
   /** The unknowns with the data round them: every line of the result is a padded line. */
-  padded(t: number, state: Float64Array): Float64Array;
+  padded(t: number, state: Float64Array, ends?: BoundaryData['ends']): Float64Array;
 }
 
 interface Side extends BoundaryCondition {
@@ -109,13 +109,13 @@ export function boundaryData(equation: FieldEquation, mesh: Mesh): BoundaryData 
           }),
         ),
       ),
-    padded(t, state) {
-      if (mesh.axes.length === 1) return padLines(mesh, 0, state, ends[0]?.(t), new Float64Array(rows));
+    padded(t, state, data = ends) {
+      if (mesh.axes.length === 1) return padLines(mesh, 0, state, data[0]?.(t), new Float64Array(rows));
       const all = new Float64Array(rows * columns);
-      padLines(mesh, 1, state, ends[1]?.(t), all.subarray(columns));
+      padLines(mesh, 1, state, data[1]?.(t), all.subarray(columns));
       sides[0].forEach((x, end) => {
         const start = end * (rows - 1) * columns;
-        if (ends[0]) all.set(ends[0](t)[end], start + 1);
+        if (data[0]) all.set(data[0](t)[end], start + 1);
         sides[1].forEach((y, top) => (all[start + top * (columns - 1)] = cornerDatum(x, y, t)));
       });
       return all;

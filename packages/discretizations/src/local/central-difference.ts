@@ -101,7 +101,7 @@ export const centralDifference: SpaceScheme<CentralDifferenceOptions> = {
   options: /* @__PURE__ */ schema.object({
     cells: /* @__PURE__ */ schema.withDefault(/* @__PURE__ */ countsSchema(2), 128, 'Cells along each axis.'),
   }),
-  supports: ['weighted-point-mass'],
+  supports: ['weighted-point-mass', 'initial-rates', 'steady'],
   decline: declineNonlocal,
   order: () => 2,
   resolution: ({ cells }) => largestCount(cells),

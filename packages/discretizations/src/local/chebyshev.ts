@@ -112,7 +112,7 @@ export const chebyshev: SpaceScheme<ChebyshevOptions> = {
   options: /* @__PURE__ */ schema.object({
     points: /* @__PURE__ */ schema.withDefault(/* @__PURE__ */ countsSchema(3), 32, 'Points along each axis.'),
   }),
-  supports: ['weighted-point-mass'],
+  supports: ['weighted-point-mass', 'initial-rates', 'steady'],
   decline: declineNonlocal,
   suggest(equation, context) {
     const axes = axesOf(equation.domain);

@@ -55,7 +55,7 @@ export const ldg: SpaceScheme<LdgOptions> = {
   family: 'local',
   summary: 'Local discontinuous Galerkin of any degree, with the generalised alternating flux',
   options: /* @__PURE__ */ ldgOptions(),
-  supports: ['weighted-point-mass'],
+  supports: ['weighted-point-mass', 'initial-rates', 'steady'],
   decline: declineNonlocal,
   order: (_equation, { degree }) => degree + 1,
   resolution: ({ cells }) => largestCount(cells),

@@ -20,6 +20,8 @@ function formatOperator(operator: Operator, operand: Tree): string {
       return `${operand.kind === 'slot' ? inner : `(${inner})`}(${formatTree(operator.time)})`;
     case 'part':
       return `${operator.part}(${inner})`;
+    case 'space':
+      return `${operator.label}(${inner})`;
     default:
       if (operator.label.startsWith("'"))
         return operand.kind === 'slot' ? inner + operator.label : `(${inner})${operator.label}`;

@@ -69,7 +69,7 @@ export function readConditions(texts: ReadonlyMap<string, string>, system: Writt
 
 export function compileConditions(
   residuals: ReadonlyMap<string, Probe>,
-  numbering: Numbering,
+  numbering: Pick<Numbering, 'renumber' | 'layout'>,
   { constants, problemWith }: TextContext,
 ): Conditions {
   const [{ place }] = residuals.values();

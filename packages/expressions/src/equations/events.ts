@@ -1,6 +1,7 @@
 import type { EventSpec, EventText, KeyPath } from '@fracsolve/core';
 import { excerpt } from '@fracsolve/core/internal';
 import type { Probe } from '../lowering/draft.js';
+import type { Place } from '../tree/operators.js';
 import { guardOf, subtract, type Tree } from '../tree/tree.js';
 import type { WrittenSystem } from './read-equations.js';
 import { readAssignments, type Assignment } from './resets.js';
@@ -18,7 +19,11 @@ function isCondition(tree: Tree): boolean {
 }
 
 /** `when` is an expression that crosses zero, an equation, or a comparison, which counts when it becomes true. */
-export function readEvent({ when, set = {}, ...event }: EventText, path: KeyPath, system: WrittenSystem): WrittenEvent {
+export function readCrossing(
+  { when, set: _set, ...event }: EventText,
+  path: KeyPath,
+  system: Pick<WrittenSystem, 'statement' | 'scope'>,
+): Partial<Omit<EventSpec, 'when' | 'set'>> & { name: string; crossing: Tree; place: Place } {
   const statement = system.statement(when, [...path, 'when'], /(?<![<>=!])=(?!=)/.test(when));
   const { sides } = statement;
   const [first] = sides;
@@ -31,11 +36,15 @@ export function readEvent({ when, set = {}, ...event }: EventText, path: KeyPath
     statement.refuse(
       'this never crosses zero. Write an expression that changes sign, or one comparison such as y > 1.',
     );
+  const [name, direction] = [event.name ?? excerpt(when), event.direction ?? becomesTrue];
+  return { ...event, name, direction, crossing, place: statement };
+}
+
+export function readEvent(text: EventText, path: KeyPath, system: WrittenSystem): WrittenEvent {
+  const { crossing, place, ...event } = readCrossing(text, path, system);
   return {
     ...event,
-    name: event.name ?? excerpt(when),
-    direction: event.direction ?? becomesTrue,
-    crossing: system.draft.probe(crossing, statement, true),
-    assignments: readAssignments(set, [...path, 'set'], system),
+    crossing: system.draft.probe(crossing, place, true),
+    assignments: readAssignments(text.set ?? {}, [...path, 'set'], system),
   };
 }

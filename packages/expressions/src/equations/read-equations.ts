@@ -54,6 +54,29 @@ function readInputs(
   return read;
 }
 
+/** The inputs, once their names and those of the derivatives are known to be free. */
+export function readNamed(
+  options: Pick<EquationOptions, 'derivatives' | 'inputs' | 'time'>,
+  parent: KeyPath,
+  context: TextContext,
+): { inputs: Map<string, Input>; warnings: string[] } {
+  for (const name of options.derivatives?.keys() ?? [])
+    checkOwnName(name, 'a derivative', [...parent, 'derivatives', name], context.constants.names[0]);
+  return readInputs(options, parent, context);
+}
+
+/** The equation of each unknown that stands alone on its left. */
+export function definitionsOf(
+  statements: readonly Statement[],
+  owners: readonly (string | undefined)[],
+): Map<string, Statement> {
+  return new Map(
+    statements.flatMap((each, i) =>
+      each.sides[0].type === 'name' && each.sides[0].name === owners[i] ? [[owners[i], each] as const] : [],
+    ),
+  );
+}
+
 export function readEquations(
   texts: readonly string[],
   path: KeyPath,
@@ -64,9 +87,7 @@ export function readEquations(
   const { parse, constants } = context;
   const [parent, [parameters]] = [path.slice(0, -1), constants.names];
   checkLimit(texts.length, LIMITS.unknowns, 'equations', 'Use a field model for a grid.', path);
-  for (const name of derivatives.keys())
-    checkOwnName(name, 'a derivative', [...parent, 'derivatives', name], parameters);
-  const { inputs, warnings } = readInputs(options, parent, context);
+  const { inputs, warnings } = readNamed(options, parent, context);
   const taken = { parameters, inputs: new Names([...inputs.keys()]), valued: valuedNames(options) };
   const isName = (word: string): boolean => Object.values(taken).some((names) => names.has(word));
   const hasDt = isName('dt') || hasUnknownDt(texts);
@@ -78,12 +99,7 @@ export function readEquations(
   const draft = new Draft(time ?? [0, 1]);
   const names = all.length === owners.length ? (owners as string[]) : all;
   const unknowns = new Map(names.map((name) => [name, draft.newSlot(name)]));
-  const definitions = new Map(
-    statements.flatMap((each, i) =>
-      each.sides[0].type === 'name' && each.sides[0].name === owners[i] ? [[owners[i], each] as const] : [],
-    ),
-  );
-  const vocabulary = { constants, inputs, unknowns, definitions, isComplex };
+  const vocabulary = { constants, inputs, unknowns, definitions: definitionsOf(statements, owners), isComplex };
   const scope = equationScope(vocabulary, derivatives, time);
   // With too few unknowns, a name that has no meaning is the likelier fault, so it is reported first.
   const hint = (name: string): string =>

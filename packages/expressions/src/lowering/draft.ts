@@ -35,10 +35,13 @@ export class Draft {
   readonly probes: Probe[] = [];
   /** The auxiliary unknowns that stand for an expression under a derivative. A reset must move them too. */
   readonly operands: { readonly unknown: Slot; readonly operand: Tree; readonly order: number }[] = [];
-  private slots = FIRST_UNKNOWN;
   private readonly auxiliaries = new Map<string, Slot>();
 
-  constructor(readonly time: Interval) {}
+  /** `slots` is the first that is free. */
+  constructor(
+    readonly time: Interval,
+    private slots = FIRST_UNKNOWN,
+  ) {}
 
   newSlot(name: string): Slot {
     return slot(this.slots++, name);

@@ -21,7 +21,7 @@ const levelCount = ({ spec }: Derivative): number => Math.ceil(highestOrder(spec
 const REACHES_ZERO = 1e-9;
 
 /** Whether a tree in the time may jump after the start: by a step of its own, or as (t − 1)/abs(t − 1) does. */
-function mayJump(tree: Tree, [start, end]: Interval): boolean {
+export function mayJump(tree: Tree, [start, end]: Interval): boolean {
   const steps = (node: Tree): boolean =>
     isOperator(node, 'input') ? node.operator.signal.smoothness < 1 : node.kind === 'apply' && isJump(node);
   const isCorner = (node: Tree): boolean => node.kind === 'apply' && hazardOf(node)?.kind === 'kink';

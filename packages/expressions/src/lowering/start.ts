@@ -1,6 +1,6 @@
 // What an expression is worth at the start, from the initial values, the history and the inputs.
 import { InputError } from '@fracsolve/core';
-import { excerpt, formatNumber } from '@fracsolve/core/internal';
+import { excerpt, formatNumber, wholeName } from '@fracsolve/core/internal';
 import { differentiate } from '../algebra/differentiate.js';
 import { formatTree } from '../compile/describe.js';
 import { toTimeFunction } from '../compile/time-function.js';
@@ -53,8 +53,8 @@ export function givenInitial(draft: Draft, { initial, history, place }: Equation
   return initial?.map((tree) => (tree as Constant).value) ?? (history && startValues(draft, history, count, place));
 }
 
-export function missingInitial({ unknown: { name } }: Equation): InputError {
-  const written = name.replace(/\.(re|im)$/, '');
+export function missingInitial({ unknown: { name } }: Pick<Equation, 'unknown'>): InputError {
+  const written = wholeName(name);
   return new InputError(`${written} has no initial value. Add one, as in ${written}: 0`, { path: ['initial'] });
 }
 

@@ -1,5 +1,5 @@
 // The nodes of a tree that are no function of their arguments' present values. Lowering removes all but the inputs.
-import type { DerivativeSpec, KeyPath, Offset, TimeFunction } from '@fracsolve/core';
+import type { Axis, DerivativeSpec, KeyPath, Offset, TimeFunction } from '@fracsolve/core';
 import type { Signal } from '../inputs/signal.js';
 import { apply, slot, TIME_SLOT, type Application, type Tree } from './tree.js';
 
@@ -17,7 +17,16 @@ interface Convolution {
   readonly place: Place;
 }
 
+/** What a node does in space. Lowering turns `grad` and `div` into derivatives along the axes. */
+export type SpaceOperation =
+  | { readonly kind: 'grad' | 'div' }
+  | { readonly kind: 'partial'; readonly axis: Axis }
+  | { readonly kind: 'left' | 'right' | 'riesz'; readonly axis: Axis; readonly order: number }
+  | { readonly kind: 'spectral'; readonly power: number };
+
 export type Operator =
+  /** `label` tells it from every other, as `dx` or `riesz[1.5, x]` do. */
+  | { readonly kind: 'space'; readonly label: string; readonly operation: SpaceOperation; readonly place: Place }
   /** Of a known function of time, it also has that function as an `offset`. */
   | (Convolution & { readonly kind: 'derivative'; readonly offset?: Offset })
   | (Convolution & { readonly kind: 'integral' })

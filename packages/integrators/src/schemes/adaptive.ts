@@ -2,6 +2,7 @@ import { schema, type Derivative, type System, type TimeScheme } from '@fracsolv
 import { splitDerivative } from '../high-order/split-derivative.js';
 import { findContour } from '../adaptive/memory/find-contour.js';
 import { MOST_GROWTH_PER_STEP } from '../adaptive/memory/symbol-matrix.js';
+import { steadyStepper } from '../adaptive/steady.js';
 import { AdaptiveStepper } from '../adaptive/stepper.js';
 import { describeMissingModes } from '../adaptive/memory/tested-modes.js';
 import { layoutOf } from '../adaptive/memory/varying-kernel.js';
@@ -45,7 +46,7 @@ export const adaptive: TimeScheme<AdaptiveOptions> = {
   contract: 1,
   name: 'adaptive',
   family: 'adaptive',
-  supports: ['several-fields', 'constraints', 'delays', 'varying-orders', 'resets', 'jumps'],
+  supports: ['several-fields', 'constraints', 'delays', 'varying-orders', 'resets', 'jumps', 'steady'],
   summary: 'Solves to the tolerance, stiff or not, with no step size to choose. The default.',
   options: schema.object({
     maxStep: schema.optional(schema.number({ above: 0 }), 'The longest step. The default is a sixteenth of the span.'),
@@ -58,6 +59,7 @@ export const adaptive: TimeScheme<AdaptiveOptions> = {
   footprint: (system, _options, { rtol }) => adaptiveFootprint(system, rtol),
   start(system, { maxStep }, context) {
     const span = system.time[1] - system.time[0];
+    if (span === 0) return steadyStepper(system, context);
     const limits = kernelsOf(system).map((derivative) => longestStepFor(derivative, span));
     const allowed = Math.min(span, maxStep ?? span / FEWEST_STEPS, ...limits);
     const longest = allowed * SHORTER_EACH_PASS ** (context.pass ?? 0);

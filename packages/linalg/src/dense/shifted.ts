@@ -94,7 +94,7 @@ export function shiftableOperator(size: number, values: Float64Array): DenseOper
     reductions.splice(2);
     const { centre, hessenberg, rotations, toBasis } = reduction;
     // With R = (1 − A/centre)⁻¹, the equation (z − A) x = b is (centre + (z − centre) R) x = R b.
-    const factors = new BandLu({ size, lower: 1, upper: size - 1, folded: false }, [
+    const factors = new BandLu({ size, lower: 1, upper: size - 1 }, [
       { operator: identity, re: factor * centre },
       { operator: hessenberg, re: factor * (re - centre), im: factor * im },
     ]);

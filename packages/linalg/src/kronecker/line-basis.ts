@@ -192,9 +192,15 @@ function gradedBasis(size: number, matrix: ComplexArray, scales?: Float64Array):
   };
 }
 
-/** The cheapest basis for a matrix that is safe: symmetric eigenvectors, real eigenvectors or Schur vectors. */
-export function lineBasis(size: number, { re, im }: ComplexArray): LineBasis {
-  const scales = im ? undefined : symmetrizer(size, re);
+/**
+ * The cheapest basis for a matrix that is safe: symmetric eigenvectors, real eigenvectors or Schur vectors. `scales` is the
+ * diagonal that makes it symmetric, where the caller knows one.
+ */
+export function lineBasis(
+  size: number,
+  { re, im }: ComplexArray,
+  scales = im ? undefined : symmetrizer(size, re),
+): LineBasis {
   if (isGraded(size, re)) return gradedBasis(size, { re, im }, scales);
   const basis = scales ? symmetricBasis(size, re, scales) : schurBasis(size, re, im);
   // The constant mode of a Neumann or periodic operator must neither decay nor hide that a sum is singular.

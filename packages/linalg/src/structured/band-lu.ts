@@ -3,7 +3,7 @@ import { spend } from '@fracsolve/core/internal';
 import { checkPivot, checkRightSide, rowWeight } from '../checks.js';
 import { invertAt, magnitudeAt } from '../complex.js';
 import { swapRuns } from '../dense/blocks.js';
-import { addToBand, fold, type BandShape } from './band-shape.js';
+import { addToBand, type BandShape } from './band-shape.js';
 import { isComplexSum } from './sum.js';
 
 /** The work of so many columns is counted at once, since one of a narrow band takes hardly more than the count. */
@@ -111,25 +111,25 @@ export class BandLu implements Factorization {
   }
 
   solve(re: Float64Array, im?: Float64Array): void {
-    const { size, folded } = this.shape;
+    const { size, places } = this.shape;
     checkRightSide(size, this.plane !== 0, re, im);
     spend(this.band.length);
-    if (folded) this.reorder(re, im, true);
+    if (places) this.reorder(places, re, im, true);
     if (im && this.plane) this.substituteComplex(re, im);
     else {
       this.substituteReal(re);
       if (im) this.substituteReal(im);
     }
-    if (folded) this.reorder(re, im, false);
+    if (places) this.reorder(places, re, im, false);
   }
 
-  private reorder(re: Float64Array, im: Float64Array | undefined, inward: boolean): void {
+  private reorder(places: Int32Array, re: Float64Array, im: Float64Array | undefined, inward: boolean): void {
     const { size } = this.shape;
     const held = (this.reordered ??= new Float64Array(size));
     held.set(re);
-    if (inward) for (let i = 0; i < size; i++) re[fold(i, size)] = held[i];
-    else for (let i = 0; i < size; i++) re[i] = held[fold(i, size)];
-    if (im) this.reorder(im, undefined, inward);
+    if (inward) for (let i = 0; i < size; i++) re[places[i]] = held[i];
+    else for (let i = 0; i < size; i++) re[i] = held[places[i]];
+    if (im) this.reorder(places, im, undefined, inward);
   }
 
   private substituteReal(x: Float64Array): void {

@@ -5,12 +5,12 @@ export interface BandShape {
   readonly size: number;
   readonly lower: number;
   readonly upper: number;
-  /** Whether the unknowns are taken in the order 0, n − 1, 1, n − 2, …, which turns a periodic band into a plain one. */
-  readonly folded: boolean;
+  /** Where the unknowns are taken in another order: the place of each. */
+  readonly places?: Int32Array;
 }
 
-/** The place of an unknown in the folded order. */
-export function fold(index: number, size: number): number {
+/** The order 0, n − 1, 1, n − 2, …, which turns a periodic band into a plain one. */
+function fold(index: number, size: number): number {
   return 2 * index < size ? 2 * index : 2 * (size - index) - 1;
 }
 
@@ -32,9 +32,8 @@ export function bandShape(size: number, terms: readonly ScaledOperator[]): BandS
       });
     }
   }
-  return 2 * reach < lower + upper
-    ? { size, lower: reach, upper: reach, folded: true }
-    : { size, lower, upper, folded: false };
+  if (2 * reach >= lower + upper) return { size, lower, upper };
+  return { size, lower: reach, upper: reach, places: new Int32Array(size).map((_, i) => fold(i, size)) };
 }
 
 /** Adds factor · operator to a band that has entry (i, j) at offset + i · (2 · lower + upper) + lower + j. */
@@ -45,12 +44,12 @@ export function addToBand(
   operator: LinearOperator,
   factor: number,
 ): void {
-  const { size, folded } = shape;
+  const { size, places } = shape;
   const step = 2 * shape.lower + shape.upper;
   const start = offset + shape.lower;
   if (operator.structure === 'identity') {
     for (let i = 0; i < size; i++) band[start + i * (step + 1)] += factor;
-  } else if (hasStructure(operator, 'banded') && !operator.periodic && !folded) {
+  } else if (hasStructure(operator, 'banded') && !operator.periodic && !places) {
     const { lower, upper, values } = operator;
     for (let i = 0; i < size; i++) {
       const from = i * (lower + upper) + lower;
@@ -58,19 +57,18 @@ export function addToBand(
       for (let j = Math.max(0, i - lower), last = Math.min(size - 1, i + upper); j <= last; j++)
         band[to + j] += factor * values[from + j];
     }
-  } else addEntries(band, start, step, folded, operator, factor);
+  } else addEntries(band, start, step, places, operator, factor);
 }
 
 function addEntries(
   band: Float64Array,
   start: number,
   step: number,
-  folded: boolean,
+  places: Int32Array | undefined,
   operator: LinearOperator,
   factor: number,
 ): void {
-  const { size } = operator;
   forEachEntry(operator, (i, j, value) => {
-    band[start + (folded ? fold(i, size) * step + fold(j, size) : i * step + j)] += factor * value;
+    band[start + (places ? places[i] * step + places[j] : i * step + j)] += factor * value;
   });
 }

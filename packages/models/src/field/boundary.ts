@@ -28,8 +28,8 @@ export type BoundarySpec<F = ScalarFunction> = F | 'periodic' | { readonly [Name
 /** The lower and the upper side of each axis. */
 export const SIDES = { x: ['left', 'right'], y: ['bottom', 'top'] } as const;
 
-export function boundarySchema(axes: readonly Axis[]): Schema<BoundarySpec> {
-  const value = schema.expression([...axes, 't']);
+/** `value` is the schema of the data on a side. */
+export function boundarySchema<F>(axes: readonly Axis[], value: Schema<F>): Schema<BoundarySpec<F>> {
   const periodic = schema.choice(['periodic']);
   const weights = schema.map(schema.list(schema.number(), { min: 2, max: 2 }), (pair, path) => {
     if (pair.some((weight) => weight !== 0)) return pair;
@@ -50,7 +50,7 @@ export function boundarySchema(axes: readonly Axis[]): Schema<BoundarySpec> {
     bottom: schema.optional(side, 'At the lower end of y.'),
     top: schema.optional(side, 'At the upper end of y.'),
   });
-  const checked = schema.map(sides, (given, path) => {
+  const checked = schema.map(sides as Schema<Partial<Record<Side, unknown>>>, (given, path) => {
     const extra = axes.length === 1 && SIDES.y.find((name) => given[name] !== undefined);
     if (extra) throw needsRectangle([...path, extra]);
     for (const [lower, upper] of Object.values(SIDES)) {
@@ -59,7 +59,7 @@ export function boundarySchema(axes: readonly Axis[]): Schema<BoundarySpec> {
     }
     return given;
   });
-  return schema.union(periodic, value, checked);
+  return schema.union(periodic, value, checked) as Schema<BoundarySpec<F>>;
 }
 
 function sideOf(boundary: BoundarySpec, side: Side): SideSpec {

@@ -17,7 +17,7 @@ import {
 import { boundarySchema, checkZeroBoundary, resolveBoundary, type BoundarySpec } from './boundary.js';
 import { breaksSchema, checkBreaks, type Breaks } from './breaks.js';
 import type { FunctionInput } from './coefficients.js';
-import { checkInitial, checkLeadingDerivative, initialSchema, warnOfDisagreement } from './initial.js';
+import { checkInitial, checkLeadingDerivative, pointMassSchema, warnOfDisagreement } from './initial.js';
 
 /** The keys that every field model takes. */
 export interface FieldInput {
@@ -79,8 +79,15 @@ function problemSchema<Own>(definition: FieldModelDefinition<Own>, axes: readonl
     domain: schema.required(domain, intervalOnly ? 'An interval { x }.' : 'An interval { x } or a rectangle { x, y }.'),
     ...definition.keys(axes),
     source: schema.withDefault(schema.expression([...axes, 't', 'u']), 0, 'The source, which may depend on u.'),
-    initial: schema.required(initialSchema(axes), 'The field at the start, or { point, mass } for a point mass.'),
-    boundary: schema.withDefault(boundarySchema(axes), 0, `The boundary condition. ${boundaryForms}`),
+    initial: schema.required(
+      schema.union(schema.expression(axes), pointMassSchema(axes)),
+      'The field at the start, or { point, mass } for a point mass.',
+    ),
+    boundary: schema.withDefault(
+      boundarySchema(axes, schema.expression([...axes, 't'])),
+      0,
+      `The boundary condition. ${boundaryForms}`,
+    ),
     time: schema.required(schema.interval(), 'The time span. The memory starts where it starts.'),
     exact: schema.optional(
       schema.expression([...axes, 't']),

@@ -7,7 +7,6 @@ import {
   type Interval,
   type Point,
   type PointMass,
-  type ScalarFunction,
   type Schema,
   type SolveContext,
 } from '@fracsolve/core';
@@ -16,18 +15,17 @@ import { sideGrid, SIDES } from './boundary.js';
 import { checkFinite } from './coefficients.js';
 import { innerGrid, magnitude, sample } from './sampling.js';
 
-export function initialSchema(axes: readonly Axis[]): Schema<ScalarFunction | PointMass> {
+export function pointMassSchema(axes: readonly Axis[]): Schema<PointMass> {
   const place = schema.map(schema.union(schema.number(), schema.list(schema.number())), (given, path) => {
     const point = typeof given === 'number' ? Object.freeze([given]) : given;
     if (point.length === axes.length) return point;
     const form = axes.length === 1 ? 'one number on an interval' : '[x, y] on a rectangle';
     throw new InputError(`the place of a point mass is ${form}.`, { path });
   });
-  const mass = schema.object({
+  return schema.object({
     point: schema.required(place, 'The place of a point mass.'),
     mass: schema.optional(schema.number(), 'Its weight: the integral of the field. The default is 1.'),
   });
-  return schema.union(schema.expression(axes), mass);
 }
 
 export function checkInitial({ initial, domain, time }: Pick<FieldEquation, 'initial' | 'domain' | 'time'>): void {

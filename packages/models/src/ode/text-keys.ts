@@ -74,13 +74,16 @@ function inputSchema(): Schema<InputText> {
   });
 }
 
-export function odeKeysSchema(): Schema<OdeKeys> {
-  const { expressionText, list, optional, record, required, union, withDefault } = schema;
-  const equation = { ...schema.string(), expected: 'an equation such as D[0.5] y = -y' };
-  const values = union(expressionText(), list(expressionText()));
-  const inTime = (example: string): Schema<EquationOptions['exact']> =>
-    union(record(expressionText(), example), expressionText());
-  return schema.object({
+type SharedKeys = Pick<OdeKeys, 'derivatives' | 'inputs' | 'complex' | 'equations' | 'conditions' | 'events'>;
+
+/** The keys that `ode` and `pde` have alike. The two examples are for messages. */
+export function equationKeys(
+  example: string,
+  condition: string,
+): { readonly [Key in keyof SharedKeys]-?: Schema<SharedKeys[Key]> } {
+  const { list, optional, record, required, union, withDefault } = schema;
+  const equation = { ...schema.string(), expected: `an equation such as ${example}` };
+  return {
     derivatives: withDefault(
       record(varyingDerivative(), '{ slow: { type: tempered, order: 0.5, rate: 1 } }'),
       {},
@@ -92,18 +95,31 @@ export function odeKeysSchema(): Schema<OdeKeys> {
     ),
     complex: optional(schema.boolean(), 'Makes the unknowns complex, and defines i, re, im and conj.'),
     equations: required(union(list(equation), equation), 'One equation for each unknown.'),
+    conditions: optional(
+      record({ ...equation, expected: `an equation such as ${condition}` }, `{ slope: ${condition} }`),
+      'For each parameter that is sought, the equation that fixes it.',
+    ),
+    events: withDefault(list(eventSchema(), { min: 0 }), [], 'Moments to find.'),
+  };
+}
+
+export function odeKeysSchema(): Schema<OdeKeys> {
+  const { expressionText, list, optional, record, required, union, withDefault } = schema;
+  const { conditions, events, ...leading } = equationKeys('D[0.5] y = -y', 'y(1) = 5');
+  const values = union(expressionText(), list(expressionText()));
+  const inTime = (example: string): Schema<EquationOptions['exact']> =>
+    union(record(expressionText(), example), expressionText());
+  return schema.object({
+    ...leading,
     initial: withDefault(
       { ...union(record(values, '{ y: 1 }'), values), expected: 'a value for each unknown, as in { y: 1 }' },
       {},
       "The initial value of each unknown, or [y, y', …] where its order exceeds 1. For an algebraic unknown, a guess.",
     ),
     history: optional(inTime('{ y: cos(t) }'), 'The unknowns before the start, which delays read.'),
-    conditions: optional(
-      record({ ...equation, expected: 'an equation such as y(1) = 5' }, '{ slope: y(1) = 5 }'),
-      'For each parameter that is sought, the equation that fixes it.',
-    ),
+    conditions,
     time: required(schema.interval(), 'The time span. The memory starts where it starts.'),
-    events: withDefault(list(eventSchema(), { min: 0 }), [], 'Moments to find.'),
+    events,
     exact: optional(inTime('{ y: exp(-t) }'), 'The true solution, against which the error is reported.'),
     output: optional(schema.output(), 'The times of the result.'),
   });

@@ -4,7 +4,7 @@ import type { Registry } from '../../planning/registry.js';
 import { RecordedSolution, type SolutionParts } from '../../solution/solution.js';
 import type { Controls } from '../context.js';
 import type { Work } from '../drive.js';
-import { solveAsGiven } from '../extrapolate.js';
+import { solveOnce } from '../shooting/shoot.js';
 import type { GridEnding } from '../verify/warnings.js';
 import { GridSearch, type ChosenGrid, type Pass } from './search.js';
 
@@ -20,7 +20,7 @@ export function* chooseGrid(
 ): Work<ChosenGrid> {
   const search = new GridSearch(registry, plan, controls);
   const replay = ({ plan: chosen, index }: Pick<Pass, 'plan' | 'index'>): Work<SolutionParts> =>
-    solveAsGiven(registry, chosen, { signal: controls.signal, pass: index, gridTolerance: plan.rtol });
+    solveOnce(registry, chosen, { signal: controls.signal, pass: index, gridTolerance: plan.rtol });
   let ending: GridEnding | FracsolveError | undefined;
   try {
     ending = yield* search.run();

@@ -6,7 +6,7 @@ import type { Registry } from '../../planning/registry.js';
 import { RecordedSolution, type SolutionParts } from '../../solution/solution.js';
 import type { Controls } from '../context.js';
 import type { Work } from '../drive.js';
-import { solveAsGiven } from '../extrapolate.js';
+import { solveOnce } from '../shooting/shoot.js';
 import { gridWarning, unsettledFailure, type GridEnding } from '../verify/warnings.js';
 import { Budget, DEFAULT_BUDGET } from './budget.js';
 import { differencesOf, sizesOf, type Difference, type FieldSize, type GridSolve } from './measure.js';
@@ -198,7 +198,8 @@ export class GridSearch {
       onProgress?.({ ...progress, fraction: 1 - left(progress.fraction), grid });
     const controls = { ...this.controls, pass: index, gridTolerance: this.plan.rtol, onProgress: onProgress && report };
     const before = this.budget.spent;
-    const parts = yield* this.budget.count(solveAsGiven(this.registry, plan, { ...controls, onCheckpoint }));
+    const guess = this.best?.parts.parameters;
+    const parts = yield* this.budget.count(solveOnce(this.registry, plan, { ...controls, onCheckpoint, guess }));
     const solution = new RecordedSolution(parts);
     return { plan, index, parts, solution, sizes: sizesOf({ parts, solution }), work: this.budget.spent - before };
   }

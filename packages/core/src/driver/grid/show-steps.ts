@@ -35,5 +35,9 @@ export function* showSteps(
     [before, lastLength] = [step.t, step.t - before];
     yield step;
   }
-  for (const t of times) adviser.observe?.(t, timeline.stateAt(t), 1);
+  // An event may have ended the solve, and a steady one has no time but its start.
+  const { end } = timeline;
+  const shown =
+    times.at(-1) === undefined || end < times[times.length - 1] ? [...times.filter((t) => t < end), end] : times;
+  for (const t of shown) adviser.observe?.(t, timeline.stateAt(t), 1);
 }

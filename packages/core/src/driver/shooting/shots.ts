@@ -4,6 +4,7 @@ import type { SolverOptions } from '../../contracts/options.js';
 import type { Conditions, ParameterSet } from '../../contracts/problem.js';
 import { createPlan, type Plan } from '../../planning/plan.js';
 import type { Registry } from '../../planning/registry.js';
+import { SeriesReader } from '../../solution/series.js';
 import { RecordedSolution, type SolutionParts } from '../../solution/solution.js';
 import type { Controls } from '../context.js';
 import { unseen, type Work } from '../drive.js';
@@ -23,13 +24,21 @@ export interface Shot {
   readonly readTimes: readonly number[];
 }
 
+/** What conditions read of a state: the state itself, or the series of a field, whose grid may differ between shots. */
+function readerOf({ formulation, layout }: SolutionParts): (t: number, state: Float64Array) => Float64Array {
+  const series = layout && new SeriesReader(formulation, layout);
+  return (t, state) => (series?.all.length ? series.read(t, state) : state);
+}
+
 /** The largest change of any unknown from one shot to another, as a share of its size. */
 export function changeBetween(first: Shot, second: Shot): number {
   const [before, after] = [first, second].map(({ parts }) => {
     const solution = new RecordedSolution(parts);
     const [start, end] = solution.time;
     const even = Array.from({ length: SAMPLES + 1 }, (_, k) => start + ((end - start) * k) / SAMPLES);
-    return [...even, ...first.readTimes].map((t) => solution.at(Math.max(start, Math.min(end, t))));
+    const read = readerOf(parts);
+    const times = [...even, ...first.readTimes].map((t) => Math.max(start, Math.min(end, t)));
+    return times.map((t) => read(t, solution.at(t)));
   });
   const sizes = before[0].map((_, i) => Math.max(...[...before, ...after].map((state) => Math.abs(state[i]))));
   const least = LEAST_SIZE * Math.max(...sizes);
@@ -78,7 +87,7 @@ export class Shots {
     const readTimes: number[] = [];
     function stateAt(t: number): Float64Array {
       readTimes.push(t);
-      if (t >= problem.time[0] && t <= timeline.end) return timeline.stateAt(t);
+      if (t >= problem.time[0] && t <= timeline.end) return readerOf(parts)(t, timeline.stateAt(t));
       const fault = `a condition reads t = ${formatNumber(t)}, but the solution covers [${problem.time[0]}, ${formatNumber(timeline.end)}].`;
       throw new InputError(`${fault} Widen the span, or remove an event that stops it.`, { path: ['conditions'] });
     }

@@ -11,7 +11,8 @@ const START_SHARE = 1e-3;
 /** Compares two solves of a field at the output times after the start. Each field counts against its largest value. */
 export function compareFields(coarse: Solution, fine: Solution, output: Points, allowed: Allowance): Comparison {
   const [start] = coarse.time;
-  const times = output.times.filter((t) => t > start);
+  const end = Math.min(coarse.time[1], fine.time[1]);
+  const times = output.times.filter((t) => (t > start || start === end) && t <= end);
   const atStart = magnitudesAt(coarse, start);
   const sizes = atStart.map((size) => START_SHARE * size);
   for (const t of times) magnitudesAt(coarse, t).forEach((size, i) => (sizes[i] = Math.max(sizes[i], size)));

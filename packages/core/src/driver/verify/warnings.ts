@@ -86,7 +86,8 @@ function causeAndRemedy(ending: GridEnding | FracsolveError): string[] {
 /** Where grids do not settle, the difference between two of them is no bound on the error. */
 function reachedText(worst: Difference | undefined, isStalled: boolean): string {
   if (!worst) return 'Its error is not known.';
-  const { value, t, excess } = worst;
+  const { value, t, excess, isEvent } = worst;
+  if (isEvent) return `On the grid before, ${missText({ ...worst, holdsUntil: t })}.`;
   if (excess <= 1)
     return `It is within ${roughly(value)} of the grid before, but was not checked by one that is finer everywhere.`;
   return `The error reached is about ${roughly(value)} or ${isStalled ? 'more' : 'less'}: at t = ${formatNumber(t)}, ${missText({ ...worst, holdsUntil: t })}.`;

@@ -39,6 +39,7 @@ export function showing(system: System, count: number, show: (state: Float64Arra
       jacobian &&
       ((t, state): LinearOperator[] => {
         show(state);
+        if (system.delays?.weigh) return [...jacobian(t, state)];
         const past = throughPast(rhs, t, state, state.subarray(0, count), (j, shift) =>
           show(state.with(j, state[j] + shift)),
         );

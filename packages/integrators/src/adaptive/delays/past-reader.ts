@@ -23,6 +23,8 @@ export class PastReader {
   private increments?: Float64Array;
   private length = NaN;
   private isFitted = false;
+  /** True while the initial values are sought. The past moves with them. */
+  private isStarting = false;
   private readonly polynomial: StepPolynomial;
   /** A change of one unknown that grows evenly over the step, for differences. */
   private readonly tilt = { unknown: -1, slope: 0 };
@@ -38,6 +40,10 @@ export class PastReader {
     this.steps = new PastSteps(delays, this.start, this.initial);
     this.polynomial = new StepPolynomial(system.size);
     delays.connect((t, unknown) => (t < this.start ? this.steps.at(t, unknown) : this.withinStep(t, unknown)));
+    delays.weigh?.((t, readTime) => {
+      if (readTime < this.start) return Number(this.isStarting);
+      return this.increments ? Math.min(1, (readTime - this.start) / (t - this.start)) : 1;
+    });
   }
 
   /** Makes reads from the start of the step on see this state and, over a step of this length, these increments. */
@@ -45,7 +51,7 @@ export class PastReader {
     this.state = state;
     this.increments = increments;
     this.length = length;
-    this.isFitted = this.isCoupled = false;
+    this.isFitted = this.isCoupled = this.isStarting = false;
   }
 
   /** The system at a single moment. A delay that vanishes there, as y(t/2) does at 0, reads the state that is being tried. */
@@ -55,7 +61,10 @@ export class PastReader {
 
   /** The system whose initial values are still sought. An unknown with no history has the value that is being tried in the past too. */
   whileStarting(system: System): System {
-    return showing(system, this.initial.length, (state) => this.startFrom(state));
+    return showing(system, this.initial.length, (state) => {
+      this.startFrom(state);
+      this.isStarting = true;
+    });
   }
 
   startFrom(state: Float64Array): void {
@@ -80,14 +89,15 @@ export class PastReader {
    * What the delays that read the attempt add to the Jacobian at a stage. A delay far shorter than the step acts as the
    * unknown itself, and without this part a stiff one would hold the steps to its own length.
    */
-  jacobian(rhs: StateFunction, t: number, stage: Float64Array, peak: Float64Array): LinearOperator {
+  jacobian(rhs: StateFunction, t: number, stage: Float64Array, peak: Float64Array): LinearOperator[] {
+    if (this.delays.weigh) return [];
     const { tilt } = this;
     const part = throughPast(rhs, t, stage, peak.subarray(0, this.initial.length), (unknown, shift) => {
       tilt.unknown = unknown;
       tilt.slope = shift / (t - this.start);
     });
     tilt.unknown = -1;
-    return part;
+    return [part];
   }
 
   /** Takes a step that stands, with the coefficients of the user's unknowns. */

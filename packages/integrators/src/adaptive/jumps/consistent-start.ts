@@ -1,7 +1,8 @@
-import { InputError, notFiniteError, type SolveContext, type System } from '@fracsolve/core';
+import { blocksOf, InputError, notFiniteError, type SolveContext, type System } from '@fracsolve/core';
 import { allFinite, formatNumber } from '@fracsolve/core/internal';
 import { blockAt, namesAt } from '../../common/blocks.js';
 import { forEachNonzero } from '../../common/entries.js';
+import { largestInBlock } from '../../common/fields.js';
 import type { PastReader } from '../delays/past-reader.js';
 import { scatter } from '../newton/rounding.js';
 import { Instant, type Moment } from './instant.js';
@@ -70,8 +71,8 @@ class Start {
   /** A constraint of index 1 fixes its unknowns as it stands. One of higher index does so only once it is differentiated. */
   private checkIndex(moments: readonly Moment[]): void {
     const { system, instant } = this;
-    const written = this.constraints.filter((row) => !blockAt(system, row).auxiliary);
-    const pattern = scatter(system.size).map((value, row) => (written.includes(row) ? value : 0));
+    const written = new Set(this.constraints.filter((row) => !blockAt(system, row).auxiliary));
+    const pattern = scatter(system.size).map((value, row) => (written.has(row) ? value : 0));
     let sensitive: number[] | undefined;
     for (const moment of moments) {
       sensitive = instant.sensitiveTo(moment, pattern)?.filter((i) => !blockAt(system, i).auxiliary) ?? sensitive;
@@ -143,14 +144,17 @@ export function consistentStart(given: System, context: SolveContext, past?: Pas
   const instant = new Instant(system, context);
   const state = new Start(system, instant).find();
   const [typed] = system.initial;
-  const hasMoved = (i: number): boolean => Math.abs(state[i] - typed[i]) > TYPED * Math.abs(typed[i]);
+  const blocks = blocksOf(system);
+  const sizes = new Float64Array(system.size);
+  for (const block of blocks) sizes.fill(largestInBlock(typed, block, system.size), ...block.range);
+  const hasMoved = (i: number): boolean => Math.abs(state[i] - typed[i]) > TYPED * sizes[i];
   checkOperands(instant, state, hasMoved);
-  state.forEach((value, i) => {
-    const { name, auxiliary } = blockAt(system, i);
-    if (instant.algebraic[i] || auxiliary || !hasMoved(i)) return;
+  for (const { name, range, auxiliary, algebraic } of blocks) {
+    const i = range[0] + state.subarray(...range).findIndex((_, k) => hasMoved(range[0] + k));
+    if (algebraic || auxiliary || i < range[0]) continue;
     context.warn(
-      `${name} starts at ${formatNumber(value)}, not at ${formatNumber(typed[i])}, since a constraint asks for that. Give initial values that meet it.`,
+      `${name} starts at ${formatNumber(state[i])}, not at ${formatNumber(typed[i])}, since a constraint asks for that. Give initial values that meet it.`,
     );
-  });
+  }
   return state;
 }

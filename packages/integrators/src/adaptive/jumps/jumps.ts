@@ -1,5 +1,5 @@
 import { blocksOf, SolveError } from '@fracsolve/core';
-import { excerpt, formatNumber } from '@fracsolve/core/internal';
+import { excerpt, formatNumber, largestMagnitude } from '@fracsolve/core/internal';
 import { namesAt } from '../../common/blocks.js';
 import { offsetAt } from '../../common/offsets.js';
 import type { Attempt } from '../attempt.js';
@@ -149,7 +149,10 @@ export class Jumps {
     const type = this.boundedType;
     const before = this.origin?.before;
     if (!type || !before) return;
-    const jumps = blocksOf(system).flatMap(({ name, range: [i], algebraic }) => {
+    const jumps = blocksOf(system).flatMap(({ name, range, algebraic }) => {
+      // Of a field, the entry that jumps furthest is named.
+      const moves = state.subarray(...range).map((value, k) => Math.abs(value - before[range[0] + k]));
+      const i = range[0] + Math.max(0, moves.indexOf(largestMagnitude(moves)));
       const size = state[i] - before[i];
       const isNoticed =
         !algebraic && Math.abs(size) > Math.max(NOTICED.ofValue * Math.abs(before[i]), NOTICED.ofAtol * context.atol);

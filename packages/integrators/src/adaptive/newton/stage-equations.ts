@@ -108,7 +108,7 @@ export class StageEquations {
     const [t, stage] = [clock.times[MIDDLE], this.stages.each[MIDDLE]];
     const parts = secants?.jacobian(t, stage, tolerance.weights) ?? this.jacobian(t, stage);
     if (!this.past?.isCoupled) return this.factor(parts);
-    this.factor([...parts, this.past.jacobian(this.system.rhs, t, stage, tolerance.scale.peak)]);
+    this.factor([...parts, ...this.past.jacobian(this.system.rhs, t, stage, tolerance.scale.peak)]);
     this.factoredLength = NaN;
   }
 

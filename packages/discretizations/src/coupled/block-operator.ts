@@ -1,0 +1,97 @@
+// An operator on all fields, from what each equation holds: its own operators, and the tangent of its formula.
+import { denseOperator, hasStructure, sparseOperator, type LinearOperator, type SparseOperator } from '@fracsolve/core';
+import { formulasOf, quantitiesOf } from '@fracsolve/core/internal';
+import { toDense } from '@fracsolve/linalg';
+import { forEachEntry } from '@fracsolve/linalg/internal';
+import { compose, forEachInRow, type LineMap } from '../common/line-map.js';
+import { isModal } from './actions.js';
+import type { FieldMesh } from './field-mesh.js';
+import { ModeOperators } from './mode-operator.js';
+import type { RowTerm } from './symbols.js';
+import { applyTangent, entriesOf, type Tangent } from './tangent.js';
+
+/** What the equation of one field adds to an operator. */
+export interface BlockRow {
+  /** A sum on the field's own unknowns. */
+  readonly own: readonly LinearOperator[];
+  readonly tangent: Tangent;
+}
+
+/** A matrix with more than this share of its entries is kept as a full one. */
+const FULL = 0.25;
+
+export class BlockOperators {
+  private modes?: ModeOperators;
+  /** False where an action goes through modes, and so couples every pair of unknowns. */
+  private readonly isListable: boolean;
+
+  constructor(private readonly mesh: FieldMesh) {
+    const { fields } = mesh.set;
+    const quantities = fields.flatMap(formulasOf).flatMap(quantitiesOf);
+    this.isListable = !quantities.some((each) => each.kind === 'action' && isModal(each.action, fields[0]));
+  }
+
+  /**
+   * On an interval it lists its entries, which form a band across the fields. Otherwise it keeps no matrix, and names the
+   * operator of its mean `terms` as its approximation. It is always applied through the fluxes, where rounding cancels.
+   */
+  of(rows: readonly BlockRow[], terms: () => readonly RowTerm[]): LinearOperator {
+    const { mesh, isListable } = this;
+    const { size, fields } = mesh;
+    const apply = (vector: Float64Array, out: Float64Array): void => this.apply(rows, vector, out);
+    if (isListable && mesh.nodes.length === 1) {
+      const listed = this.entries(rows);
+      return { ...(listed.values.length > FULL * size * size ? denseOperator(size, toDense(listed)) : listed), apply };
+    }
+    const approximation = (this.modes ??= new ModeOperators(mesh)).of(terms());
+    if (!isListable) return { structure: 'coupled-fields', size, apply, approximation };
+    let listed: SparseOperator | undefined;
+    const weights = new Float64Array(size);
+    for (const { lines, start } of fields)
+      lines[0].weights.forEach((x, i) =>
+        lines[1].weights.forEach((y, j) => (weights[start + i * lines[1].size + j] = x * y)),
+      );
+    const toSparse = (): SparseOperator => (listed ??= this.entries(rows));
+    return { structure: 'coupled-fields', size, apply, approximation, weights, toSparse };
+  }
+
+  private apply(rows: readonly BlockRow[], vector: Float64Array, out: Float64Array): void {
+    const { mesh } = this;
+    const known = new Map<Tangent, Float64Array>();
+    mesh.fields.forEach((field, k) => {
+      const [{ own, tangent }, sum] = [rows[k], field.partOf(out)];
+      if (tangent.length) sum.set(field.mean.apply(applyTangent(mesh, tangent, vector, known)));
+      else sum.fill(0);
+      const product = new Float64Array(own.length && field.size);
+      for (const operator of own) {
+        operator.apply(field.partOf(vector), product);
+        for (let i = 0; i < sum.length; i++) sum[i] += product[i];
+      }
+    });
+  }
+
+  private entries(parts: readonly BlockRow[]): SparseOperator {
+    const { mesh } = this;
+    const [rows, columns, values]: number[][] = [[], [], []];
+    function add(row: number, column: number, value: number): void {
+      if (value === 0) return;
+      rows.push(row);
+      columns.push(column);
+      values.push(value);
+    }
+    mesh.fields.forEach(({ start, size }, k) => {
+      const { own, tangent } = parts[k];
+      for (const operator of own) forEachListed(operator, (i, j, value) => add(start + i, start + j, value));
+      if (tangent.length === 0) return;
+      const map = compose({ outer: mesh.fields[k].mean.entries?.() as LineMap, inner: entriesOf(mesh, tangent) });
+      for (let i = 0; i < size; i++) forEachInRow(map, i, (column, value) => add(start + i, column, value));
+    });
+    return sparseOperator(mesh.size, Int32Array.from(rows), Int32Array.from(columns), Float64Array.from(values));
+  }
+}
+
+/** As `forEachEntry`, but a part of a sum that can list itself is not written out in full. */
+function forEachListed(operator: LinearOperator, visit: (row: number, column: number, value: number) => void): void {
+  if (!hasStructure(operator, 'sum')) return forEachEntry(operator.toSparse?.() ?? operator, visit);
+  for (const { operator: part, re } of operator.terms) forEachListed(part, (i, j, value) => visit(i, j, re * value));
+}

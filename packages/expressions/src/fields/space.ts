@@ -1,0 +1,103 @@
+// Brings the derivatives in space to the two forms that a grid takes: the slope of a field, and the divergence of a flux
+// that holds fields and slopes. Operators in time move to the outside, where they can be split off.
+import type { Axis } from '@fracsolve/core';
+import { excerpt } from '@fracsolve/core/internal';
+import { differentiate } from '../algebra/differentiate.js';
+import { formatTree } from '../compile/describe.js';
+import type { Draft } from '../lowering/draft.js';
+import { isOperator, operate, type OperatorNode, type Place } from '../tree/operators.js';
+import { rewrite, substitute } from '../tree/rewrite.js';
+import { constant, isConstant, multiply, sum, type Slot, type Tree } from '../tree/tree.js';
+import { inSpace } from './scope.js';
+import {
+  fieldsIn,
+  HIGHEST_ORDER,
+  isField,
+  isFixed,
+  isLeaf,
+  jumpsAlong,
+  operationOf,
+  PLACE,
+  replaceOuter,
+  sumOf,
+  termsOf,
+  totalOrder,
+  type Term,
+} from './terms.js';
+
+type Space = OperatorNode<'space'>['operator'];
+
+/** The derivative of a known tree along an axis. Nothing, where it jumps or has no closed form. */
+export function knownSlope(known: Tree, axis: Axis): Tree | undefined {
+  return jumpsAlong(known, axis) ? undefined : differentiate(known, PLACE[axis].slot);
+}
+
+/** The derivative along an axis by the chain rule, in the slopes of the fields. Their conditions then hold in it. */
+function chainRule(draft: Draft, tree: Tree, axis: Axis, place: Place): Tree {
+  const atoms = new Map<string, readonly [Slot, Tree]>();
+  const plain = replaceOuter(tree, (node) => {
+    if (!isField(node) && (node.kind !== 'apply' || !node.operator || isOperator(node, 'input'))) return undefined;
+    const name = formatTree(node);
+    if (!atoms.has(name)) atoms.set(name, [draft.newSlot(name), node]);
+    return atoms.get(name)?.[0];
+  });
+  function partialBy(index: number): Tree {
+    const slope = jumpsAlong(tree, axis) ? undefined : differentiate(plain, index);
+    const remedy = 'Write a corner with min, max or abs, and a layered material as div(k*grad(u)).';
+    return (
+      slope ??
+      place.refuse(
+        `${excerpt(formatTree(tree))} may jump or has no known slope, so it has no second derivative. ${remedy}`,
+      )
+    );
+  }
+  const slopeOf = (atom: Tree): Tree =>
+    atom.kind === 'apply' && atom.operator
+      ? operate(atom.operator, chainRule(draft, atom.args[0], axis, place))
+      : inSpace({ kind: 'partial', axis }, atom, place);
+  const terms = [...atoms.values()].map(([{ slot }, atom]) => multiply(partialBy(slot), slopeOf(atom)));
+  const back = new Map([...atoms.values()].map(([{ slot }, atom]) => [slot, atom]));
+  return substitute(sum([partialBy(PLACE[axis].slot), ...terms]), back);
+}
+
+/** The operand of an operator, with every derivative in it written in slopes. */
+function inSlopes(draft: Draft, operand: Tree): Tree {
+  return rewrite(operand, (node) => {
+    const operation = operationOf(node);
+    if (operation?.kind !== 'partial' || !isOperator(node, 'space') || isLeaf(node.args[0])) return undefined;
+    return chainRule(draft, node.args[0], operation.axis, node.operator.place);
+  });
+}
+
+function act(draft: Draft, space: Space, operand: Tree): Tree {
+  const { operation, place } = space;
+  const parts: Tree[] = [];
+  const together: Term[] = [];
+  for (const term of termsOf(inSlopes(draft, operand))) {
+    const { factor, atom } = term;
+    const slope = !atom && operation.kind === 'partial' && knownSlope(factor, operation.axis);
+    if (slope) parts.push(slope);
+    else if (atom && isFixed(factor) && (isOperator(atom, 'derivative') || isOperator(atom, 'integral')))
+      parts.push(operate(atom.operator, act(draft, space, multiply(factor, atom.args[0]))));
+    else if (atom && factor.kind === 'constant' && (isLeaf(atom) || operation.kind === 'spectral'))
+      parts.push(multiply(factor, operate(space, atom)));
+    else together.push(term);
+  }
+  const rest = sumOf(together);
+  if (operation.kind !== 'partial' && !isConstant(rest, 0) && fieldsIn(rest).length === 0)
+    place.refuse(`this operator acts on fields, and ${excerpt(formatTree(rest))} holds none. Write out its value.`);
+  return sum([...parts, isConstant(rest, 0) ? constant(0) : operate(space, rest)]);
+}
+
+export function lowerSpace(draft: Draft): void {
+  draft.map((tree) =>
+    rewrite(tree, (node) => {
+      if (!isOperator(node, 'space')) return undefined;
+      if (totalOrder(node) > HIGHEST_ORDER)
+        node.operator.place.refuse(
+          'this is a third derivative in space, or a higher one, and an equation may hold those up to the second order. Add a field, as in w = u_xx, and write the rest in w.',
+        );
+      return act(draft, node.operator, node.args[0]);
+    }),
+  );
+}
