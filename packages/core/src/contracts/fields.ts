@@ -50,6 +50,8 @@ export interface Field extends Pick<FieldEquation, 'operators' | 'source' | 'ini
     readonly rest?: Formula;
   }[];
   readonly rest?: Formula;
+  /** Diffusivities of which `rest` takes the magnitude, so that an overshoot does no harm. They must not be negative. */
+  readonly diffusivities?: readonly Formula[];
   /** The lower and the upper side of each axis. */
   readonly openSides?: Readonly<Partial<Record<Axis, readonly (OpenSide | undefined)[]>>>;
   /** The field before the start, for delays. Without it, that is its value at the start. */

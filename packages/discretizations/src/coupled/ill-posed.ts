@@ -2,7 +2,7 @@
 // Σ K(s) M(k) − J(k) across the fields is singular, so the test counts such rates s, by the turns of the determinant round
 // a region of growth. It looks at waves so short that only the highest derivatives matter: those of Cahn–Hilliard decay,
 // though longer ones grow.
-import { InputError, SolveError, type Derivative, type FieldSet } from '@fracsolve/core';
+import { InputError, SolveError, type Derivative, type FieldSet, type SolveContext } from '@fracsolve/core';
 import { formatNumber, isSteady, largestMagnitude } from '@fracsolve/core/internal';
 import { describeNode } from '../common/nodes.js';
 import { OVERSHOOT } from '../common/overshoot.js';
@@ -24,8 +24,12 @@ const MARGIN = 0.02;
 const STEP = { change: 0.5, longest: 1, shortest: 1e-4 };
 /** A field's effect on itself is raised by this share, so that terms which cancel leave no rounding of the wrong sign. */
 const ROUNDING = 1e-9;
-/** So many places are tried, where the coefficients are most extreme.*/
+/** Nearer to a side than this share of the domain, a coefficient such as 1/x could outweigh a higher derivative. */
+const INNER = 1e-6;
+/** So many places are tried, where the coefficients are most extreme. */
 const MOST_NODES = 8;
+
+const REMEDY = 'Check the signs of the highest derivatives, or add a term that damps short waves.';
 
 /** The terms under one time derivative or, with none, those of the right-hand side. */
 interface Side {
@@ -121,9 +125,11 @@ function growsWithoutBound(sides: readonly Side[], set: FieldSet, node: number, 
 
 /** The inner nodes at which the coefficient of some derivative is least and largest. */
 function extremeNodes({ nodes, count }: FieldMesh, terms: readonly RowTerm[]): number[] {
-  const [nx, ny = 1] = nodes.map(({ all }) => all.length);
-  const isInner = (q: number): boolean => q >= ny && q < count - ny && (ny === 1 || (q % ny > 0 && q % ny < ny - 1));
-  const inner = Array.from({ length: nx * ny }, (_, q) => q).filter(isInner);
+  const [xs, ys = [true]] = nodes.map(({ places }) => {
+    const [lower, upper] = [places[0], places[places.length - 1]];
+    return Array.from(places, (place) => Math.min(place - lower, upper - place) > INNER * (upper - lower));
+  });
+  const inner = Array.from({ length: count }, (_, q) => q).filter((q) => xs[Math.floor(q / ys.length)] && ys[q % ys.length]);
   const found = terms
     .filter(({ actions }) => actions.length > 0)
     .sort((a, b) => b.actions.length - a.actions.length)
@@ -164,10 +170,33 @@ export class PosednessCheck {
       throw new SolveError('unstable', `By t = ${formatNumber(t)} the problem is ill-posed: ${reason}`, { t });
   }
 
+  /** For the state at an output time. A grid that meets the tolerance overshoots by less than the root of that. */
+  warnOfOvershoot(t: number, state: Float64Array, { warn, gridTolerance = 0 }: SolveContext): void {
+    if (this.mostNegative(new Moment(t, state)).share <= Math.sqrt(gridTolerance)) return;
+    warn(
+      'A diffusivity is slightly negative in places, and its magnitude stands in for it. Beside a sharp front that is an overshoot of the grid. If the solution itself goes there, the problem is ill-posed: keep the diffusivity above 0.',
+    );
+  }
+
+  /** Where a diffusivity that the equations have made safe is lowest, and its depth there as a share of its largest. */
+  private mostNegative(moment: Moment): { share: number; node: number } {
+    const { mesh, formulas } = this.equations;
+    let worst = { share: 0, node: 0 };
+    for (const formula of mesh.set.fields.flatMap(({ diffusivities = [] }) => diffusivities)) {
+      const values = formulas.values(formula, moment);
+      const least = values.reduce((a, b) => Math.min(a, b));
+      const share = -least / largestMagnitude(values);
+      if (share > worst.share) worst = { share, node: values.indexOf(least) };
+    }
+    return worst;
+  }
+
   private fault(t: number, state: Float64Array): string | undefined {
     const { equations, passed } = this;
     const { mesh, formulas, groups } = equations;
     const moment = new Moment(t, state);
+    const negative = this.mostNegative(moment);
+    if (negative.share > OVERSHOOT) return `at ${describeNode(mesh.grid, negative.node)} a diffusivity is negative. ${REMEDY}`;
     const isLinear = ({ row }: RowTerm): boolean => {
       const { rest } = mesh.set.fields[row];
       return !rest || formulas.isLinear(rest);
@@ -194,7 +223,6 @@ export class PosednessCheck {
       directions.some((direction) => growsWithoutBound(sides, mesh.set, each, direction)),
     );
     if (node === undefined) return void passed.add(String(signs));
-    const remedy = 'Check the signs of the highest derivatives, or add a term that damps short waves.';
-    return `at ${describeNode(mesh.grid, node)} ever shorter waves grow ever faster, as in backward diffusion. ${remedy}`;
+    return `at ${describeNode(mesh.grid, node)} ever shorter waves grow ever faster, as in backward diffusion. ${REMEDY}`;
   }
 }

@@ -69,7 +69,7 @@ class Watcher {
   findings(allowed: number): Finding[] {
     return this.line.cells.map(({ lower, upper, reference }, c) => {
       const excess = this.tails[c] && this.tails[c] / allowed;
-      return { lower, upper, degree: reference.degree, excess, ...shapeOf(reference, this.worst[c]) };
+      return { lower, upper, degree: reference.degree, waves: reference.holdsWaves, excess, ...shapeOf(reference, this.worst[c]) };
     });
   }
 }

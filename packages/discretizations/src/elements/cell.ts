@@ -1,9 +1,12 @@
 import { barycentricWeights, lagrangeValues, legendreValues } from '@fracsolve/bases';
 import { gaussLegendre, gaussLobatto, type Rule } from '@fracsolve/quadrature';
+import { waveCell } from './wave-cell.js';
 
 /** The cell [0, 1] with a polynomial of one degree, held by its values at the Gauss–Lobatto nodes. */
 export interface ReferenceCell extends Rule {
   readonly degree: number;
+  /** True for a cell of sines and cosines. */
+  readonly holdsWaves?: boolean;
   /** The Gauss rule of `degree` points, at which fluxes are taken. It is exact for the product of two slopes. */
   readonly flux: Rule;
   /** Each row maps the values to one number: a Legendre coefficient of the polynomial, or of its slope. */
@@ -42,6 +45,7 @@ function createCell(degree: number): ReferenceCell {
   return { degree, nodes, weights, flux, modes, slopeModes, slopes, fluxSlopes, valuesAt };
 }
 
-export function referenceCell(degree: number): ReferenceCell {
+export function referenceCell(degree: number, holdsWaves = false): ReferenceCell {
+  if (holdsWaves) return waveCell(degree);
   return (cells[degree] ??= createCell(degree));
 }

@@ -2,12 +2,15 @@
 import { createPoint, dependsOn, type Axis, type FieldEquation, type Interval, type Point } from '@fracsolve/core';
 import { briefTimes, distinctPlaces, dot, innerPoints, largestMagnitude, thinned } from '@fracsolve/core/internal';
 import { referenceCell } from './cell.js';
+import { nonlocalCount } from './footprint.js';
 import { placeIn, type LineMesh } from './line.js';
+import { WAVES, withWaves } from './refine.js';
 import { withSlivers } from './slivers.js';
 import { spikesOf } from './spikes.js';
 import { evenParts, layered, meshOfPieces, sizeOf, type Piece } from './split.js';
 import type { Survey } from './survey.js';
 import { shapeOf, tailOf } from './tail.js';
+import { FEWEST_WAVE_NODES } from './wave-cell.js';
 
 /**
  * On an interval and on a rectangle: the fewest cells, the most nodes that data may claim, the places at which a closure
@@ -28,6 +31,12 @@ const SLANTED_SHARE = 1e-3;
 /** A series that leans this far to one end of its cell is singular there. */
 const SINGULAR_LEAN = 0.6;
 
+/** A function goes like 1/x if x times it agrees to this share at these two shares of the interval. */
+const POLE = { distances: [1e-9, 1e-12], agreement: 1e-3 };
+
+/** Even nodes take a short wave for a long one, which so many places between them give away. */
+const WAVE_PROBES = 7;
+
 /** One of the data along one line, with the places that its samples might miss. */
 interface Curve {
   at(place: number): number;
@@ -38,6 +47,13 @@ interface Curve {
   readonly hasSlantedJump: boolean;
   /** True for a closure, which does not show its jumps. */
   readonly isOpaque: boolean;
+}
+
+/** The factor 1/x of a radial equation multiplies a flux that is 0 at the centre, and calls for no cells there. */
+function withoutCentre(at: Curve['at'], [lower, upper]: Interval): Curve['at'] {
+  const [near, nearer] = POLE.distances.map((share) => share * (upper - lower)).map((x) => x * at(x));
+  const hasPole = lower === 0 && Math.abs(nearer - near) < POLE.agreement * Math.abs(near);
+  return hasPole ? (place) => place * at(place) : at;
 }
 
 function curvesAlong(
@@ -65,11 +81,12 @@ function curvesAlong(
     );
     const isOpaque = !f.seams;
     return points.map((point: Point) => {
-      function at(place: number): number {
+      function valueAt(place: number): number {
         point[axis] = place;
         const value = f(point);
         return Number.isFinite(value) ? value : 0;
       }
+      const at = role === 'velocity' || role === 'source' ? withoutCentre(valueAt, interval) : valueAt;
       const probes = isOpaque
         ? [...innerPoints(interval, counts.probes), ...spikesOf(at, interval, counts.scan)]
         : sights[axis];
@@ -102,9 +119,8 @@ interface Fit {
   readonly error: number;
 }
 
-function fitOf(curve: Curve, piece: Piece): Fit {
-  const { lower, upper, degree } = piece;
-  const cell = referenceCell(degree);
+function fitOf(curve: Curve, piece: Piece, cell = referenceCell(piece.degree)): Fit {
+  const { lower, upper } = piece;
   const places = cell.nodes.map((position) => placeIn(piece, position));
   const values = places.map(curve.at);
   let error = tailOf(cell, values);
@@ -147,12 +163,35 @@ export function evenPieces(interval: Interval, breaks: readonly number[], count:
   });
 }
 
+/**
+ * Waves make the matrix of an axis full, which costs little on a rectangle or where it is full anyway. They are taken where
+ * not too many of them resolve the data, which must then join up smoothly across the ends.
+ */
+function firstWaves(equation: FieldEquation, survey: Survey, axis: Axis, curves: readonly Curve[], rtol: number): Piece | undefined {
+  const { domain, boundary, fieldSet } = equation;
+  const fields = fieldSet?.fields ?? [equation];
+  const isSmooth = survey.breaks[axis].length === 0 && fields.every(({ initial }) => typeof initial === 'function');
+  if (boundary[axis] !== 'periodic' || !isSmooth || !(domain.y || fieldSet?.fields.some((field) => nonlocalCount(field)))) return undefined;
+  const [lower, upper] = domain[axis] as Interval;
+  for (let nodes = FEWEST_WAVE_NODES; nodes <= WAVES.most / 2; nodes *= Math.SQRT2) {
+    const piece = withWaves({ lower, upper }, nodes);
+    const cell = referenceCell(piece.degree, true);
+    const probes = innerPoints([lower, upper], WAVE_PROBES);
+    const fits = curves.map((curve) => fitOf({ ...curve, probes: [...curve.probes, ...probes] }, piece, cell));
+    const peakOf = (group: string): number => Math.max(...fits.map(({ curve, peak }) => (curve.group === group ? peak : 0)));
+    if (fits.every(({ curve, error }) => error <= TAIL_MARGIN * rtol * peakOf(curve.group))) return piece;
+  }
+  return undefined;
+}
+
 /** Data need only be right in the mean, since the solution smooths them. So a cell's error counts times its width. */
 export function firstMesh(equation: FieldEquation, survey: Survey, axis: Axis, degree: number, rtol: number): LineMesh {
   const interval = equation.domain[axis] as Interval;
   const counts = FIRST[equation.domain.y ? 1 : 0];
   const { cells, nodes } = counts;
   const curves = curvesAlong(axis, equation, survey, counts);
+  const waves = firstWaves(equation, survey, axis, curves, rtol);
+  if (waves) return meshOfPieces([waves]);
   const anchors = new Set([...interval, ...survey.breaks[axis]]);
   const fitted = (piece: Piece): Piece & { fits: Fit[] } => ({
     ...piece,

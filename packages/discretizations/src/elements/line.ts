@@ -6,6 +6,8 @@ import { referenceCell, type ReferenceCell } from './cell.js';
 export interface LineMesh {
   readonly faces: readonly number[];
   readonly degrees: readonly number[];
+  /** True for one cell of sines and cosines round a periodic axis. Its degree is the odd number of its nodes. */
+  readonly waves?: boolean;
   /** The ends and the breaks for which it was made. Where those of a problem lie elsewhere, the faces move with them. */
   readonly anchors?: readonly number[];
 }
@@ -52,11 +54,11 @@ export class Line {
     readonly mesh: LineMesh,
     readonly boundary: AxisBoundary,
   ) {
-    const { faces, degrees } = mesh;
+    const { faces, degrees, waves } = mesh;
     let last = 0;
     this.cells = degrees.map((degree, k) => {
       const [lower, upper] = [faces[k], faces[k + 1]];
-      return { lower, upper, width: upper - lower, reference: referenceCell(degree), first: (last += degree) - degree };
+      return { lower, upper, width: upper - lower, reference: referenceCell(degree, waves), first: (last += degree) - degree };
     });
     this.interval = [faces[0], faces[degrees.length]];
     const isFree = (end: 'lower' | 'upper'): boolean =>

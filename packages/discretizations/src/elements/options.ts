@@ -1,8 +1,9 @@
-import { InputError, schema, type Axis, type Domain, type Interval, type Schema } from '@fracsolve/core';
+import { InputError, LIMITS, schema, type Axis, type FieldEquation, type Interval, type Schema } from '@fracsolve/core';
 import { distinctPlaces } from '@fracsolve/core/internal';
 import { countsSchema, type AxisCounts } from '../common/cells.js';
 import type { LineMesh } from './line.js';
 import { meshOfPieces, piecesOf } from './split.js';
+import { FEWEST_WAVE_NODES } from './wave-cell.js';
 
 /** With none of these, the tolerance chooses the mesh. */
 export interface ElementsOptions {
@@ -26,11 +27,15 @@ export function elementsOptions(): Schema<ElementsOptions> {
   const line = schema.map(
     schema.object({
       faces: schema.list(schema.number()),
-      degrees: schema.list(degree),
+      degrees: schema.list(schema.integer({ min: 1, max: LIMITS.spectralPoints })),
+      waves: schema.optional(schema.boolean()),
       anchors: schema.optional(schema.list(schema.number(), { min: 2 })),
     }),
     (mesh, path) => {
-      const { faces, degrees } = mesh;
+      const { faces, degrees, waves } = mesh;
+      if (!waves) schema.list(degree).parse(degrees, [...path, 'degrees']);
+      else if (degrees.length > 1 || degrees[0] % 2 === 0 || degrees[0] < FEWEST_WAVE_NODES)
+        throw new InputError(`waves need one cell, whose degree is odd and at least ${FEWEST_WAVE_NODES}.`, { path });
       if (faces.length === degrees.length + 1 && rises(faces)) return mesh;
       throw new InputError('a mesh needs faces that rise, and one degree for each cell between two of them.', { path });
     },
@@ -76,12 +81,15 @@ function withFaces(mesh: LineMesh, places: readonly number[]): LineMesh {
 /** The given mesh along an axis, which must cover the domain. */
 export function givenMesh(
   mesh: NonNullable<ElementsOptions['mesh']>,
-  domain: Domain,
+  { domain, boundary }: FieldEquation,
   axis: Axis,
   breaks: readonly number[],
 ): LineMesh {
   const [lower, upper] = domain[axis] as Interval;
-  const { faces: given = [], degrees = [], anchors } = mesh[axis] ?? {};
+  const { faces: given = [], degrees = [], anchors, waves } = mesh[axis] ?? {};
+  const path = ['solver', 'space', 'mesh'];
+  if (waves && (boundary[axis] !== 'periodic' || breaks.length))
+    throw new InputError(`waves need a periodic axis whose data have no break. Remove the mesh along ${axis}.`, { path });
   const targets = [lower, ...breaks, upper];
   const ends = (places: readonly number[]): number[] => [places[0], places[places.length - 1]];
   const faces = !anchors
@@ -90,9 +98,7 @@ export function givenMesh(
       ? moved(given, anchors, targets)
       : moved(given, ends(anchors), ends(targets));
   if (faces[0] === lower && faces.at(-1) === upper && rises(faces) && !mesh.y === !domain.y)
-    return anchors && anchors.length !== targets.length ? withFaces({ faces, degrees }, breaks) : { faces, degrees };
+    return anchors && anchors.length !== targets.length && !waves ? withFaces({ faces, degrees }, breaks) : { faces, degrees, ...(waves && { waves }) };
   const reason = `the mesh must have the axes of the domain, with faces along ${axis} that rise from ${lower} to ${upper}.`;
-  throw new InputError(`${reason} Change it, or remove it to let the tolerance choose one.`, {
-    path: ['solver', 'space', 'mesh'],
-  });
+  throw new InputError(`${reason} Change it, or remove it to let the tolerance choose one.`, { path });
 }

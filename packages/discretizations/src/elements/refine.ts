@@ -50,6 +50,12 @@ const SYMMETRIC_LEAN = 0.05;
 /** A cell touches a place that is within this share of its width, since a sliver may lie between them. */
 const TOUCHING = 0.01;
 
+/**
+ * A cell of waves gains at `least` so many nodes, and grows by at most the factor `growth`, up to `most` nodes. A check
+ * lowers its tail by `checkGain`, and adds at most the share `check`.
+ */
+export const WAVES = { least: 4, growth: 3, most: 401, checkGain: 5, check: 0.25 };
+
 function touches(piece: Piece, end: End, place: number): boolean {
   return Math.abs(piece[end] - place) <= TOUCHING * (piece.upper - piece.lower);
 }
@@ -77,11 +83,27 @@ function towardsSingularity(
   });
 }
 
+const degreesToGain = (factor: number, { fall }: Finding): number => Math.log(factor) / Math.abs(Math.log(fall));
+
+/** A cell of waves with an odd number of nodes, this many or a little more. */
+export function withWaves({ lower, upper }: Pick<Piece, 'lower' | 'upper'>, nodes: number): Piece {
+  return { lower, upper, degree: 2 * Math.ceil((nodes - 1) / 2) + 1, waves: true };
+}
+
+/** A ring that would need too many waves has a narrow feature, which cells of polynomials can close in on. */
+function moreWaves(finding: Finding, { interval, usualDegree }: AxisRules): Piece[] {
+  const { degree, excess } = finding;
+  const needed = Math.min(WAVES.growth * degree, degree + Math.max(WAVES.least, degreesToGain(excess, finding)));
+  if (needed <= WAVES.most) return [withWaves(finding, needed)];
+  return evenParts({ ...finding, degree: usualDegree }, Math.ceil(degree / usualDegree), interval);
+}
+
 /** Cells that should meet the tolerance where this one did not. */
 export function refined(finding: Finding, rules: AxisRules): Piece[] {
   const { interval, usualDegree, anchors } = rules;
   const { degree, fall, lean, excess } = finding;
   if (excess <= 1) return [finding];
+  if (finding.waves) return moreWaves(finding, rules);
   const end = lean < 0 ? 'lower' : 'upper';
   const leans = Math.abs(lean) > ROUGH.lean;
   const singularity = leans && singularityAt(finding, end, rules);
@@ -100,6 +122,7 @@ export function refined(finding: Finding, rules: AxisRules): Piece[] {
 export function enriched(finding: Finding, rules: AxisRules): Piece[] {
   const { interval, usualDegree, checkDegrees } = rules;
   const { degree, lean, excess } = finding;
+  if (finding.waves) return [withWaves(finding, degree + Math.min(WAVES.check * degree, Math.max(WAVES.least, degreesToGain(WAVES.checkGain, finding))))];
   const isIdle = excess < IDLE;
   const higher = { ...finding, degree: degree + (isIdle ? 1 : Math.abs(lean) < SYMMETRIC_LEAN ? 2 : checkDegrees) };
   const end = (['lower', 'upper'] as const).find((each) => singularityAt(finding, each, rules));

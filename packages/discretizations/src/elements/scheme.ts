@@ -24,6 +24,7 @@ import { elementsFootprint, nonlocalCount } from './footprint.js';
 import { evenPieces, firstMesh } from './first-mesh.js';
 import type { LineMesh } from './line.js';
 import { elementsOptions, givenMesh, type ElementsOptions } from './options.js';
+import { WAVES } from './refine.js';
 import { withSlivers } from './slivers.js';
 import { meshOfPieces } from './split.js';
 import { surveyOf, type Survey } from './survey.js';
@@ -68,7 +69,7 @@ function meshesOf(
   const { domain } = equation;
   const { mesh, cells = EVEN.cells, degree = EVEN.degree } = options;
   const axes = axesOf(domain);
-  if (mesh) return axes.map((axis) => givenMesh(mesh, domain, axis, survey.breaks[axis]));
+  if (mesh) return axes.map((axis) => givenMesh(mesh, equation, axis, survey.breaks[axis]));
   if (!isEven(options))
     return axes.map((axis) =>
       firstMesh(equation, survey, axis, usualDegree(equation, context), context.gridTolerance ?? context.rtol),
@@ -137,7 +138,7 @@ export const elements: SpaceScheme<ElementsOptions> = {
   refine(options) {
     const { mesh, cells = EVEN.cells } = options;
     if (!mesh) return { ...options, cells: isEven(options) ? refineCounts(cells) : cells };
-    const raised = (line: LineMesh): LineMesh => ({ ...line, degrees: line.degrees.map((degree) => degree + 2) });
+    const raised = (line: LineMesh): LineMesh => ({ ...line, degrees: line.degrees.map((degree) => degree + 2 * (line.waves ? Math.ceil((WAVES.check * degree) / 2) : 1)) });
     return { mesh: { x: raised(mesh.x), ...(mesh.y && { y: raised(mesh.y) }) } };
   },
   footprint(equation, options, context) {
@@ -168,6 +169,7 @@ export const elements: SpaceScheme<ElementsOptions> = {
     function observe(t: number, state: Float64Array, weight: number): void {
       adviser.observe?.(t, state, weight);
       posedness?.check(t, state);
+      if (context.outputTimes.includes(t)) posedness?.warnOfOvershoot(t, state, context);
     }
     return { ...discretization, adviser: { ...adviser, observe } };
   },

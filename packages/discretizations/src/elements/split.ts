@@ -7,6 +7,8 @@ export interface Piece {
   readonly lower: number;
   readonly upper: number;
   readonly degree: number;
+  /** As in a `LineMesh`. */
+  readonly waves?: boolean;
 }
 
 /** Each layer is this share of the one before, near the best ratio for a fractional power (Gui and Babuška, 1986). */
@@ -17,7 +19,8 @@ export function piecesOf({ faces, degrees }: LineMesh): Piece[] {
 }
 
 export function meshOfPieces(pieces: readonly Piece[]): LineMesh {
-  return { faces: [pieces[0].lower, ...pieces.map(({ upper }) => upper)], degrees: pieces.map(({ degree }) => degree) };
+  const [{ lower, waves }] = pieces;
+  return { faces: [lower, ...pieces.map(({ upper }) => upper)], degrees: pieces.map(({ degree }) => degree), ...(waves && { waves }) };
 }
 
 /** The number of nodes, less one. */

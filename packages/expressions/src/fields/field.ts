@@ -14,13 +14,14 @@ import {
   type ScalarFunction,
   type SpaceOperator,
 } from '@fracsolve/core';
-import { innerPoints, wholeName } from '@fracsolve/core/internal';
+import { axesOf, innerPoints, wholeName } from '@fracsolve/core/internal';
 import { toScalarFunction } from '../compile/scalar-function.js';
 import type { Equation } from '../lowering/draft.js';
 import { missingInitial } from '../lowering/start.js';
 import { holds } from '../tree/operators.js';
 import { isConstant, sum, type Constant, type Tree } from '../tree/tree.js';
 import { knownPart, partIndex, type FieldData } from './data.js';
+import { degenerateParts } from './degenerate.js';
 import type { BoundedField, FormulaCompiler } from './formula.js';
 import { splitOperators, toSource, type OwnField } from './operators.js';
 import { divided, leadingTerm } from './owners.js';
@@ -92,15 +93,17 @@ function timeTerm(
   return { operators: [...identity, ...operators], rest: others.length ? compiler.compile(sumOf(others)) : undefined };
 }
 
-/** The equation of a field, as operators and formulas. */
+/** The equation of a field, as operators and formulas. It `spreadsAlone` where only its own diffusivity damps short waves. */
 export function equationPart(
   given: Row,
   field: BoundedField,
   compiler: FormulaCompiler,
   options: FieldOptions,
-): Pick<Field, 'terms' | 'operators' | 'source' | 'rest'> {
+  spreadsAlone: boolean,
+): Pick<Field, 'terms' | 'operators' | 'source' | 'rest' | 'diffusivities'> {
   const { row, takesAdvection } = normalized(given, field, options);
   const { operators, local, rest } = splitOperators(row.right, { ...field, takesAdvection });
+  const degenerate = spreadsAlone ? degenerateParts(row, field.unknown, axesOf(options.domain)) : [];
   const terms = [...row.terms].map(([derivative, operand]) => ({
     derivative,
     ...timeTerm(operand, { ...field, takesAdvection: false }, compiler),
@@ -109,7 +112,8 @@ export function equationPart(
     terms: terms.filter((term) => term.operators.length > 0 || term.rest),
     operators,
     source: toSource(local, field.unknown),
-    rest: rest.length ? compiler.compile(sumOf(rest)) : undefined,
+    rest: rest.length ? compiler.compile(sum([sumOf(rest), ...degenerate.map(({ guard }) => guard)])) : undefined,
+    diffusivities: degenerate.map(({ diffusivity }) => compiler.compile(diffusivity)),
   };
 }
 

@@ -1,9 +1,9 @@
 // Which equation belongs to which field. That matters on a side where a field's value is given: its equation gives way there.
 import { highestOrder, type Axis } from '@fracsolve/core';
-import type { SpaceOperation } from '../tree/operators.js';
+import { findNode, holds, type SpaceOperation } from '../tree/operators.js';
 import { constant, divide, negate, sum, type Slot, type Tree } from '../tree/tree.js';
 import type { Row } from './rows.js';
-import { HIGHEST_ORDER, isField, spaceOrder, termsOf } from './terms.js';
+import { HIGHEST_ORDER, isField, operationOf, spaceOrder, termsOf } from './terms.js';
 
 /** What ties an equation to a field, the strongest first: a time derivative of its value, each order in space, and its being there. */
 const TIE = { inTime: 1000, inSpace: 10, present: 1 };
@@ -61,4 +61,17 @@ export function divided(row: Row, scale: number): Row {
     terms: new Map([...row.terms].map(([spec, operand]) => [spec, scaled(operand)])),
     right: scaled(row.right),
   };
+}
+
+/**
+ * Whether a negative diffusivity of field k is ill-posed whatever the other terms are. A derivative in space under one in
+ * time may make up for it, and so may a power of the Laplacian, or fields that diffuse along each other's gradients.
+ */
+export function spreadsAlone(rows: readonly Row[], fields: readonly Slot[], k: number, axes: readonly Axis[]): boolean {
+  const { terms, right } = rows[k];
+  const isSecond = (i: number, j: number): boolean => axes.some((axis) => orderIn(rows[i], fields[j], axis) === HIGHEST_ORDER);
+  const others = [...fields.keys()].filter((j) => j !== k);
+  if (!leadingTerm(rows[k], fields[k]) || [...terms.values()].some((operand) => holds(operand, 'space'))) return false;
+  if (findNode(right, (node) => operationOf(node)?.kind === 'spectral')) return false;
+  return !others.some((j) => isSecond(k, j)) || !others.some((j) => isSecond(j, k));
 }

@@ -27,7 +27,7 @@ import { atTime, definitionOf, equationPart, startOf, steadyGuess } from './fiel
 import { checkFieldCount, findFields } from './find-fields.js';
 import { FormulaCompiler, type BoundedField } from './formula.js';
 import { lowerFields } from './lower.js';
-import { inOrderOfFields, treesOf } from './owners.js';
+import { inOrderOfFields, spreadsAlone, treesOf } from './owners.js';
 import { Rows } from './rows.js';
 import { withSpace } from './scope.js';
 import { WrittenSeries } from './series.js';
@@ -155,6 +155,7 @@ export function readFields(
     path,
   );
   const { equations } = draft;
+  const unknowns = equations.map(({ unknown }) => unknown);
   const rows = inOrderOfFields(sorted, axesOf(domain));
   const orderOf = (field: number): number => sorter.orders.get(field) ?? 0;
   const starts = equations.map((equation) =>
@@ -163,7 +164,7 @@ export function readFields(
 
   const warnings = new Set(system.warnings);
   const sides = sidesOf({
-    fields: equations.map(({ unknown }) => unknown),
+    fields: unknowns,
     rows,
     data,
     options,
@@ -208,7 +209,7 @@ export function readFields(
     ]);
     return {
       name: unknown.name,
-      ...equationPart(rows[k], bounded[k], compiler, options),
+      ...equationPart(rows[k], bounded[k], compiler, options, spreadsAlone(rows, unknowns, k, axesOf(domain))),
       initial: isGiven || options.time ? initial : steadyGuess(boundary, domain),
       rate,
       history: historyOf(k),

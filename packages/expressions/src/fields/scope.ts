@@ -76,7 +76,7 @@ export function withSpace(
     if (radialPower) place.refuse(`${name} has no form under a symmetry. Remove one of the two.`);
     const order = (source.resolve(args[1], constants) as Constant).value;
     if (!(order > 0 && order <= 2))
-      source.fail(`this must be ${schema.number({ above: 0, max: 2 }).expected}, but it is ${order}.`, args[1]);
+      source.fail(`the ${name === 'spectralLaplacian' ? 'power' : 'order'} must be ${schema.number({ above: 0, max: 2 }).expected}, but it is ${order}.`, args[1]);
     if (name === 'spectralLaplacian') return { kind: 'spectral', power: order };
     const axis = args[2] ? source.textOf(args[2]).trim() : 'x';
     if (axis !== 'x' && axis !== 'y')
