@@ -1,4 +1,5 @@
 import { SolveError, type Factorization, type ScaledOperator } from '@fracsolve/core';
+import { isNumericalFailure } from '@fracsolve/core/internal';
 import { SMALL_SIZE } from './dense/small-lu.js';
 import { incompleteLu } from './iterative/incomplete-lu.js';
 import { factorIteratively, type FactorizeOptions } from './iterative/iterative-sum.js';
@@ -60,6 +61,17 @@ function factorStructured(size: number, terms: Terms): Factorization | undefined
   return terms.every(({ operator }) => isSparse(operator))
     ? factorBand(size, terms)
     : factorKroneckerSum(terms, factorize);
+}
+
+/** Nothing, where the sum has no such method or is singular. */
+export function factorDirectly(sum: Terms): Factorization | undefined {
+  try {
+    const factors = factorStructured(sizeOfSum(sum), flattenSum(sum));
+    return factors?.iterations === undefined ? factors : undefined;
+  } catch (error) {
+    if (isNumericalFailure(error)) return undefined;
+    throw error;
+  }
 }
 
 /** The factors of the nearest sum that has a quick solver. */

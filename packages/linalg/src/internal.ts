@@ -8,3 +8,4 @@ export { forEachEntry } from './structured/entries.js';
 export { shiftableOperator } from './dense/shifted.js';
 export { withLayers, type Layers } from './kronecker/layered.js';
 export { lineBasis } from './kronecker/line-basis.js';
+export { factorInScales } from './iterative/scaled-columns.js';

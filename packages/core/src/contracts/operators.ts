@@ -17,6 +17,8 @@ export interface LinearOperator {
    * It preconditions the iteration on a sum that has none.
    */
   readonly approximation?: LinearOperator;
+  /** In the Jacobian of coupled fields: the part that holds no derivative in space. It need only be applied. */
+  readonly pointwise?: LinearOperator;
   /** On an uneven mesh: the share of the domain that each unknown stands for. An inner product should count it so. */
   readonly weights?: Float64Array;
   /** The entries in a new array, row by row, where that is quicker than one product for each column. */

@@ -65,6 +65,15 @@ export function applyAlong(
     else multiplyInto(out, values, dense, outer, columns, rows, { transposeB: true });
     return out;
   }
+  if (dense && outer === 1) {
+    spend(dense.length);
+    for (let row = 0, at = 0; row < rows; row++) {
+      let sum = 0;
+      for (let column = 0; column < columns; column++) sum += dense[at++] * values[column];
+      out[row] = sum;
+    }
+    return out;
+  }
   if (inner > 1) out.fill(0, 0, outer * rows * inner);
   for (let line = 0; line < outer; line++) {
     const from = line * columns * inner;

@@ -66,7 +66,7 @@ export function finiteOnGrid(f: ScalarFunction, grid: Grid, t: number, key: stri
 }
 
 /** The products of one entry from each factor, in the order of a grid. */
-function outerProduct([first, second]: readonly Float64Array[]): Float64Array {
+export function outerProduct([first, second]: readonly Float64Array[]): Float64Array {
   if (!second) return first;
   const product = new Float64Array(first.length * second.length);
   first.forEach((left, i) => second.forEach((right, j) => (product[i * second.length + j] = left * right)));

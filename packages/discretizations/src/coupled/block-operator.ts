@@ -4,11 +4,12 @@ import { formulasOf, quantitiesOf } from '@fracsolve/core/internal';
 import { toDense } from '@fracsolve/linalg';
 import { forEachEntry } from '@fracsolve/linalg/internal';
 import { compose, forEachInRow, type LineMap } from '../common/line-map.js';
+import { outerProduct } from '../common/nodes.js';
 import { isModal } from './actions.js';
 import type { FieldMesh } from './field-mesh.js';
 import { ModeOperators } from './mode-operator.js';
 import type { RowTerm } from './symbols.js';
-import { applyTangent, entriesOf, type Tangent } from './tangent.js';
+import { applyTangent, entriesOf, hasEntries, type Tangent } from './tangent.js';
 
 /** What the equation of one field adds to an operator. */
 export interface BlockRow {
@@ -22,13 +23,13 @@ const FULL = 0.25;
 
 export class BlockOperators {
   private modes?: ModeOperators;
-  /** False where an action goes through modes, and so couples every pair of unknowns. */
-  private readonly isListable: boolean;
+  /** True where an action goes through modes, and so couples every pair of unknowns. */
+  private readonly hasModalActions: boolean;
 
   constructor(private readonly mesh: FieldMesh) {
     const { fields } = mesh.set;
     const quantities = fields.flatMap(formulasOf).flatMap(quantitiesOf);
-    this.isListable = !quantities.some((each) => each.kind === 'action' && isModal(each.action, fields[0]));
+    this.hasModalActions = quantities.some((each) => each.kind === 'action' && isModal(each.action, fields[0]));
   }
 
   /**
@@ -36,23 +37,32 @@ export class BlockOperators {
    * operator of its mean `terms` as its approximation. It is always applied through the fluxes, where rounding cancels.
    */
   of(rows: readonly BlockRow[], terms: () => readonly RowTerm[]): LinearOperator {
-    const { mesh, isListable } = this;
+    const { mesh, hasModalActions } = this;
     const { size, fields } = mesh;
     const apply = (vector: Float64Array, out: Float64Array): void => this.apply(rows, vector, out);
-    if (isListable && mesh.nodes.length === 1) {
+    if (!hasModalActions && mesh.nodes.length === 1) {
       const listed = this.entries(rows);
       return { ...(listed.values.length > FULL * size * size ? denseOperator(size, toDense(listed)) : listed), apply };
     }
     const approximation = (this.modes ??= new ModeOperators(mesh)).of(terms());
-    if (!isListable) return { structure: 'coupled-fields', size, apply, approximation };
+    const local = rows.map(({ own, tangent }) => ({
+      own: own.filter(({ structure }) => structure === 'diagonal'),
+      tangent: tangent.filter(
+        ({ of }) => typeof of !== 'number' && of.every((inner) => 'map' in inner && !inner.map.action),
+      ),
+    }));
+    const pointwise: LinearOperator = {
+      structure: 'coupled-fields',
+      size,
+      apply: (vector, out) => this.apply(local, vector, out),
+    };
+    const operator = { structure: 'coupled-fields', size, apply, approximation, pointwise };
+    if (!rows.every(({ tangent }) => hasEntries(tangent))) return operator;
     let listed: SparseOperator | undefined;
     const weights = new Float64Array(size);
-    for (const { lines, start } of fields)
-      lines[0].weights.forEach((x, i) =>
-        lines[1].weights.forEach((y, j) => (weights[start + i * lines[1].size + j] = x * y)),
-      );
+    for (const { lines, start } of fields) weights.set(outerProduct(lines.map((line) => line.weights)), start);
     const toSparse = (): SparseOperator => (listed ??= this.entries(rows));
-    return { structure: 'coupled-fields', size, apply, approximation, weights, toSparse };
+    return { ...operator, weights, toSparse };
   }
 
   private apply(rows: readonly BlockRow[], vector: Float64Array, out: Float64Array): void {

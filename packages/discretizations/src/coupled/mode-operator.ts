@@ -9,6 +9,7 @@ import {
   type SpaceAction,
 } from '@fracsolve/core';
 import { dot, spend } from '@fracsolve/core/internal';
+import { outerProduct } from '../common/nodes.js';
 import { remembered } from '../common/remembered.js';
 import type { FieldMesh } from './field-mesh.js';
 import type { Modes } from './modes.js';
@@ -50,8 +51,7 @@ export class ModeOperators {
       modes,
       members: [...all.keys()].filter((k) => all[k] === modes),
     }));
-    const [x, y = Float64Array.of(1)] = mesh.nodes.map(({ weights }) => weights);
-    const weights = new Float64Array(mesh.count).map((_, q) => x[Math.floor(q / y.length)] * y[q % y.length]);
+    const weights = outerProduct(mesh.nodes.map((line) => line.weights));
     const volume = weights.reduce((sum, weight) => sum + weight);
     this.shares = weights.map((weight) => weight / volume);
   }

@@ -48,7 +48,13 @@ export function applyTangent(
   return sum;
 }
 
-/** The matrix from the state to the nodes of the cells. No map in the tangent may go through modes. */
+export function hasEntries(tangent: Tangent): boolean {
+  return tangent.every(
+    (branch) => (!('map' in branch) || branch.map.entries) && (typeof branch.of === 'number' || hasEntries(branch.of)),
+  );
+}
+
+/** The matrix from the state to the nodes of the cells, of a tangent that `hasEntries`. */
 export function entriesOf(mesh: FieldMesh, tangent: Tangent): LineMap {
   if (tangent.length === 0) return lineMap(mesh.count, mesh.size, () => {});
   function innerOf(of: number | Tangent): LineMap {

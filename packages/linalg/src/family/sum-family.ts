@@ -1,6 +1,14 @@
-import { hasStructure, identityOperator, type Factorization, type LinearOperator } from '@fracsolve/core';
-import { factorize } from '../factorize.js';
+import {
+  hasStructure,
+  identityOperator,
+  type Factorization,
+  type LinearOperator,
+  type ScaledOperator,
+} from '@fracsolve/core';
+import { factorDirectly, factorize } from '../factorize.js';
+import { approximateSum } from '../iterative/nearby-sums.js';
 import { flattenSum, sumOperator } from '../structured/sum.js';
+import { JointSolver } from './joint-solver.js';
 import { ProjectedSolver, type Sum } from './projected-solver.js';
 
 /** Measured on rectangles: where one solve takes more iterations than this, projection is quicker. */
@@ -11,6 +19,9 @@ const LARGEST_DIRECT = 150;
 const SLIGHT = 0.1;
 /** Enough for a solution that will be corrected again, where the combination magnifies the error some 10⁵ times. */
 const INEXACT_SOLVE = { tolerance: 1e-8 };
+
+/** One long step may be too much for the joint iteration. After so many, the operators themselves are. */
+const MOST_JOINT_FAILURES = 4;
 
 export interface FamilyOptions {
   readonly size: number;
@@ -25,39 +36,78 @@ export interface FamilyOptions {
 
 /**
  * Solves with a few complex sums of the same operators, again and again, as an implicit Runge–Kutta method does.
- * It picks one of three ways, and the first that applies wins:
- * 1. Projection on one subspace, once solves have proved slow or an operator is too large for an LU.
- * 2. The factors of nearby sums, where solves may be inexact and the true sums have proved to need an iteration.
- * 3. The factors of each sum, by `factorize`.
+ * It picks one of four ways, and the first that applies wins:
+ * 1. The factors of nearby sums, where solves may be inexact and only a slight diagonal has proved to need an iteration.
+ * 2. One rough iteration for all sums, where solves may be inexact and the sums have no direct solver.
+ * 3. Projection on one subspace, once solves have proved slow or an operator is too large for an LU.
+ * 4. The factors of each sum, by `factorize`.
  */
 export class SumFamily {
   private sums: readonly Sum[] = [];
   private factors: Factorization[] = [];
   private projected?: ProjectedSolver;
   private projectionFailed = false;
+  private joint?: JointSolver;
+  private jointFailures = 0;
+  /** Whether the present sums are solved by `joint`. */
+  private isJoint = false;
+  private fixed: () => readonly LinearOperator[] = () => [];
   private hasIterated = false;
 
   constructor(private readonly options: FamilyOptions) {}
 
   /** Whether `solve` leaves an error as large as it is allowed to. */
   get isRough(): boolean {
-    return this.projected !== undefined;
+    return this.isJoint || this.projected !== undefined;
   }
 
   /** The sums hold the same operators in the same order. `fixed` lists those that never change their entries. */
   factor(sums: readonly Sum[], fixed: () => readonly LinearOperator[]): void {
     const { size, combination, inexact } = this.options;
-    this.sums = inexact && this.hasIterated ? levelDiagonals(sums) : sums;
+    this.sums = inexact && this.hasIterated ? levelDiagonals(sums, SLIGHT) : sums;
+    this.fixed = fixed;
+    const nearby = inexact && size > LARGEST_DIRECT && this.jointFailures < MOST_JOINT_FAILURES && this.nearbyFactors();
+    this.isJoint = !!nearby;
+    if (nearby) (this.joint ??= new JointSolver(size, combination)).factor(this.sums, nearby);
+    else this.factorExactly();
+  }
+
+  /** Nothing, where the sums are near enough to their own direct solvers, or no nearby ones have any. */
+  private nearbyFactors(): Factorization[] | undefined {
+    const { sums, hasIterated } = this;
+    const isUneven = ({ operator }: ScaledOperator): boolean =>
+      hasStructure(operator, 'diagonal')
+        ? hasIterated
+        : !!operator.approximation && (hasIterated || !operator.factorSum);
+    if (!flattenSum(sums[0]).some(isUneven)) return undefined;
+    const factors = levelDiagonals(sums.map(approximateSum), Infinity).map(factorDirectly);
+    return factors.every((each) => each !== undefined) ? factors : undefined;
+  }
+
+  private factorExactly(): void {
+    const {
+      sums,
+      options: { size, combination },
+    } = this;
     if (this.shouldProject()) {
       const weights = flattenSum(sums[0]).find(({ operator }) => operator.weights)?.operator.weights;
       this.projected ??= new ProjectedSolver(size, 2 * sums.length, combination, weights);
     }
-    if (this.projected) this.projected.factor(this.sums, fixed());
+    if (this.projected) this.projected.factor(sums, this.fixed());
     else this.factorEach();
   }
 
-  /** Overwrites the right-hand sides with the solutions. `parts` are the views of each real and imaginary part in `all`. */
-  solve(all: Float64Array, parts: readonly Float64Array[], allowed: number): void {
+  /**
+   * Overwrites the right-hand sides with the solutions. `parts` are the views of each real and imaginary part in `all`.
+   * `weights` are the reciprocals of the sizes of the unknowns, where those differ.
+   */
+  solve(all: Float64Array, parts: readonly Float64Array[], allowed: number, weights?: Float64Array): void {
+    if (this.isJoint) {
+      if (this.joint?.solve(all, weights ?? new Float64Array(this.options.size).fill(1))) return;
+      this.isJoint = false;
+      this.jointFailures++;
+      this.factorExactly();
+    }
     if (this.projected) {
       if (this.projected.solve(all, allowed)) return;
       this.projected = undefined;
@@ -83,10 +133,10 @@ export class SumFamily {
 }
 
 /**
- * Puts its middle value in the place of a diagonal that varies little beside the complex shift of the sums. Newton's
- * iteration hardly notices, and a rectangle keeps its direct solver.
+ * Puts its middle value in the place of a diagonal whose range is below this share of the complex shift of the sums, so
+ * that a rectangle keeps its direct solver.
  */
-function levelDiagonals(sums: readonly Sum[]): Sum[] {
+function levelDiagonals(sums: readonly Sum[], share: number): Sum[] {
   const shifts = sums[0].filter(({ operator, im }) => operator.structure === 'identity' && im !== 0);
   const shift = shifts.reduce((total, { re, im }) => total + Math.hypot(re, im), 0);
   const operators = sums[0].map(({ operator, re, im }) => {
@@ -94,7 +144,7 @@ function levelDiagonals(sums: readonly Sum[]): Sum[] {
     const least = operator.values.reduce((a, b) => Math.min(a, b));
     const most = operator.values.reduce((a, b) => Math.max(a, b));
     const middle = { operator: identityOperator(operator.size), re: (least + most) / 2 };
-    return Math.abs(re) * (most - least) < SLIGHT * shift ? sumOperator([middle]) : operator;
+    return Math.abs(re) * (most - least) < share * (shift || Number.MIN_VALUE) ? sumOperator([middle]) : operator;
   });
   return sums.map((sum) => sum.map((term, k) => ({ ...term, operator: operators[k] })));
 }

@@ -32,8 +32,10 @@ export function keepOnly(
 }
 
 /** The sum with each operator that names an approximation replaced by it. */
-export function approximateSum(terms: readonly ScaledOperator[]): ScaledOperator[] {
-  return flattenSum(terms.map((term) => ({ ...term, operator: term.operator.approximation ?? term.operator })));
+export function approximateSum(terms: readonly ScaledOperator[]): Required<ScaledOperator>[] {
+  return flattenSum(
+    flattenSum(terms).map((term) => ({ ...term, operator: term.operator.approximation ?? term.operator })),
+  );
 }
 
 /**

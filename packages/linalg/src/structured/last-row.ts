@@ -37,6 +37,8 @@ export function lastRowOperator(block: LinearOperator, column: number, parts: nu
     size: parts * size,
     block,
     column,
+    approximation: block.approximation && lastRowOperator(block.approximation, column, parts),
+    pointwise: block.pointwise && lastRowOperator(block.pointwise, column, parts),
     apply(vector, out) {
       block.apply(vector.subarray(column * size, (column + 1) * size), out.fill(0).subarray((parts - 1) * size));
     },

@@ -2,6 +2,7 @@
 // is the jump: that of an algebraic unknown, of one under a bounded kernel, or of one that an impulse drives.
 import {
   blocksOf,
+  LIMITS,
   sparseOperator,
   type Factorization,
   type LinearOperator,
@@ -10,8 +11,10 @@ import {
 } from '@fracsolve/core';
 import { isNumericalFailure } from '@fracsolve/core/internal';
 import { factorize } from '@fracsolve/linalg';
+import { factorInScales } from '@fracsolve/linalg/internal';
 import { forEachNonzero } from '../../common/entries.js';
 import { jacobianOf, type Jacobian } from '../../jacobian/jacobian.js';
+import { scatter } from '../newton/rounding.js';
 import { dampedNewton } from './damped-newton.js';
 
 /**
@@ -27,6 +30,9 @@ type Step = (typeof STEPS)[number];
 const DRIFT = 2;
 /** Each column is scaled so that its largest derivative has this size: above any Jacobian's entry, which the pivots need. */
 const LEADING = 1e12;
+
+/** So many products with vectors of mixed signs add up to about the magnitudes in a row. */
+const PROBES = 4;
 
 /** Two jumps that cancel to this share are equal but for the error of Newton's method. */
 const CANCELLED = 1e-13;
@@ -102,8 +108,7 @@ export class Instant {
     const { size, rhs } = this.system;
     const [values, noise] = [new Float64Array(size), new Float64Array(size)];
     rhs(t, before, values);
-    for (const part of this.jacobian(t, before))
-      forEachNonzero(part, (row, column, value) => (noise[row] += Math.abs(value) * doubt[column]));
+    for (const part of this.jacobian(t, before)) addMagnitudes(part, doubt, noise);
     return values.map((value, i) => (Math.abs(value - (level?.[i] ?? 0)) <= noise[i] ? value : (level?.[i] ?? 0)));
   }
 
@@ -143,6 +148,42 @@ export class Instant {
     state: Float64Array,
     gains: readonly number[],
   ): ((residual: Float64Array) => Float64Array) | undefined {
+    const parts = this.jacobian(t, state);
+    const isMatrixFree = parts.some(({ pointwise }) => pointwise);
+    let factors: Factorization | undefined;
+    try {
+      if (isMatrixFree) factors = this.byIteration(parts, gains);
+      if (!isMatrixFree || state.length <= LIMITS.unknowns) factors ??= this.byEntries(parts, gains);
+    } catch (error) {
+      if (!isNumericalFailure(error)) throw error;
+    }
+    return (
+      factors &&
+      ((residual) => {
+        const solution = residual.slice();
+        factors.solve(solution);
+        return solution;
+      })
+    );
+  }
+
+  /** For coupled fields that keep no matrix. A field under a derivative moves by about 1/gain. */
+  private byIteration(parts: readonly LinearOperator[], gains: readonly number[]): Factorization | undefined {
+    const { size, terms } = this.system;
+    const [scales, product] = [new Float64Array(size).fill(1), new Float64Array(size)];
+    for (const { range } of blocksOf(this.system)) {
+      const probe = scatter(size).fill(0, 0, range[0]).fill(0, range[1]);
+      const felt = gains.filter((_, k) => {
+        terms[k].mass.apply(probe, product);
+        return product.some(Boolean);
+      });
+      scales.fill(1 / Math.max(1, ...felt), ...range);
+    }
+    const masses = terms.map(({ mass }, k) => ({ operator: mass, re: gains[k] }));
+    return factorInScales([...masses, ...parts.map((operator) => ({ operator, re: -1 }))], scales);
+  }
+
+  private byEntries(parts: readonly LinearOperator[], gains: readonly number[]): Factorization {
     const { size, terms } = this.system;
     const [rows, columns, values]: number[][] = [[], [], []];
     function add(operator: LinearOperator, factor: number): void {
@@ -155,22 +196,31 @@ export class Instant {
     terms.forEach(({ mass }, k) => add(mass, gains[k]));
     const scales = new Float64Array(size).fill(1);
     columns.forEach((j, k) => (scales[j] = Math.min(scales[j], LEADING / Math.abs(values[k]))));
-    for (const part of this.jacobian(t, state)) add(part, -1);
+    for (const part of parts) add(part, -1);
     const scaled = Float64Array.from(values, (value, k) => value * scales[columns[k]]);
-    let factors: Factorization;
-    try {
-      factors = factorize([
-        { operator: sparseOperator(size, Int32Array.from(rows), Int32Array.from(columns), scaled), re: 1 },
-      ]);
-    } catch (error) {
-      if (isNumericalFailure(error)) return undefined;
-      throw error;
-    }
-    return (residual) => {
-      const solution = residual.slice();
-      factors.solve(solution);
-      return solution.map((value, j) => value * scales[j]);
+    const operator = sparseOperator(size, Int32Array.from(rows), Int32Array.from(columns), scaled);
+    const factors = factorize([{ operator, re: 1 }]);
+    return {
+      solve(solution) {
+        factors.solve(solution);
+        for (let j = 0; j < size; j++) solution[j] *= scales[j];
+      },
     };
+  }
+}
+
+/** Adds Σ |entry| · size to each row's sum. For an operator that keeps no matrix, a few products stand in. */
+function addMagnitudes(operator: LinearOperator, sizes: Float64Array, sums: Float64Array): void {
+  if (!operator.pointwise)
+    return forEachNonzero(operator, (row, column, value) => (sums[row] += Math.abs(value) * sizes[column]));
+  const { size } = operator;
+  const [signs, product] = [scatter(PROBES * size), new Float64Array(size)];
+  for (let at = 0; at < signs.length; at += size) {
+    operator.apply(
+      sizes.map((value, i) => value * signs[at + i]),
+      product,
+    );
+    product.forEach((value, row) => (sums[row] += Math.abs(value)));
   }
 }
 

@@ -34,7 +34,10 @@ export class Evidence {
     this.pattern = scatter(size);
   }
 
-  /** Whether the Jacobian could deceive at all. Its part `exact` is the same at every state, and cannot. */
+  /**
+   * Whether the Jacobian could deceive at all. Its part `exact` is the same at every state, and cannot. Derivatives in space
+   * that are solved roughly leave residuals which tell nothing, so only the `pointwise` part of such an operator counts.
+   */
   isStiff(jacobian: readonly LinearOperator[], exact: LinearOperator | undefined, weights: Float64Array): boolean {
     const { size, inertia, stiffness, error, product, pattern } = this;
     for (let i = 0; i < size; i++) {
@@ -47,7 +50,7 @@ export class Evidence {
     }
     for (const part of jacobian) {
       if (part === exact) continue;
-      part.apply(error, product);
+      (part.pointwise ?? part).apply(error, product);
       for (let i = 0; i < size; i++) stiffness[i] += Math.abs(product[i]);
     }
     for (let i = 0; i < size; i++) if (stiffness[i] > STIFF * inertia[i]) return true;

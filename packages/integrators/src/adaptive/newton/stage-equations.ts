@@ -125,7 +125,7 @@ export class StageEquations {
   correct(correction: Float64Array, isNewMatrix: boolean): boolean {
     const { sliding, matrix, stages } = this;
     correction.set(this.residual.all);
-    this.linearFailure ??= matrix.solve(correction, this.allowedError());
+    this.linearFailure ??= matrix.solve(correction, this.allowedError(), this.attempt.tolerance.weights);
     if (this.linearFailure) {
       this.factoredLength = NaN;
       return false;
@@ -165,7 +165,7 @@ export class StageEquations {
     if (this.feelsTime) this.rounding.addRoundingOfTime(this.attempt, level);
     const sample = (this.spare ??= createStages(size)).all;
     for (let j = 0; j < STAGES; j++) for (let i = 0; i < size; i++) sample[j * size + i] = j % 2 ? level[i] : -level[i];
-    if (!this.matrix.solve(sample, this.allowedError())) tolerance.setNoise(sample);
+    if (!this.matrix.solve(sample, this.allowedError(), tolerance.weights)) tolerance.setNoise(sample);
   }
 
   /** Why the last solve failed, where the cause is not the iteration itself. */

@@ -51,11 +51,11 @@ export class StageMatrix {
   }
 
   /** Overwrites a residual with Newton's correction. Returns the error where an iterative solve fails. */
-  solve(residual: Float64Array, allowed: number): SolveError | undefined {
+  solve(residual: Float64Array, allowed: number, weights?: Float64Array): SolveError | undefined {
     const { eigen, components, size } = this;
     mixStages(eigen.forward, residual, components, size);
     try {
-      this.family.solve(components, this.views, allowed);
+      this.family.solve(components, this.views, allowed, weights);
     } catch (error) {
       if (isNumericalFailure(error)) return error;
       throw error;
