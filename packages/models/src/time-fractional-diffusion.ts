@@ -1,4 +1,11 @@
-import { constantValue, schema, type DerivativeSpec, type ScalarFunction } from '@fracsolve/core';
+import {
+  constantValue,
+  highestOrder,
+  InputError,
+  schema,
+  type DerivativeSpec,
+  type ScalarFunction,
+} from '@fracsolve/core';
 import { axesOf } from '@fracsolve/core/internal';
 import {
   along,
@@ -12,10 +19,13 @@ import {
   type PerAxis,
 } from './field/coefficients.js';
 import { fieldModel, type FieldInput, type FieldProblem } from './field/field-model.js';
-import { LOCAL_FAMILIES, localDefaults, timeDerivative, type DerivativeInput } from './field/shared-keys.js';
+import { LOCAL_FAMILIES, localDefaults, type DerivativeInput } from './field/shared-keys.js';
 
 export interface TimeFractionalDiffusionInput extends FieldInput {
+  /** Of orders up to 2. */
   readonly derivative: DerivativeInput;
+  /** u_t at the start, a function of x and y. An order above 1 needs it. */
+  readonly initialRate?: FunctionInput;
   /** A function of x, y and t that is not negative. The default is 1. */
   readonly diffusion?: PerAxis<FunctionInput>;
   /** A function of x, y and t. The default is 0. */
@@ -32,11 +42,12 @@ export interface TimeFractionalDiffusionProblem extends FieldProblem, OwnKeys {}
 
 export const timeFractionalDiffusionModel = /* @__PURE__ */ fieldModel<OwnKeys>({
   name: 'time-fractional-diffusion',
-  summary: 'Subdiffusion with advection and reaction, under any memory kernel',
+  summary: 'Subdiffusion and diffusion-waves with advection and reaction, under any memory kernel',
   equation: 'D u = div(diffusion grad u) - velocity . grad u + source',
   accepts: LOCAL_FAMILIES,
+  takesRate: true,
   keys: (axes) => ({
-    derivative: timeDerivative(),
+    derivative: schema.required(schema.derivative({ max: 2 }), 'The time derivative, of orders up to 2.'),
     diffusion: schema.withDefault(
       perAxis(schema.expression([...axes, 't']), axes),
       1,
@@ -45,7 +56,20 @@ export const timeFractionalDiffusionModel = /* @__PURE__ */ fieldModel<OwnKeys>(
     velocity: schema.withDefault(perAxis(schema.expression([...axes, 't']), axes), 0, 'The velocity of the flow.'),
   }),
   check(problem) {
-    const { domain, diffusion, velocity } = problem;
+    const { domain, derivative, diffusion, velocity, initialRate } = problem;
+    const order = highestOrder(derivative.order);
+    if (order > 1 === !initialRate) {
+      const takes = initialRate
+        ? 'one initial value, and no rate. Remove the rate.'
+        : 'two initial values. Write: initial: [u, u_t]';
+      throw new InputError(`the derivative has the order ${order}, so it takes ${takes}`, { path: ['initial'] });
+    }
+    const isStill = (key: typeof velocity): boolean =>
+      axesOf(domain).every((axis) => constantValue(along(key, axis)) === 0);
+    if (order > 1 && isStill(diffusion) && !isStill(velocity))
+      throw new InputError('above order 1, a flow with no diffusion is ill-posed. Add a diffusion.', {
+        path: ['diffusion'],
+      });
     checkCoefficient('diffusion', diffusion, problem);
     for (const axis of axesOf(domain))
       checkFinite(along(velocity, axis), problem, pathAlong('velocity', velocity, axis));

@@ -16,7 +16,7 @@ import {
 } from '@fracsolve/core';
 import { boundarySchema, checkZeroBoundary, resolveBoundary, type BoundarySpec } from './boundary.js';
 import { breaksSchema, checkBreaks, type Breaks } from './breaks.js';
-import type { FunctionInput } from './coefficients.js';
+import { checkFinite, type FunctionInput } from './coefficients.js';
 import { checkInitial, checkLeadingDerivative, pointMassSchema, warnOfDisagreement } from './initial.js';
 
 /** The keys that every field model takes. */
@@ -41,6 +41,7 @@ export interface FieldInput {
 export interface FieldProblem extends Problem {
   readonly domain: Domain;
   readonly initial: ScalarFunction | PointMass;
+  readonly initialRate?: ScalarFunction;
   readonly boundary: BoundarySpec;
   readonly source: ScalarFunction;
   readonly exact?: ScalarFunction;
@@ -55,6 +56,8 @@ export interface FieldModelDefinition<Own> extends Pick<Model, 'name' | 'summary
   readonly intervalOnly?: boolean;
   /** True for a model that takes no boundary but u = 0. */
   readonly zeroBoundary?: boolean;
+  /** True for a model whose orders may exceed 1. It gets the key `initialRate`, and the form `initial: [u, u_t]`. */
+  readonly takesRate?: boolean;
   /** Throws an `InputError` for keys that do not fit together. */
   check?(problem: FieldProblem & Own): void;
   /** The two sides of Σ D_k [M_k u] = L u + source. */
@@ -62,8 +65,17 @@ export interface FieldModelDefinition<Own> extends Pick<Model, 'name' | 'summary
   defaults(problem: FieldProblem & Own): ReturnType<Model['defaults']>;
 }
 
+function splitInitial({ initial, initialRate }: Pick<FieldProblem, 'initial' | 'initialRate'>): Partial<FieldProblem> {
+  if (!Array.isArray(initial)) return {};
+  if (initialRate)
+    throw new InputError('initial holds the rate already. Remove initialRate.', { path: ['initialRate'] });
+  return { initial: initial[0], initialRate: initial[1] };
+}
+
 function problemSchema<Own>(definition: FieldModelDefinition<Own>, axes: readonly Axis[]): Schema<FieldProblem & Own> {
-  const { name, intervalOnly, zeroBoundary } = definition;
+  const { name, intervalOnly, zeroBoundary, takesRate } = definition;
+  const datum = schema.expression(axes);
+  const pair = takesRate ? [schema.list(datum, { min: 2, max: 2 })] : [];
   const domain = schema.map(
     schema.object({ x: schema.interval(), y: schema.optional(schema.interval()) }),
     (given, path) => {
@@ -80,9 +92,12 @@ function problemSchema<Own>(definition: FieldModelDefinition<Own>, axes: readonl
     ...definition.keys(axes),
     source: schema.withDefault(schema.expression([...axes, 't', 'u']), 0, 'The source, which may depend on u.'),
     initial: schema.required(
-      schema.union(schema.expression(axes), pointMassSchema(axes)),
+      schema.union(datum, pointMassSchema(axes), ...pair),
       'The field at the start, or { point, mass } for a point mass.',
     ),
+    ...(takesRate && {
+      initialRate: schema.optional(datum, 'u_t at the start, for an order above 1. initial: [u, u_t] says the same.'),
+    }),
     boundary: schema.withDefault(
       boundarySchema(axes, schema.expression([...axes, 't'])),
       0,
@@ -98,8 +113,14 @@ function problemSchema<Own>(definition: FieldModelDefinition<Own>, axes: readonl
   }) as unknown as Schema<Omit<FieldProblem, 'model' | 'output'> & Own & { readonly output?: OutputInput }>;
   return schema.map(keys, (given) => {
     const output = resolveOutput(given.output, { time: given.time, ...given.domain });
-    const problem = Object.freeze({ model: name, ...given, ...(output && { output }) }) as FieldProblem & Own;
+    const problem = Object.freeze({
+      model: name,
+      ...given,
+      ...splitInitial(given),
+      ...(output && { output }),
+    }) as FieldProblem & Own;
     checkInitial(problem);
+    if (problem.initialRate) checkFinite(problem.initialRate, problem, ['initialRate']);
     checkBreaks(problem);
     if (zeroBoundary) checkZeroBoundary(name, problem.boundary, problem.domain, problem.time);
     definition.check?.(problem);
@@ -141,10 +162,22 @@ export function fieldModel<Own>(definition: FieldModelDefinition<Own>): Model<Fi
       return (widest ??= createSchema());
     },
     formulate(problem, context) {
-      const { domain, time, source, initial, exact, breaks } = problem;
+      const { domain, time, source, initial, initialRate: rate, exact, breaks } = problem;
       const boundary = resolveBoundary(zeroBoundary ? constantFunction(0) : problem.boundary, domain);
-      const needs = typeof initial === 'function' || (initial.mass ?? 1) === 1 ? undefined : ['weighted-point-mass'];
-      const stated = { domain, time, ...definition.state(problem), source, initial, boundary, exact, breaks, needs };
+      const isWeighted = typeof initial !== 'function' && (initial.mass ?? 1) !== 1;
+      const needs = [...(isWeighted ? ['weighted-point-mass'] : []), ...(rate ? ['initial-rates'] : [])];
+      const stated = {
+        domain,
+        time,
+        ...definition.state(problem),
+        source,
+        initial,
+        rate,
+        boundary,
+        exact,
+        breaks,
+        needs,
+      };
       checkLeadingDerivative(stated, context);
       if (!context.gridTolerance) warnOfDisagreement(stated, context);
       return { equation: stated };

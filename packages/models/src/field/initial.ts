@@ -42,15 +42,17 @@ export function checkInitial({ initial, domain, time }: Pick<FieldEquation, 'ini
 }
 
 /** A Riemann–Liouville derivative of u is unbounded at the start unless u is 0 there, and nothing can balance it. */
-export function checkLeadingDerivative({ terms, initial, domain }: FieldEquation, context: SolveContext): void {
+export function checkLeadingDerivative({ terms, initial, rate, domain }: FieldEquation, context: SolveContext): void {
   const derivatives = terms.map((term) => ({
     ...context.derivative(term.derivative),
-    isOne: term.derivative.order === 1,
+    isWhole: Number.isInteger(term.derivative.order) && !term.derivative.orderAt,
   }));
   const highest = Math.max(...derivatives.map(({ order }) => order));
-  if (derivatives.some(({ order, subtractsInitial, isOne }) => order === highest && (subtractsInitial || isOne)))
+  if (derivatives.some(({ order, subtractsInitial, isWhole }) => order === highest && (subtractsInitial || isWhole)))
     return;
-  if (typeof initial === 'function' && magnitude(sample(initial, innerGrid(domain))) === 0) return;
+  const isZero = (f: typeof initial): boolean =>
+    typeof f === 'function' && magnitude(sample(f, innerGrid(domain))) === 0;
+  if (isZero(initial) && (!rate || isZero(rate))) return;
   const reason = 'a leading Riemann–Liouville derivative has no continuous solution unless the initial value is 0.';
   throw new InputError(`${reason} Write initial: 0, or use the caputo type.`, { path: ['initial'] });
 }

@@ -36,7 +36,8 @@ export class Evidence {
 
   /**
    * Whether the Jacobian could deceive at all. Its part `exact` is the same at every state, and cannot. Derivatives in space
-   * that are solved roughly leave residuals which tell nothing, so only the `pointwise` part of such an operator counts.
+   * that are solved roughly leave residuals which tell nothing, so of such an operator only the `pointwise` part counts,
+   * and only beside a time derivative.
    */
   isStiff(jacobian: readonly LinearOperator[], exact: LinearOperator | undefined, weights: Float64Array): boolean {
     const { size, inertia, stiffness, error, product, pattern } = this;
@@ -51,7 +52,7 @@ export class Evidence {
     for (const part of jacobian) {
       if (part === exact) continue;
       (part.pointwise ?? part).apply(error, product);
-      for (let i = 0; i < size; i++) stiffness[i] += Math.abs(product[i]);
+      for (let i = 0; i < size; i++) if (inertia[i] || !part.pointwise) stiffness[i] += Math.abs(product[i]);
     }
     for (let i = 0; i < size; i++) if (stiffness[i] > STIFF * inertia[i]) return true;
     return false;
