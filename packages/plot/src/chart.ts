@@ -76,6 +76,8 @@ export interface Figure {
   readonly columns?: number;
   /** Charts that an HTML page shows one at a time, under a slider. The other renderers leave them out. */
   readonly frames?: readonly Chart[];
+  /** For each frame, the charts that are shown with it: those of the other fields at the same time. */
+  readonly companions?: readonly (readonly Chart[])[];
 }
 
 export function asFigure(drawing: Chart | Figure): Figure {

@@ -1,4 +1,4 @@
-import { fieldAt, type ResultData } from './data.js';
+import { fieldAt, seriesData, type ResultData } from './data.js';
 
 export type CsvCell = string | number | undefined;
 
@@ -18,22 +18,27 @@ export function csvLine(cells: readonly CsvCell[]): string {
 export function* csvLines(result: ResultData, timeLabel = 't'): Generator<string, void> {
   const { t, x, y, values } = result;
   const names = Object.keys(values);
-  yield csvLine([timeLabel, ...(x ? ['x'] : []), ...(y ? ['y'] : []), ...names]);
+  const series = seriesData(result);
+  yield csvLine([timeLabel, ...(x ? ['x'] : []), ...(y ? ['y'] : []), ...names, ...Object.keys(series.values)]);
   const along = (points: ArrayLike<number> | undefined): string[] =>
     points ? Array.from(points, (at) => `,${at}`) : [''];
   const [across, up] = [along(x), along(y)];
-  for (let k = 0; k < t.length; k++) {
+  for (let k = 0, own = 0; k < t.length; k++, own++) {
     const columns = names.map((name) => (x ? fieldAt(result, name, k) : [values[name][k]]));
     const time = String(t[k]);
+    while (series.t[own] < t[k]) own++;
+    const seriesCells = Object.values(series.values)
+      .map((course) => `,${course[own]}`)
+      .join('');
     for (let point = 0; point < across.length * up.length; point++) {
       let line = time + across[Math.floor(point / up.length)] + up[point % up.length];
       for (const column of columns) line += `,${column[point]}`;
-      yield `${line}\n`;
+      yield `${line}${seriesCells}\n`;
     }
   }
 }
 
-/** A result as CSV: a row for each time or, for a field, for each time and place. */
+/** A result as CSV: a row for each time or, for a field, for each time and place. A series repeats at each place. */
 export function resultToCsv(result: ResultData, timeLabel = 't'): string {
   return [...csvLines(result, timeLabel)].join('');
 }

@@ -10,10 +10,29 @@ export interface ResultData {
   readonly y?: Row;
   /** By name: `[time]` for an unknown of a system, and `[time][x]` or `[time][x][y]` for a field. */
   readonly values: Readonly<Record<string, Row | readonly Row[] | readonly (readonly Row[])[]>>;
+  /** By name, the numbers that follow the fields in time. */
+  readonly series?: Readonly<Record<string, Row>>;
+  /** The times of `series`, where it has more than the fields have. Each of `t` is among them. */
+  readonly seriesTimes?: Row;
+}
+
+/** A steady result has the one time 0, which is not worth naming. */
+export function isSteady({ t }: Pick<ResultData, 't'>): boolean {
+  return t.length === 1 && t[0] === 0;
+}
+
+/** The series of a field, in the form of a system's result. */
+export function seriesData({ t, series = {}, seriesTimes = t }: ResultData): ResultData {
+  // A file has null for a number that is not finite, as a quotient of two measures may be at the start.
+  const courses = Object.entries(series).map(([name, course]) => [
+    name,
+    Float64Array.from(course, (value) => value ?? NaN),
+  ]);
+  return { t: seriesTimes, values: Object.fromEntries(courses) };
 }
 
 /** The names asked for, or else all of them. */
-export function chosenNames({ values }: ResultData, names?: readonly string[]): readonly string[] {
+export function chosenNames({ values }: Pick<ResultData, 'values'>, names?: readonly string[]): readonly string[] {
   const known = Object.keys(values);
   for (const name of names ?? []) {
     if (!known.includes(name)) throw new InputError(`the result has no "${name}". ${suggest(name, known)}`);

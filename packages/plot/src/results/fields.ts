@@ -1,9 +1,8 @@
 import { InputError, type Interval } from '@fracsolve/core';
 import type { Chart, Figure, HeatMap, LineChart } from '../chart.js';
 import { extent, shortNumber } from '../scale.js';
-import { chosenNames, fieldAt, type ResultData, type Row } from './data.js';
+import { chosenNames, fieldAt, isSteady, type ResultData, type Row } from './data.js';
 import { spreadTimes, timeAxis, type TimeAxis } from './time-axis.js';
-import type { ResultChartOptions } from './trajectories.js';
 
 /** One field of a result at all times. */
 interface FieldFrames {
@@ -17,6 +16,8 @@ interface FieldFrames {
 
 const PROFILES = 6;
 const FRAMES = 51;
+/** The times at which a field on a rectangle is drawn. */
+const MAPS = 4;
 
 function placesOf({ x }: ResultData): Row {
   if (!x) throw new InputError('this result holds no field. Draw it with trajectoryCharts.');
@@ -33,11 +34,13 @@ function pathLength(states: readonly Row[]): Float64Array {
   return path;
 }
 
-function framesOf(result: ResultData, name: string, { logTime }: ResultChartOptions): FieldFrames {
+/** The fields share one time axis, so that they are all shown at the same times. */
+function framesOf(result: ResultData, names: readonly string[], logTime?: boolean): FieldFrames[] {
   const { t, y } = result;
   const x = placesOf(result);
-  const states = Array.from(t, (_, index) => fieldAt(result, name, index));
-  return { name, t, x, y, states, time: timeAxis(t, [pathLength(states)], logTime) };
+  const histories = names.map((name) => Array.from(t, (_, index) => fieldAt(result, name, index)));
+  const time = timeAxis(t, histories.map(pathLength), logTime);
+  return names.map((name, k) => ({ name, t, x, y, states: histories[k], time }));
 }
 
 /** A time with the digits that tell it from the start. */
@@ -66,7 +69,7 @@ function snapshot(
   values: Row,
   range?: Interval,
 ): Chart {
-  const shared = { title: timeText(t, index), x: { label: 'x' } };
+  const shared = { title: isSteady({ t }) ? undefined : timeText(t, index), x: { label: 'x' } };
   if (!y) return { kind: 'lines', ...shared, y: { label: name, range }, series: [{ name, x, y: values }] };
   const value = { label: name, range };
   return { kind: 'heat-map', ...shared, y: { label: 'y' }, grid: { x, y, values }, value, equalScales: true };
@@ -101,17 +104,31 @@ function spaceTimeMap({ name, x, states, time }: FieldFrames): HeatMap {
   return { kind: 'heat-map', title, x: { label: 'x' }, y: time.axis, grid, value: { label: name, range } };
 }
 
+/** A colour bar has room for a short name alone, so among several fields a map has its name in its title too. */
+function named(chart: Chart, name: string): Chart {
+  return { ...chart, title: chart.title ? `${name} at ${chart.title}` : name };
+}
+
+function chartsOf(frames: FieldFrames, compact: boolean, isAlone: boolean): Chart[] {
+  const { name, t, y, time } = frames;
+  if (y) {
+    const maps = snapshots(frames, compact ? [t.length - 1] : spreadTimes(time, MAPS + 1).slice(-MAPS));
+    return isAlone ? maps : maps.map((map) => named(map, name));
+  }
+  if (isSteady(frames)) return snapshots(frames, [0]);
+  return compact || t.length < 2 ? [profiles(frames)] : [profiles(frames), spaceTimeMap(frames)];
+}
+
 /**
  * On an interval: profiles at a few times, and a heat map over place and time. On a rectangle: heat maps at four times.
  * A compact figure has only the profiles, or only the last heat map, and no frames.
  */
-export function fieldFigure(result: ResultData, options: ResultChartOptions, compact: boolean): Figure {
-  const fields = chosenNames(result, options.names).map((name) => framesOf(result, name, options));
-  const last = result.t.length - 1;
-  const charts = fields.flatMap((frames): Chart[] => {
-    if (result.y) return snapshots(frames, compact ? [last] : spreadTimes(frames.time, 5).slice(-4));
-    return compact || last < 1 ? [profiles(frames)] : [profiles(frames), spaceTimeMap(frames)];
-  });
-  if (compact) return { charts };
-  return { charts, columns: result.y ? 2 : 1, frames: snapshots(fields[0], spreadTimes(fields[0].time, FRAMES)) };
+export function fieldFigure(result: ResultData, names: readonly string[], compact: boolean, logTime?: boolean): Figure {
+  const fields = framesOf(result, names, logTime);
+  const charts = fields.flatMap((frames) => chartsOf(frames, compact, fields.length === 1));
+  if (compact || !fields.length) return { charts };
+  const stops = spreadTimes(fields[0].time, FRAMES);
+  const [frames, ...others] = fields.map((field) => snapshots(field, stops));
+  const companions = others.length ? frames.map((_, stop) => others.map((other) => other[stop])) : undefined;
+  return { charts, columns: result.y || charts.length > 2 ? 2 : 1, frames, companions };
 }

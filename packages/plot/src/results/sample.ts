@@ -5,6 +5,8 @@ import { spreadIndices, type ResultData } from './data.js';
 const MOST_SAMPLES = 2_000_000;
 /** On a chosen grid a chart begins at this share of the span, or at the first time asked for if that is earlier. */
 const EARLIEST = { byDefault: 1e-3, asked: 1e-2 };
+/** A series is drawn through this many evenly spaced times, and at most as many steps. Each costs a sum over its field. */
+const SERIES_TIMES = 201;
 
 function merged(first: readonly number[], ...others: number[][]): number[] {
   const sorted = new Float64Array(first.concat(...others)).sort();
@@ -55,6 +57,27 @@ function fieldTimes(solution: Solution, plane: boolean): number[] {
   return merged(evenPoints(time, plane ? 41 : 101), decades);
 }
 
+/** A curve needs more times than a field does, and turns sharply where steps crowd and at events. */
+function sampleSeries(
+  solution: Solution,
+  shown: readonly number[],
+  free: boolean,
+): Pick<ResultData, 'series' | 'seriesTimes'> {
+  const { seriesNames, stepTimes, time, events } = solution;
+  if (!seriesNames) return {};
+  const earliest = earliestTime(solution);
+  const turns = [
+    ...thinned(stepTimes, SERIES_TIMES),
+    ...thinned(
+      events.map(({ t }) => t),
+      SERIES_TIMES,
+    ),
+  ].filter((t) => t >= earliest);
+  const seriesTimes = merged(shown, ...(free ? [evenPoints(time, SERIES_TIMES), turns] : [[...stepTimes]]));
+  const course = (name: string): Float64Array => Float64Array.from(seriesTimes, (t) => solution.value({ t }, name));
+  return { series: Object.fromEntries(seriesNames.map((name) => [name, course(name)])), seriesTimes };
+}
+
 /** The scheme's own points where they are many, and else evenly spaced ones. A chosen grid is uneven, and needs both. */
 function chartPlaces({ grid }: Solution, nodes: ArrayLike<number>, least: number, most: number): number[] {
   const even = evenPoints([nodes[0], nodes[nodes.length - 1]], least);
@@ -82,5 +105,6 @@ export function sampleSolution(solution: Solution, { compact = false }: { compac
     const states = t.map((at) => solution.field(at, { x, y }, name));
     return y ? states.map((state) => x.map((_, i) => state.subarray(i * y.length, (i + 1) * y.length))) : states;
   };
-  return { t, x, y, values: Object.fromEntries(names.map((name) => [name, history(name)])) };
+  const values = Object.fromEntries(names.map((name) => [name, history(name)]));
+  return { t, x, y, values, ...sampleSeries(solution, t, free) };
 }

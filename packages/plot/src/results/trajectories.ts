@@ -5,7 +5,7 @@ import { chosenNames, spreadIndices, type ResultData } from './data.js';
 import { timeAxis } from './time-axis.js';
 
 export interface ResultChartOptions {
-  /** The unknowns or fields to draw. The default is all, or a selection where there are many. */
+  /** The unknowns, fields or series to draw. The default is all, or a selection where there are many. */
   readonly names?: readonly string[];
   /** Whether time is on a log axis. By default it is where most of what happens is at the very start. */
   readonly logTime?: boolean;

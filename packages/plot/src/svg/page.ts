@@ -41,9 +41,11 @@ slider.addEventListener('input', () => {
 });
 show(slider.valueAsNumber);`;
 
-function sliderSection(frames: readonly Chart[]): string {
-  const templates = frames.map(({ title = '', ...chart }) => {
-    return `<template data-label="${markupText(title)}">${figureSvg({ charts: [chart] }, {}, frames)}</template>`;
+function sliderSection(frames: readonly Chart[], companions: Figure['companions'] = []): string {
+  const siblings = frames.concat(...companions);
+  const templates = frames.map((frame, stop) => {
+    const charts = [frame, ...(companions[stop] ?? [])].map((chart) => ({ ...chart, title: undefined }));
+    return `<template data-label="${markupText(frame.title ?? '')}">${figureSvg({ charts, columns: 2 }, {}, siblings)}</template>`;
   });
   const last = frames.length - 1;
   return `<section>
@@ -61,7 +63,7 @@ ${templates.join('\n')}
 
 /** Draws a chart or a figure as one HTML page that loads nothing. The figure's frames come first, under a slider. */
 export function renderHtml(drawing: Chart | Figure): string {
-  const { title = 'fracsolve', note, frames = [], ...charts } = asFigure(drawing);
+  const { title = 'fracsolve', note, frames = [], companions, ...charts } = asFigure(drawing);
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -77,7 +79,7 @@ export function renderHtml(drawing: Chart | Figure): string {
 <main>
 <h1>${markupText(title)}</h1>
 ${note ? `<p>${markupText(note)}</p>` : ''}
-${frames.length > 1 ? sliderSection(frames) : ''}
+${frames.length > 1 ? sliderSection(frames, companions) : ''}
 <section>${renderSvg(charts)}</section>
 </main>
 </body>
