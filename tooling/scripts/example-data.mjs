@@ -59,3 +59,25 @@ write(
     return [t.toFixed(0), current, (3.7 - 0.05 * current - u + 0.001 * gaussian()).toFixed(4)];
   }),
 );
+
+/** The terms fall like 1/n⁴, so this many leave far less than the noise. */
+const MODES = Array.from({ length: 200 }, (_, k) => ((k + 1) * Math.PI) ** 2);
+write(
+  'sphere.csv',
+  'sphere.yaml with alpha = 0.8 and D = 0.02 plus noise of 0.005',
+  't (h),released',
+  [0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8, 10, 12, 16, 20, 24].map((t) => {
+    const left = MODES.reduce((sum, mode) => sum + (6 / mode) * mittagLeffler(-0.02 * mode * t ** 0.8, 0.8), 0);
+    return [t, (1 - left + 0.005 * gaussian()).toFixed(4)];
+  }),
+);
+
+write(
+  'fin.csv',
+  'fin.yaml with cooling = 4 and foot = 80 plus noise of 0.2',
+  'x (m),T (°C)',
+  evenPoints([0.12, 1], 12).map((x) => [
+    x.toFixed(2),
+    (20 + (60 * Math.cosh(2 * (1 - x))) / Math.cosh(2) + 0.2 * gaussian()).toFixed(2),
+  ]),
+);

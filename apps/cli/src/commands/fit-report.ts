@@ -1,6 +1,6 @@
 import { csvLine, spreadIndices, type Figure, type LineChart, type Series } from '@fracsolve/plot';
 import { evenPoints, type FitResult } from 'fracsolve';
-import { formatNumber } from '@fracsolve/core/internal';
+import { formatNumber, isSteady } from '@fracsolve/core/internal';
 import { finiteCell } from '../common/data.js';
 import { describeFound } from '../common/describe.js';
 import { jsonPieces, type Report } from '../common/outputs.js';
@@ -18,54 +18,66 @@ interface Group {
 }
 
 /** The rows of a field as profiles at each time or, where there are few places, as the history of each. */
-function groupRows({ t, x, y }: FitResult): { along: 't' | 'x'; groups: Group[] } {
-  if (!x) return { along: 't', groups: [{ label: '', rows: [...t.keys()] }] };
+function groupRows({ t, x, y, solution }: FitResult, name: string): { along: 't' | 'x'; groups: Group[] } {
+  if (!x || !solution.names.includes(name)) return { along: 't', groups: [{ label: '', rows: [...t.keys()] }] };
   const along = new Set(x).size >= Math.min(8, new Set(t).size) ? 'x' : 't';
+  const fixed = Object.entries({ t: isSteady(solution.time) ? undefined : t, x, y }).filter(
+    ([axis, at]) => at && axis !== along,
+  );
   const groups = new Map<string, number[]>();
-  t.forEach((time, i) => {
-    const label = `${along === 'x' ? `t = ${time}` : `x = ${x[i]}`}${y ? `, y = ${y[i]}` : ''}`;
+  for (const i of t.keys()) {
+    if (Number.isNaN(x[i] + (y?.[i] ?? 0))) continue;
+    const label = fixed.map(([axis, at]) => `${axis} = ${at?.[i]}`).join(', ');
     (groups.get(label) ?? groups.set(label, []).get(label))?.push(i);
-  });
+  }
   const all = [...groups].map(([label, rows]) => ({ label, rows }));
   return { along, groups: spreadIndices(all.length, MOST_GROUPS).map((index) => all[index]) };
 }
 
-function fitFigure(result: FitResult, title: string, compact: boolean): Figure {
+/** The data of one unknown, field or series with the fitted curve, and then its residuals. */
+function fitCharts(result: FitResult, name: string): LineChart[] {
   const { t, x, y, solution } = result;
-  const { along, groups } = groupRows(result);
+  const { along, groups } = groupRows(result, name);
   const places = along === 't' ? t : (x as readonly number[]);
-  const least = places.reduce((a, b) => Math.min(a, b));
-  const most = places.reduce((a, b) => Math.max(a, b));
+  const filled = places.filter(Number.isFinite);
+  const least = filled.reduce((a, b) => Math.min(a, b));
+  const most = filled.reduce((a, b) => Math.max(a, b));
   const log = along === 't' && least > 0 && places.filter((at) => at < most / 20).length > places.length / 3;
   const spread = log
     ? evenPoints([0, 1], CURVE_POINTS).map((share) => Math.min(most, least * (most / least) ** share))
     : evenPoints([along === 't' ? solution.time[0] : least, most], CURVE_POINTS);
   const axis = { label: along, scale: log ? 'log' : 'linear' } as const;
 
-  function markers(name: string, values: readonly number[], rows: readonly number[], color: number): Series {
+  function markers(label: string, values: readonly number[], rows: readonly number[], color: number): Series {
     const picked = spreadIndices(rows.length, MOST_MARKERS).map((index) => rows[index]);
-    return { name, x: picked.map((i) => places[i]), y: picked.map((i) => values[i]), style: 'markers', color };
+    return { name: label, x: picked.map((i) => places[i]), y: picked.map((i) => values[i]), style: 'markers', color };
   }
-  function curve(name: string, { label, rows }: Group, color: number): Series {
+  function curve({ label, rows }: Group, color: number): Series {
     const fixed = { t: t[rows[0]], x: x?.[rows[0]], y: y?.[rows[0]] };
-    const at = solution.dense || along === 'x' ? spread : rows.map((i) => t[i]);
+    const at = solution.dense || along === 'x' ? spread : rows.map((i) => t[i]).sort((a, b) => a - b);
     const values = at.map((place) => solution.value({ ...fixed, [along]: place }, name));
     return { name: label ? `fit at ${label}` : 'fit', x: at, y: values, color };
   }
-  const charts = Object.keys(result.data)
-    .slice(0, MOST_UNKNOWNS)
-    .flatMap((name): LineChart[] => {
-      const over = groups.flatMap((group, k) => [
-        markers(group.label || 'data', result.data[name], group.rows, k),
-        curve(name, group, x ? k : 1),
-      ]);
-      const residuals = groups.map(({ label, rows }, k) =>
-        markers(label || 'data − fit', result.residuals[name], rows, k),
-      );
-      const chart = (label: string, series: Series[]): LineChart => ({ kind: 'lines', x: axis, y: { label }, series });
-      return compact ? [chart(name, over)] : [chart(name, over), chart(`residual of ${name}`, residuals)];
-    });
-  return compact ? { charts } : { title, note: estimates(result).join(',  '), charts, columns: 2 };
+  const over = groups.flatMap((group, k) => [
+    markers(group.label || 'data', result.data[name], group.rows, k),
+    curve(group, group.label ? k : 1),
+  ]);
+  const residuals = groups.map(({ label, rows }, k) => markers(label || 'data − fit', result.residuals[name], rows, k));
+  const chart = (label: string, series: Series[]): LineChart => ({ kind: 'lines', x: axis, y: { label }, series });
+  return [chart(name, over), chart(`residual of ${name}`, residuals)];
+}
+
+/** The series of a steady problem are single numbers, which no chart can show. */
+function singleNumbers({ data, solution: { time, seriesNames = [] } }: FitResult): string[] {
+  return isSteady(time) ? seriesNames.filter((name) => Object.hasOwn(data, name)) : [];
+}
+
+function fitFigure(result: FitResult, title: string, compact: boolean): Figure | undefined {
+  const names = Object.keys(result.data).filter((name) => !singleNumbers(result).includes(name));
+  if (!names.length) return undefined;
+  const pairs = (result.solution.nodes ? names : names.slice(0, MOST_UNKNOWNS)).map((name) => fitCharts(result, name));
+  if (compact) return { charts: pairs.map(([over]) => over) };
+  return { title, note: estimates(result).join(',  '), charts: pairs.flat(), columns: 2 };
 }
 
 /** A value to the second digit of its standard error. */
@@ -114,6 +126,7 @@ export function fitReport(result: FitResult, title: string): Report {
     findings: [
       ...estimates(result),
       ...describeFound(result.solution),
+      ...singleNumbers(result).map((name) => `Fitted ${name} = ${formatNumber(result.fitted[name][0])}`),
       `Scatter of the residuals: ${scatter}, with ${degreesOfFreedom} degrees of freedom`,
     ],
   };

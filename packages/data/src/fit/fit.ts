@@ -1,12 +1,13 @@
 import { checkLimit, InputError, LIMITS, schema, SolveError } from '@fracsolve/core';
 import { isRecord, suggest } from '@fracsolve/core/internal';
-import type { Domain, Interval, Problem, Solution, Solver, SolverOptions } from '@fracsolve/core';
+import type { Domain, FieldSet, Interval, Problem, Solution, Solver, SolverOptions } from '@fracsolve/core';
 import type { ParameterValues, ProblemFile } from '@fracsolve/problem-file';
 import { asTable, type TableInput } from '../table/table.js';
+import type { Target } from './assign-columns.js';
 import { checkWarnings, edgeWarnings, estimate, judge, parameterWarnings } from './diagnose.js';
 import { describeValues, minimize, type Minimum } from './least-squares.js';
 import { ModelObjective, type Setup, type SolvedTrial } from './objective.js';
-import { observe, type Observations, type Target, type Weighting } from './observations.js';
+import { observe, type Observations, type Weighting } from './observations.js';
 
 /** A problem file, or any function from parameters to a problem. */
 export type FitModel = ProblemFile | ((parameters: ParameterValues) => Problem);
@@ -42,11 +43,11 @@ export interface FitResult {
   readonly format: 1;
   readonly parameters: ByName<FittedParameter>;
   readonly correlations: ByName<ByName<number>>;
-  /** The time of each row of the data and, for a field, its place. */
+  /** The time of each row of the data and, where a field is measured, its place. A steady problem has the time 0. */
   readonly t: readonly number[];
   readonly x?: readonly number[];
   readonly y?: readonly number[];
-  /** For each unknown that was measured, a value for each row. An empty cell is NaN. */
+  /** For each unknown, field or series that was measured, a value for each row. An empty cell is NaN. */
   readonly data: ByName<readonly number[]>;
   readonly fitted: ByName<readonly number[]>;
   /** Data minus fit, without weights. */
@@ -128,10 +129,15 @@ function inputColumnsOf(model: FitModel): string[] {
   );
 }
 
-/** The unknowns and the axes of a problem. */
+/** The unknowns, the series and the axes of a problem. */
 function targetOf(solver: Solver, { problem, options }: Setup, inputColumns: readonly string[]): Target {
-  const checked: Problem & { readonly domain?: Domain } = solver.plan(problem, options).problem;
-  return { names: solver.names(checked, options), time: checked.time, domain: checked.domain, inputColumns };
+  const checked: Problem & { readonly domain?: Domain; readonly fieldSet?: FieldSet } = solver.plan(
+    problem,
+    options,
+  ).problem;
+  const { time, domain, fieldSet } = checked;
+  const seriesNames = fieldSet?.series?.flatMap(({ name, auxiliary }) => (auxiliary ? [] : name)) ?? [];
+  return { names: solver.names(checked, options), seriesNames, time, domain, inputColumns };
 }
 
 function present(
@@ -184,8 +190,8 @@ function present(
 }
 
 /**
- * Fits parameters of a model to data by weighted least squares. Columns match unknowns by name, empty cells are skipped,
- * and the data of a field have a column for each axis. A parameter stays within what the model accepts.
+ * Fits parameters of a model to data by weighted least squares. Columns match unknowns, fields and series by name, empty
+ * cells are skipped, and the data of a field have a column for each axis. A parameter stays within what the model accepts.
  *
  * @throws InputError for data that do not suit the model, and SolveError for a fit that fails.
  */

@@ -51,8 +51,8 @@ const KINDS = ['time', 'space'] as const;
 const MOST_PLACES = 200;
 
 function distinct(places: Float64Array): number[] | undefined {
-  const sorted = [...new Set(places)].sort((a, b) => a - b);
-  return sorted.length <= MOST_PLACES ? sorted : undefined;
+  const sorted = [...new Set(places)].filter(Number.isFinite).sort((a, b) => a - b);
+  return sorted.length > 0 && sorted.length <= MOST_PLACES ? sorted : undefined;
 }
 
 /** The weighted residuals of a model against observations, as a function of its parameters. */

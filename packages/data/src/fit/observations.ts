@@ -1,11 +1,12 @@
-import type { Domain, Interval, Solution } from '@fracsolve/core';
-import { formatNumber, listWords, suggest } from '@fracsolve/core/internal';
+import type { Interval, Solution } from '@fracsolve/core';
+import { formatNumber, isSteady, suggest } from '@fracsolve/core/internal';
 import { readHeading } from '../table/header.js';
-import { Columns, folded, isLike, matchColumns } from '../table/match-columns.js';
+import { Columns, folded, isLike } from '../table/match-columns.js';
 import { cellError, checkFilled, checkRising, placeIn, quoted, tableError } from '../table/table.js';
 import type { Table, TableColumn } from '../table/table.js';
+import { assignColumns, type Target } from './assign-columns.js';
 
-/** The measurements of one unknown. */
+/** The measurements of one unknown, field or series. */
 export interface Measured {
   readonly name: string;
   readonly column: TableColumn;
@@ -22,20 +23,13 @@ export interface Measured {
 /** A table, matched to the unknowns and the axes of a problem. */
 export interface Observations {
   readonly t: Float64Array;
+  /** Only where a field is measured. A row that holds series alone may have NaN. */
   readonly x?: Float64Array;
   readonly y?: Float64Array;
   /** The distinct times, rising. */
   readonly times: readonly number[];
   readonly measured: readonly Measured[];
   readonly warnings: readonly string[];
-}
-
-export interface Target {
-  readonly names: readonly string[];
-  readonly time: Interval;
-  readonly domain?: Domain;
-  /** The columns that the problem reads as inputs. They often share a table with the data. */
-  readonly inputColumns: readonly string[];
 }
 
 export interface Weighting {
@@ -54,10 +48,10 @@ const SIGMA_WORDS = ['sigma', 'σ', 'sd', 'std', 'err', 'error'];
 
 /** The values of a column, which must lie in a span. Those outside by the rounding of a printed number are moved in. */
 function within(table: Table, column: TableColumn, [start, end]: Interval, key: string): Float64Array {
-  checkFilled(table, column);
   const slack = 1e-9 * (end - start);
   return column.values.map((value, i) => {
-    if (value >= start - slack && value <= end + slack) return Math.min(end, Math.max(start, value));
+    if (Number.isNaN(value) || (value >= start - slack && value <= end + slack))
+      return Math.min(end, Math.max(start, value));
     const reason = `${value} is outside the problem's ${key}, [${formatNumber(start)}, ${formatNumber(end)}].`;
     const unit = table.origin && key === 'time' ? ' Timestamps are counted in the unit of --time-unit.' : '';
     throw cellError(placeIn(table, column, i), `${reason} Widen that, or remove the row.${unit}`);
@@ -85,6 +79,7 @@ function weigh(
   name: string,
   column: TableColumn,
   { sigma, weight, constant }: { sigma?: TableColumn; weight?: TableColumn; constant: number },
+  isRepeat?: (index: number) => boolean,
 ): Omit<Measured, 'calibrated'> {
   const entries: number[] = [];
   const factors: number[] = [];
@@ -97,7 +92,7 @@ function weigh(
       throw cellError(placeIn(table, weight, i), `${name} needs a weight of at least 0 here. Give one.`);
     }
     const factor = (constant * Math.sqrt(weight?.values[i] ?? 1)) / (sigma?.values[i] ?? 1);
-    if (factor === 0) return;
+    if (factor === 0 || isRepeat?.(i)) return;
     entries.push(i);
     factors.push(factor);
   });
@@ -116,36 +111,25 @@ function earlierAtPlace(x: Float64Array, y?: Float64Array): (index: number) => n
   };
 }
 
-export function observe(table: Table, target: Target, { weights = {}, sigma = {} }: Weighting): Observations {
-  const { names, domain } = target;
-  const axes = domain ? (domain.y ? (['x', 'y'] as const) : (['x'] as const)) : [];
-  const columns = new Columns(table);
-  const [time, ...matched] = matchColumns(columns, [...axes, ...names]);
-  const found = `The columns are ${listWords(
-    table.columns.slice(0, 12).map(({ name }) => quoted(name)),
-    'and',
-  )}.`;
-  if (!time) throw tableError(table.file, `no column holds the time. ${found} Add one named t.`);
-  const [x, y] = axes.map((axis, i) => {
-    const column = matched[i];
-    if (column) return within(table, column, domain?.[axis] as Interval, `domain.${axis}`);
-    const form = ['t', ...axes, names[0]].join(',');
-    throw tableError(
-      table.file,
-      `the data of a field need a column ${axis}. ${found} Give a row ${form} for each value.`,
-    );
-  });
-  checkRising(table, time, x && earlierAtPlace(x, y));
-  const t = within(table, time, target.time, 'time');
+/** A table of fields may give one value of a series again at each place, as a result file does. It counts once. */
+function repeatsIn(t: Float64Array, { values }: TableColumn): (index: number) => boolean {
+  const seen = new Set<string>();
+  return (index) => seen.size === seen.add(`${t[index]},${values[index]}`).size;
+}
 
-  const present = names.flatMap((name, i) => {
-    const column = matched[axes.length + i];
-    return column ? [{ name, column }] : [];
+export function observe(table: Table, target: Target, { weights = {}, sigma = {} }: Weighting): Observations {
+  const columns = new Columns(table);
+  const { time, places, measured: present } = assignColumns(columns, target);
+  const isSeries = (name: string): boolean => target.seriesNames.includes(name);
+  const holdsField = (i: number): boolean =>
+    present.some(({ name, column }) => !isSeries(name) && !Number.isNaN(column.values[i]));
+  const [x, y] = places.map(({ axis, column }) => {
+    checkFilled(table, column, holdsField);
+    return within(table, column, target.domain?.[axis] as Interval, `domain.${axis}`);
   });
-  if (present.length === 0) {
-    const remedy = `Name one ${listWords(names.slice(0, 12))}, in the file or with --columns.`;
-    throw tableError(table.file, `no column is named for an unknown. ${found} ${remedy}`);
-  }
+  if (time && !isSteady(target.time)) checkRising(table, time, x && earlierAtPlace(x, y));
+  const t = time ? within(table, time, target.time, 'time') : new Float64Array(table.rows.length).fill(target.time[0]);
+
   const presentNames = present.map(({ name }) => name);
   for (const name of Object.keys({ ...weights, ...sigma })) {
     if (presentNames.includes(name)) continue;
@@ -161,7 +145,10 @@ export function observe(table: Table, target: Target, { weights = {}, sigma = {}
     };
     const constant = Math.sqrt(own(weights, name)) / own(sigma, name);
     const calibrated = Boolean(byRow.sigma) !== Object.hasOwn(sigma, name) && !byRow.weight && own(weights, name) === 1;
-    return { ...weigh(table, name, column, { ...byRow, constant }), calibrated };
+    return {
+      ...weigh(table, name, column, { ...byRow, constant }, x && isSeries(name) ? repeatsIn(t, column) : undefined),
+      calibrated,
+    };
   });
   const isInput = (heading: string): boolean =>
     target.inputColumns.some((name) => heading === name || isLike(heading, readHeading(name).name));
@@ -172,22 +159,37 @@ export function observe(table: Table, target: Target, { weights = {}, sigma = {}
   return { t, x, y, times, measured, warnings: [...table.warnings, ...unused] };
 }
 
-/** What a solution gives for each measured unknown, in every row of the table. */
-export function predict(solution: Solution, { t, x, y, measured }: Observations): Float64Array[] {
-  const out = measured.map(() => new Float64Array(t.length));
-  if (!x) {
-    const indices = measured.map(({ name }) => solution.names.indexOf(name));
-    t.forEach((time, i) => {
-      const state = solution.at(time);
-      for (let k = 0; k < indices.length; k++) out[k][i] = state[indices[k]];
-    });
-    return out;
-  }
-  // Neighbouring rows of one time, and of one y, are a line of the field, which is read at once.
+/** A field in each row. Neighbouring rows of one time, and of one y, are a line of it, which is read at once. */
+function fieldInRows(
+  solution: Solution,
+  name: string,
+  t: Float64Array,
+  x: Float64Array,
+  y?: Float64Array,
+): Float64Array {
+  const out = new Float64Array(t.length).fill(NaN);
   for (let first = 0, end = 1; first < t.length; first = end++) {
+    if (Number.isNaN(x[first] + (y?.[first] ?? 0))) continue;
     while (end < t.length && t[end] === t[first] && y?.[end] === y?.[first] && x[end] > x[end - 1]) end++;
-    const line = { x: x.subarray(first, end), y: y?.subarray(first, first + 1) };
-    measured.forEach(({ name }, k) => out[k].set(solution.field(t[first], line, name), first));
+    out.set(solution.field(t[first], { x: x.subarray(first, end), y: y?.subarray(first, first + 1) }, name), first);
   }
+  return out;
+}
+
+/** What a solution gives for each measured unknown, in every row of the table. */
+export function predict(solution: Solution, { t, x, y, times, measured }: Observations): Float64Array[] {
+  if (solution.nodes) {
+    return measured.map(({ name }) => {
+      if (x && solution.names.includes(name)) return fieldInRows(solution, name, t, x, y);
+      const course = new Map(times.map((time) => [time, solution.value({ t: time }, name)]));
+      return t.map((time) => course.get(time) as number);
+    });
+  }
+  const out = measured.map(() => new Float64Array(t.length));
+  const indices = measured.map(({ name }) => solution.names.indexOf(name));
+  t.forEach((time, i) => {
+    const state = solution.at(time);
+    for (let k = 0; k < indices.length; k++) out[k][i] = state[indices[k]];
+  });
   return out;
 }

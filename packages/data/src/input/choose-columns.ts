@@ -25,7 +25,7 @@ export function chooseColumns(reading: TableReading, request: TableRequest): [ti
   // A name may be copied from the header with its unit.
   const wanted = table.columns.some(({ name }) => name === asked) ? asked : readHeading(asked).name;
   // With no header, the names that the reader made up serve.
-  const columns = new Columns({ ...table, named: true });
+  const columns = new Columns(table);
   const [time, named] = matchColumns(columns, [wanted]);
 
   // Another column must not stand in for one that is there, but could not be read.

@@ -21,6 +21,7 @@ type Rows = readonly (readonly string[])[];
 
 const BRACKETED = /^[([{](.*)[)\]}]$/;
 const TIME_UNIT = /^(?:[mµμunp]?s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|d|days?|weeks?|yr|years?|units?|-)$/i;
+const LENGTH_UNIT = /^(?:[kcmµμun]?m|ft|in)$/;
 const NAME_AND_UNIT = /^(.*?\S)(?: ?[([{]([^()[\]{}]*)[)\]}]|(?: \/ |, | in )(\S+))$/;
 const LONGEST_HEADING = 200;
 
@@ -76,8 +77,10 @@ export function findLayout(rows: Rows, spaced: boolean): Layout | undefined {
     cells.filter((cell) => cell && !holdsValue(cell) && !marksMissing(cell)).length;
   const fits = ({ cells }: Line): boolean => cells.length === width || (splitTimestamp && cells.length === width - 1);
   const startsWithTime = ({ cells }: Line): boolean => namesTime(readHeading(cells[0]).name.toLowerCase());
-  const isUnits = ({ cells }: Line): boolean =>
+  // The table of a steady field starts with a place.
+  const isUnits = ({ cells }: Line, over: Line): boolean =>
     TIME_UNIT.test(cells[0]) ||
+    (LENGTH_UNIT.test(cells[0]) && readHeading(over.cells[0]).name.toLowerCase() === 'x') ||
     (cells[0] === '' && !cells.some((cell) => namesTime(cell) || holdsValue(cell))) ||
     cells.every((cell) => cell === '' || BRACKETED.test(cell));
   const isNames = (line: Line): boolean =>
@@ -89,7 +92,10 @@ export function findLayout(rows: Rows, spaced: boolean): Layout | undefined {
   // "days,cases" is a row of units under "time,y", but a header under "Source,Ministry".
   const isUnitsOf = (line: Line, over?: Line): boolean =>
     Boolean(
-      over && isNames(over) && isUnits(line) && (startsWithTime(over) || (fits(over) && !/^\w{3}/.test(line.cells[0]))),
+      over &&
+      isNames(over) &&
+      isUnits(line, over) &&
+      (startsWithTime(over) || (fits(over) && !/^\w{3}/.test(line.cells[0]))),
     );
   const names = above.filter((line, k) => isNames(line) && !isUnitsOf(line, above[k - 1]));
   const last = above.at(-1);
@@ -106,7 +112,7 @@ export function findLayout(rows: Rows, spaced: boolean): Layout | undefined {
     return { firstRow: (early?.index ?? data) + 1, splitTimestamp };
   }
   const next = follows(header);
-  const units = next && !next.cells.some(holdsValue) && isUnits(next) ? next : undefined;
+  const units = next && !next.cells.some(holdsValue) && isUnits(next, header) ? next : undefined;
   const headings = header.cells.map((cell, i) => readHeading(cell, units?.cells[i]));
   if (splitTimestamp && headings.length >= width) headings.splice(1, 1);
   return { firstRow: (units ?? header).index + 2, headerRow: header.index + 1, headings, splitTimestamp };

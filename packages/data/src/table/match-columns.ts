@@ -26,6 +26,10 @@ export class Columns {
     return column;
   }
 
+  takeFirst(): TableColumn | undefined {
+    return this.take((column) => column === this.table.columns[0]);
+  }
+
   takeLike(name: string): TableColumn | undefined {
     const like = [...this.free].filter((column) => isLike(column.name, name));
     if (like.length < 2) return this.take((column) => column === like[0]);
@@ -39,20 +43,19 @@ export class Columns {
   }
 }
 
-/** The time, the places and the unknowns, by name or, with no header, in this order. */
-export function matchColumns(columns: Columns, wanted: readonly string[]): (TableColumn | undefined)[] {
-  const { table } = columns;
-  if (!table.named) {
-    if (table.columns.length === wanted.length + 1) return table.columns.map(() => columns.take(() => true));
-    const reason = `there is no header, and the ${table.columns.length} columns cannot be ${['t', ...wanted].join(', ')}.`;
-    throw tableError(table.file, `${reason} Add a header, or name them with --columns.`);
-  }
+/** The columns of these names, and that of the time where its name says so. Exact spellings come first. */
+export function matchNames(columns: Columns, wanted: readonly string[]): (TableColumn | undefined)[] {
   const exact = wanted.map((name) => columns.take((column) => column.name === name));
   const time =
     columns.take(({ name }) => namesTime(name.split('/')[0])) ??
-    columns.take((column) => column === table.columns[0] && column.name === 'T');
+    columns.take((column) => column === columns.table.columns[0] && column.name === 'T');
   const rivals = (name: string): number =>
     wanted.filter((each, i) => !exact[i] && folded(each) === folded(name)).length;
-  const matched = wanted.map((name, i) => exact[i] ?? (rivals(name) === 1 ? columns.takeLike(name) : undefined));
-  return [time ?? columns.take((column) => column === table.columns[0]) ?? columns.takeLike('t'), ...matched];
+  return [time, ...wanted.map((name, i) => exact[i] ?? (rivals(name) === 1 ? columns.takeLike(name) : undefined))];
+}
+
+/** The time and then the columns of these names. Where no name says which is the time, it is the first column. */
+export function matchColumns(columns: Columns, wanted: readonly string[]): (TableColumn | undefined)[] {
+  const [time, ...matched] = matchNames(columns, wanted);
+  return [time ?? columns.takeFirst() ?? columns.takeLike('t'), ...matched];
 }

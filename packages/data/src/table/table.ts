@@ -108,8 +108,8 @@ export function asTable(data: TableInput): Table {
 }
 
 /** Refuses an empty cell in a column that says when or where a row was measured. */
-export function checkFilled(table: Table, column: TableColumn): void {
-  const index = column.values.findIndex(Number.isNaN);
+export function checkFilled(table: Table, column: TableColumn, isNeeded = (_index: number): boolean => true): void {
+  const index = column.values.findIndex((value, i) => Number.isNaN(value) && isNeeded(i));
   if (index >= 0) throw cellError(placeIn(table, column, index), 'the cell is empty. Fill it in, or remove the row.');
 }
 
