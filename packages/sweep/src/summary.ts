@@ -9,7 +9,7 @@ export interface CaseSummary extends Case {
   readonly t?: number;
   /**
    * At that time: each unknown of a system, or the least and the greatest value of a field, as `min u` and `max u`. A
-   * parameter k that a condition has fixed comes first, as `found k`.
+   * parameter k that a condition has fixed comes first, as `found k`, and then each series of a field.
    */
   readonly values?: Readonly<Record<string, number>>;
   /** The largest error, where the problem gives `exact`. */
@@ -27,7 +27,7 @@ export interface SweepSummary {
   readonly cases: readonly CaseSummary[];
 }
 
-function lastValues({ x, values }: Result): Record<string, number> {
+function lastValues({ t, x, values, series = {} }: Result): Record<string, number> {
   const entries = Object.entries(values).flatMap(([name, history]): [string, number][] => {
     const last = [history[history.length - 1]].flat(2);
     if (!x) return [[name, last[0]]];
@@ -36,7 +36,9 @@ function lastValues({ x, values }: Result): Record<string, number> {
       [`max ${name}`, last.reduce((a, b) => Math.max(a, b))],
     ];
   });
-  return Object.fromEntries(entries);
+  // JSON has null for a number that is not finite, as a quotient of two measures may be.
+  const lastSeries = Object.entries(series).map(([name, course]) => [name, course[t.length - 1] ?? NaN]);
+  return Object.fromEntries([...lastSeries, ...entries]);
 }
 
 export function summarizeCase(folder: SweepFolder, each: Case): CaseSummary {

@@ -189,3 +189,41 @@ test('keeps the values that conditions find apart from those of the case', async
   const { parameters, found } = JSON.parse(fs.readFileSync(join(out, cases[0].file), 'utf8'));
   expect([parameters, found]).toEqual([{ k: 2 }, { c: expect.closeTo(3, 6) }]);
 });
+
+test('sums up and draws every field and series', async () => {
+  const names = ['a', 'b', 'c', 'd', 'f'];
+  const problem = `model: pde
+parameters: { k: 1 }
+equations: [${names.map((name) => `${name}_t = k*${name}_xx`)}]
+domain: { x: [0, pi] }
+initial: { ${names.map((name) => `${name}: sin(x)`).join(', ')} }
+series: { total: integral(a) }
+time: [0, 1]`;
+  const out = scratch();
+  const summary = await sweep(problem, { vary: { k: [1, 2] }, out, jobs: 1 });
+  expect(summary.cases[1].values.total).toBeCloseTo(2 * Math.exp(-2), 5);
+  expect(fs.readFileSync(join(out, 'summary.csv'), 'utf8')).toMatch(/^k,status,t,total,min a,.*,max f,file/);
+  const { charts } = sweepFigure(out, summary);
+  expect(charts.map(({ x, y }) => `${y.label}(${x.label})`)).toEqual([
+    ...names.map((name) => `${name}(x)`),
+    'total(t)',
+  ]);
+  expect(charts[5].series[1].y.at(-1)).toBe(summary.cases[1].values.total);
+});
+
+test('draws the series of a steady problem against the parameter with the most values', async () => {
+  const problem = `model: pde
+parameters: { foot: 1, m: 1 }
+equations: [u_xx = m^2*u]
+domain: { x: [0, 1] }
+boundary: { left: foot, right: { gradient: 0 } }
+series: { average: mean(u) }`;
+  const out = scratch();
+  const summary = await sweep(problem, { vary: { foot: [1, 5], m: [3, 1, 2] }, out, jobs: 1 });
+  const [, chart] = sweepFigure(out, summary).charts;
+  const y = [1, 2, 3].map((m) => expect.closeTo((5 * Math.tanh(m)) / m, 5));
+  expect(chart).toMatchObject({
+    x: { label: 'm' },
+    series: [{ name: 'foot = 1' }, { name: 'foot = 5', x: [1, 2, 3], y }],
+  });
+});

@@ -52,7 +52,9 @@ function parseShard(text: string): SweepFlags['shard'] {
 function summaryTable({ vary, cases }: SweepSummary, show?: readonly string[]): string {
   const shown = spreadIndices(cases.length, MOST_ROWS).map((index) => cases[index]);
   const all = Object.keys(cases.find(({ values }) => values)?.values ?? {});
-  const names = all.filter((name) => show?.includes(name.split(' ').at(-1) as string) ?? true).slice(0, MOST_VALUES);
+  const names = show
+    ? all.filter((name) => show.includes(name.split(' ').at(-1) as string))
+    : all.slice(0, MOST_VALUES);
   const columns = names.map((name) =>
     columnTexts(
       shown.map(({ values }) => values?.[name] ?? 0),
@@ -66,7 +68,10 @@ function summaryTable({ vary, cases }: SweepSummary, show?: readonly string[]): 
     ...columns.map((column) => (status === 'solved' ? column[k] : '')),
   ]);
   const table = formatTable([...Object.keys(vary), 'status', 't', ...names], rows);
-  return shown.length < cases.length ? `${table}This is a selection. summary.csv has every case.\n` : table;
+  const leftOut = [shown.length < cases.length && 'case', !show && names.length < all.length && 'value'].filter(
+    Boolean,
+  );
+  return leftOut.length ? `${table}This is a selection. summary.csv has every ${leftOut.join(' and ')}.\n` : table;
 }
 
 /** The first few of the messages that some cases have. */
@@ -222,7 +227,7 @@ export function addSweepCommand(program: Command, host: Host): void {
         .conflicts('plot'),
     )
     .option('--tables <file>', 'take the measured inputs from the copy that --slurm wrote')
-    .option('--show <names>', 'the unknowns for the plot and the table, as in x,y', collectList)
+    .option('--show <names>', 'the unknowns, fields or series for the plot and the table, as in x,y', collectList)
     .option('-p, --plot <file>', 'also draw the overlay to this .svg or .html file', collect)
     .addOption(new Option('-f, --format <format>', 'print the summary, and no table').choices(['csv', 'json']))
     .option('-q, --quiet', 'print no progress and no statistics')
