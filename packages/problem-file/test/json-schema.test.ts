@@ -17,7 +17,17 @@ test.each(readdirSync(folder, { recursive: true }).filter(isBuiltIn))('%s fits t
   expect(validate.errors).toBeNull();
 });
 
+const pdeFile = (keys) => `model: pde\nequations: [u_t = u_xx]\ndomain: { x: [0, 1] }\n${keys}`;
+
 test.each([
+  'boundary: { left: 1, right: { gradient: -5*u } }',
+  'boundary: { u: periodic, v: periodic }\ninitial: { u: [1, 0], v: { point: 0.5 } }\ntime: [0, 1]',
+  'series: { outlet: "at(u, 1)" }\nevents: [{ when: outlet = 1, stop: true }]\nsymmetry: spherical',
+])('a pde fits with %j', (keys) => expect(validate(parse(pdeFile(keys)))).toBe(true));
+
+test.each([
+  pdeFile('symmetry: conical'),
+  pdeFile('series: [mean(u)]'),
   'model: odes',
   'model: ode',
   odeFile("y' = 1", undefined, 'solver: { rtoll: 1e-3 }'),
