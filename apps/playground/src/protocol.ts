@@ -62,6 +62,8 @@ export interface Run {
   readonly check: string;
   /** Events and warnings. */
   readonly notes: readonly string[];
+  /** True for a problem with no time. */
+  readonly steady: boolean;
   readonly data: ResultData;
 }
 
@@ -96,6 +98,7 @@ export type SolvingReply =
 export interface View {
   /** The unknowns along the two axes of a phase plane. */
   readonly phase?: readonly [string, string];
+  /** The one field to show. The default is all of them. */
   readonly field?: string;
   /** Shows a field at several times at once, and not at the time of the slider. */
   readonly overview: boolean;

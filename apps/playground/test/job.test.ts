@@ -1,3 +1,4 @@
+import type { Figure, LineChart } from '@fracsolve/plot';
 import { expect, it } from 'vitest';
 import { viewFigure } from '../src/drawing/figure.js';
 import { parameterSpan } from '../src/page/parameter-text.js';
@@ -105,4 +106,36 @@ it('asks for the samples in the place of a file', async () => {
 it('notes what conditions find', async () => {
   const { run } = await outcomeOf(`${DRIVEN}\nconditions: { k: y(2) = 18 }`);
   expect(run!.notes).toEqual(['Found k = 4']);
+});
+
+const CHAIN = `model: pde
+equations: ['u_t = u_xx - u', 'v_t = v_xx + u']
+domain: { x: [0, pi] }
+initial: { u: sin(x), v: 0 }
+series: { total: integral(u + v) }
+time: [0, 1]`;
+const VIEW = { moment: 1, overview: false, ownScale: false, width: 800 };
+const curveNames = ({ charts }: Figure) =>
+  charts.map((chart) => (chart.kind === 'lines' ? chart.series.map(({ name }) => name).join() : 'map'));
+
+it('draws every field, or the one that is chosen, and then the series', async () => {
+  const run = (await outcomeOf(CHAIN)).run!;
+  expect(curveNames(viewFigure({ run }, VIEW))).toEqual(['u', 'map', 'v', 'map', 'total']);
+  expect(curveNames(viewFigure({ run }, { ...VIEW, field: 'v' }))).toEqual(['v', 'map', 'total']);
+  expect(curveNames(viewFigure({ run }, { ...VIEW, overview: true })).at(-1)).toBe('total');
+});
+
+it('overlays the fields and the series of a second scheme', async () => {
+  const { run, compared } = await outcomeOf(CHAIN, { kind: 'time', scheme: 'implicit-euler', options: 'steps: 10' });
+  const figure = viewFigure({ run: run!, compared }, VIEW);
+  expect(curveNames(figure)).toEqual(['u,u (B)', 'v,v (B)', 'total,total (B)', '|A − B|']);
+  const ends = (figure.charts[2] as LineChart).series.map(({ y }) => y[y.length - 1]);
+  expect(ends).toEqual([expect.closeTo(2 / Math.E, 5), expect.closeTo(2 * 1.1 ** -10, 3)]);
+});
+
+it('draws a steady problem against x alone, also beside a second scheme', async () => {
+  const text = "model: pde\nequations: ['u_xx = -2']\ndomain: { x: [0, 1] }\nseries: { average: mean(u) }";
+  const { run, compared } = await outcomeOf(text, { kind: 'space', scheme: 'elements', options: 'cells: 3' });
+  expect(curveNames(viewFigure({ run: run!, compared }, { ...VIEW, overview: true }))).toEqual(['u,u (B)']);
+  expect(run!.data.series!.average[0]).toBeCloseTo(1 / 6, 8);
 });

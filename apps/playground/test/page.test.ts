@@ -180,6 +180,29 @@ solver: { space: { scheme: central-difference, cells: 800 } }`;
     expect(await curves(page)).not.toBe(last);
   });
 
+  it('shows several fields and a series from a link, and saves them all', async () => {
+    const text = `model: pde
+equations: ['prey_t = prey_xx - prey', 'hunter_t = hunter_xx + prey']
+domain: { x: [0, pi] }
+initial: { prey: sin(x), hunter: 0 }
+series: { total: integral(prey + hunter) }
+time: [0, 1]`;
+    const page = await solved(linkTo({ text }));
+    expect(await page.textContent('#plot')).toMatch(/prey[^]*hunter[^]*total/);
+    expect(await page.innerText('#fact-final')).toMatch(/^total = 0\.73575\d+, prey from .*, hunter from /);
+    await page.selectOption('#field', 'hunter');
+    await expect.poll(() => page.textContent('#plot'), POLL).not.toContain('prey');
+    expect(await saved(page, 'Download CSV')).toMatch(/^t,x,prey,hunter,total\n/);
+  });
+
+  it('shows a steady problem with no controls of time', async () => {
+    const text = "model: pde\nequations: ['u_xx = -2']\ndomain: { x: [0, 1] }\nseries: { average: mean(u) }";
+    const page = await solved(linkTo({ text }));
+    expect(await page.innerText('#facts')).toMatch(/^Steady state\s+average = 0\.1666667, u from 0 to 0\.25/);
+    expect(await page.locator('#plot svg').count()).toBe(1);
+    expect(await page.locator('#view :is(input, select, button):visible').count()).toBe(0);
+  });
+
   it('draws a phase plane on request', async () => {
     const page = await solved('#example=epidemic');
     expect(await page.textContent('#plot')).not.toContain('Phase plane');

@@ -5,6 +5,7 @@ import {
   type Chart,
   type Figure,
   type LineChart,
+  type ResultData,
   type Series,
 } from '@fracsolve/plot';
 import type { ComparedRun, Runs, View } from '../protocol.js';
@@ -29,19 +30,22 @@ function differenceChart({ data, difference }: ComparedRun, like?: LineChart): L
   };
 }
 
+/** Charts against time, with the second scheme's curves where there are any. */
+function overlaidCourses(charts: readonly LineChart[], second?: ResultData['values']): readonly LineChart[] {
+  if (!second) return charts;
+  // Neighbours in the palette are too alike for curves that lie on each other.
+  const shift = Math.max(3, charts.flatMap(({ series }) => series).length);
+  return charts.map((chart): LineChart => {
+    const seconds = chart.series.map((each) => secondSeries(each, second[each.name] as Row, shift + (each.color ?? 0)));
+    return { ...chart, series: [...chart.series, ...seconds] };
+  });
+}
+
 function systemFigure({ run: { data }, compared }: Runs, { logTime, phase }: View): Figure {
   const trajectories = trajectoryCharts(data, { logTime });
   const plane = phase ? [phasePlane(data, ...phase)] : [];
-  if (!compared) return { charts: [...trajectories, ...plane] };
-  // Neighbours in the palette are too alike for curves that lie on each other.
-  const shift = Math.max(3, trajectories.flatMap(({ series }) => series).length);
-  const overlaid = trajectories.map((chart): LineChart => {
-    const seconds = chart.series.map((each) =>
-      secondSeries(each, compared.data.values[each.name] as Row, shift + (each.color ?? 0)),
-    );
-    return { ...chart, series: [...chart.series, ...seconds] };
-  });
-  return { charts: [...overlaid, differenceChart(compared, trajectories[0]), ...plane] };
+  const difference = compared ? [differenceChart(compared, trajectories[0])] : [];
+  return { charts: [...overlaidCourses(trajectories, compared?.data.values), ...difference, ...plane] };
 }
 
 /** A profile, with the second scheme's profile at the same time. */
@@ -58,14 +62,29 @@ function withOwnScale(frame: Chart): Chart {
   return { ...frame, y: { label: frame.y.label } };
 }
 
-function fieldFigure(runs: Runs, { field, overview, moment, ownScale, logTime }: View): Figure {
-  const whole = resultFigure(runs.run.data, { names: field === undefined ? undefined : [field], logTime });
-  const { frames = [] } = whole;
-  const difference = runs.compared ? [differenceChart(runs.compared)] : [];
-  if (overview) return { ...whole, charts: [...whole.charts, ...difference] };
-  const frame = overlaidProfile(frames[Math.round(moment * (frames.length - 1))], runs);
-  const history = runs.run.data.y || runs.compared ? [] : whole.charts.filter(({ kind }) => kind === 'heat-map');
-  return { charts: [ownScale ? withOwnScale(frame) : frame, ...history, ...difference], frames };
+/** The series against time, and the difference between the schemes. A steady problem has them as numbers alone. */
+function timeCharts({ run: { data, steady }, compared }: Runs, { logTime }: View): Chart[] {
+  if (steady) return [];
+  const { t, series: values, seriesTimes = t } = data;
+  const series = values ? trajectoryCharts({ t: seriesTimes, values }, { names: Object.keys(values), logTime }) : [];
+  return [...overlaidCourses(series, compared?.data.series), ...(compared ? [differenceChart(compared)] : [])];
+}
+
+function fieldFigure(runs: Runs, view: View): Figure {
+  const { field, overview, moment, ownScale, logTime } = view;
+  const { data, steady } = runs.run;
+  const names = field === undefined ? Object.keys(data.values) : [field];
+  const whole = resultFigure(data, { names, logTime });
+  const { frames = [], companions = [] } = whole;
+  const overTime = timeCharts(runs, view);
+  if (overview && !steady) return { ...whole, charts: [...whole.charts, ...overTime] };
+  const stop = Math.round(moment * (frames.length - 1));
+  const shown = [frames[stop], ...(companions[stop] ?? [])]
+    .map((frame) => overlaidProfile(frame, runs))
+    .map((frame) => (ownScale ? withOwnScale(frame) : frame));
+  const history = data.y || runs.compared ? [] : whole.charts.filter(({ kind }) => kind === 'heat-map');
+  const charts = shown.flatMap((frame, k) => [frame, ...history.slice(k, k + 1)]);
+  return { charts: [...charts, ...overTime], frames, columns: names.length > 1 ? 2 : 1 };
 }
 
 /** The charts that a view shows of a solve. For a field, `frames` are the stops of the time slider. */

@@ -2,6 +2,8 @@ import type { DrawingReply, DrawingRequest, Runs, View } from '../protocol.js';
 import { byId, create } from './dom.js';
 
 const FRAME_MILLISECONDS = 90;
+/** The first choice of a field. It has a space, so no field has this name. */
+const ALL_FIELDS = 'all fields';
 
 /** The policy forbids style attributes in markup, but not styles that a script sets. */
 function svgElement(svg: string): Element {
@@ -68,27 +70,29 @@ export class PlotPanel {
   show(runs: Runs | undefined): void {
     this.runs = runs;
     byId('view').hidden = !runs;
-    if (!runs?.run.data.x) this.pause();
+    if (!runs?.run.data.x || runs.run.steady) this.pause();
     if (runs) return this.draw();
     this.svg = '';
     this.stage.replaceChildren();
   }
 
   /** Shows the controls that suit the solution, and reads them. */
-  private viewOf({ run: { data } }: Runs): View {
+  private viewOf({ run: { data, steady } }: Runs): View {
     const names = Object.keys(data.values);
     const hasPlane = !data.x && names.length > 1;
-    [...this.axes, this.field].forEach((select, k) => offerNames(select, names, k % 2));
+    this.axes.forEach((select, k) => offerNames(select, names, k));
+    offerNames(this.field, [ALL_FIELDS, ...names], 0);
     byId('phase-choice').hidden = !hasPlane;
     byId('phase-axes').hidden = !hasPlane || !this.phase.checked;
     byId('field-choice').hidden = !data.x || names.length < 2;
-    byId('overview-choice').hidden = !data.x;
-    byId('timeline').hidden = byId('scale-choice').hidden = !data.x || this.overview.checked;
+    byId('time-choice').hidden = steady;
+    byId('overview-choice').hidden = !data.x || steady;
+    byId('timeline').hidden = byId('scale-choice').hidden = !data.x || steady || this.overview.checked;
     const axis = byId<HTMLSelectElement>('time-axis').value;
     this.width = this.stage.clientWidth;
     return {
       phase: hasPlane && this.phase.checked ? [this.axes[0].value, this.axes[1].value] : undefined,
-      field: data.x && this.field.value,
+      field: this.field.value === ALL_FIELDS ? undefined : this.field.value,
       overview: this.overview.checked,
       moment: this.moment(),
       ownScale: byId<HTMLInputElement>('own-scale').checked,

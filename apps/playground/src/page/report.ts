@@ -62,11 +62,11 @@ function runFacts({ label, steps, seconds, error, check }: Run): string {
   return [label, work, check, ...(error === undefined ? [] : [`largest error ${error.toExponential(1)}`])].join(' · ');
 }
 
-/** The unknowns of a system at the last time, or the range of each field then. */
-function finalValues({ data: { t, values } }: Run): string {
-  const entries = Object.entries(values);
+/** The unknowns of a system at the last time, or each series and the range of each field then. */
+function finalValues({ data: { values, series } }: Run): string {
+  const entries = Object.entries({ ...series, ...values });
   const texts = entries.slice(0, MOST_VALUES).map(([name, history]) => {
-    const last = history[t.length - 1];
+    const last = history[history.length - 1];
     if (typeof last === 'number') return `${name} = ${rounded(last, 7)}`;
     const all = Array.from(last as ArrayLike<number | ArrayLike<number>>).flatMap((row) =>
       typeof row === 'number' ? [row] : Array.from(row),
@@ -80,7 +80,11 @@ function finalValues({ data: { t, values } }: Run): string {
 export function showFacts({ run, compared }: Pick<Outcome, 'run' | 'compared'>): void {
   const rows: [id: string, term: string, text: string][] = [];
   if (run) {
-    rows.push(['final', `At t = ${rounded(run.data.t[run.data.t.length - 1], 7)}`, finalValues(run)]);
+    rows.push([
+      'final',
+      run.steady ? 'Steady state' : `At t = ${rounded(run.data.t[run.data.t.length - 1], 7)}`,
+      finalValues(run),
+    ]);
     rows.push(['first', compared ? 'Scheme A' : 'Scheme', runFacts(run)]);
   }
   if (compared) {
@@ -90,7 +94,7 @@ export function showFacts({ run, compared }: Pick<Outcome, 'run' | 'compared'>):
     rows.push([
       'difference',
       '|A − B|',
-      `at most ${largest.toExponential(1)}, and ${last.toExponential(1)} at the end`,
+      `at most ${largest.toExponential(1)}${compared.steady ? '' : `, and ${last.toExponential(1)} at the end`}`,
     ]);
   }
   const cells = rows.flatMap(([id, term, text]) => [create('dt', {}, term), create('dd', { id: `fact-${id}` }, text)]);

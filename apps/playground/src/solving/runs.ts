@@ -1,6 +1,6 @@
 import type { ResultData } from '@fracsolve/plot';
 import type { Plan, Solution } from 'fracsolve';
-import { checkLabel, formatNumber, planLabel } from '@fracsolve/core/internal';
+import { checkLabel, formatNumber, isSteady, planLabel } from '@fracsolve/core/internal';
 import type { ComparedRun, Run } from '../protocol.js';
 
 const MOST_EVENTS = 8;
@@ -20,6 +20,7 @@ export function describeRun(plan: Plan, solution: Solution, data: ResultData): R
     error: solution.error(),
     check: checkLabel(solution) + (verification?.checked ? `, estimated error ${errorEstimate?.toExponential(1)}` : ''),
     notes,
+    steady: isSteady(solution.problem.time),
     data,
   };
 }
@@ -33,7 +34,8 @@ function largestDifference(first: Nested, second: Nested): number {
 
 /** A second solution at the points of the first, as far as both reach. */
 export function compareRun(plan: Plan, solution: Solution, first: ResultData): ComparedRun {
-  const times = Array.from(first.t).filter((t) => t <= solution.time[1]);
+  const isReached = (t: number): boolean => t <= solution.time[1];
+  const times = Array.from(first.t).filter(isReached);
   const { t, x, y, values } = solution.toResult({
     times,
     x: first.x && Array.from(first.x),
@@ -43,5 +45,11 @@ export function compareRun(plan: Plan, solution: Solution, first: ResultData): C
   const difference = Float64Array.from(times, (_, k) =>
     Math.max(...names.map((name) => largestDifference(first.values[name][k], values[name][k]))),
   );
-  return { ...describeRun(plan, solution, { t, x, y, values }), difference };
+  const seriesTimes = first.seriesTimes && Array.from(first.seriesTimes).filter(isReached);
+  const courses = solution.seriesNames?.map((name) => [
+    name,
+    seriesTimes?.map((at) => solution.value({ t: at }, name)),
+  ]);
+  const series = courses && Object.fromEntries(courses);
+  return { ...describeRun(plan, solution, { t, x, y, values, series, seriesTimes }), difference };
 }
