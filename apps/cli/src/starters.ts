@@ -23,6 +23,39 @@ output:
   times: { count: 16 }
 `;
 
+const PDE = `# Your own equations for fields: a solute c that diffuses in from the left, and binds to the medium as s.
+model: pde
+
+# Names for numbers. Try another value with: --set parameters.alpha=0.6
+parameters: { alpha: 0.8, binding: 2, release: 1 }
+
+# In time: c_t, c_tt or D[order] c. In space: c_x, c_xx, laplacian(c), div(k*grad(c)), riesz(c, order) and more.
+equations:
+  - D[alpha] c = 0.2*c_xx - binding*c*(1 - s) + release*s
+  - s_t = binding*c*(1 - s) - release*s
+
+# Add y: [0, 1] for a rectangle, or the key symmetry: spherical to make x a radius.
+domain: { x: [0, 1] }
+
+# An order above 1 needs a list, [c, c_t].
+initial: { c: 0, s: 0 }
+
+# For each field: a value, periodic, or for each side a value, { gradient } or { robin: [a, b], value }.
+boundary:
+  c: { left: 1 - exp(-5*t), right: { gradient: 0 } }
+
+# Numbers that follow the fields in time, by mean, integral and at. "fracsolve fit" matches columns to them.
+series:
+  uptake: integral(c + s)
+  far: at(c, 1)
+
+# With no time and no derivative in time, the problem is steady.
+time: [0, 5]
+
+# The solver chooses its own grid and steps to meet the tolerance.
+solver: { rtol: 1e-4 }
+`;
+
 const TIME_FRACTIONAL_DIFFUSION = `# Subdiffusion: D u = div(diffusion grad u) - velocity . grad u + source
 model: time-fractional-diffusion
 
@@ -158,6 +191,7 @@ solver:
 /** A commented problem file for each built-in model. */
 export const STARTERS: Readonly<Record<string, string>> = {
   ode: ODE,
+  pde: PDE,
   'time-fractional-diffusion': TIME_FRACTIONAL_DIFFUSION,
   'rayleigh-stokes': RAYLEIGH_STOKES,
   sobolev: SOBOLEV,

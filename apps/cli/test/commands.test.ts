@@ -36,7 +36,7 @@ describe('list', () => {
     for (const kind of ['model', 'derivative', 'time', 'space', 'spaceTime'] as const) {
       for (const { name } of solver.plugins(kind)) expect(out).toContain(`\n  ${name}\n`);
     }
-    expect(out).toMatch(/^ {2}fractional-centered\n(.+\n)+ +for +riesz-diffusion \(/m);
+    expect(out).toMatch(/^ {2}fractional-centered\n(.+\n)+ +for +pde, riesz-diffusion \(/m);
   });
 
   test('explains the keys that a file takes', async () => {

@@ -37,6 +37,8 @@ export interface ConvergenceLevel {
   readonly order?: number;
   /** Present, and true, when `error` is no more than rounding. Such a level has no order. */
   readonly converged?: true;
+  /** The value of each series of a field, at the last of the study's times. */
+  readonly series?: Readonly<Record<string, number>>;
 }
 
 export interface Convergence {
@@ -143,6 +145,7 @@ export async function converge(
   const refined = [...new Set([...algebraic, ...kinds])];
   const { output, time } = given.problem;
   const times = output?.times ?? [time[1]];
+  const end = times[times.length - 1];
   const runs: Run[] = [];
   const warnings = new Set<string>();
   let plan = given;
@@ -162,7 +165,7 @@ export async function converge(
         signal,
         onProgress,
       });
-      if (solution.time[1] < times[times.length - 1]) {
+      if (solution.time[1] < end) {
         const fault = `an event stops the solve at t = ${formatNumber(solution.time[1])}, so levels cannot be compared later.`;
         throw new InputError(`${fault} Name earlier times under output.times.`);
       }
@@ -180,7 +183,17 @@ export async function converge(
           rounding,
         };
       }
-      runs.push({ resolution, rtol: plan.rtol, steps, seconds, error, rounding, tolerance });
+      const series = solution.seriesNames?.map((name) => [name, solution.value({ t: end }, name)]);
+      runs.push({
+        resolution,
+        rtol: plan.rtol,
+        steps,
+        seconds,
+        error,
+        rounding,
+        tolerance,
+        ...(series && { series: Object.fromEntries(series) }),
+      });
       previous = solution;
       for (const warning of solution.warnings) warnings.add(warning);
     } catch (error) {

@@ -1,7 +1,7 @@
 import { csvLine, type Figure, type Series } from '@fracsolve/plot';
 import { Option, type Command } from 'commander';
 import { converge, type Convergence, type ConvergenceLevel, type ConvergenceOptions, type Plan } from 'fracsolve';
-import { formatNumber } from '@fracsolve/core/internal';
+import { formatNumber, isSteady } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import { describePlan } from '../common/describe.js';
 import { warn } from '../common/errors.js';
@@ -29,13 +29,14 @@ interface Column {
   text?(value: number): string;
 }
 
+/** Enough to see a series settle at the default tolerance, and beyond it. */
+const SERIES_DIGITS = 10;
+
 /** A column for the count of each refined scheme, under the name of its option, or else for the tolerance. */
 function resolutionColumns({ refined }: Convergence, plan: Plan): Column[] {
   if (!refined.length) {
-    return [
-      { name: 'rtol', value: ({ rtol }) => rtol, text: (rtol) => rtol.toExponential() },
-      { name: 'steps', value: ({ steps }) => steps },
-    ];
+    const tolerance: Column = { name: 'rtol', value: ({ rtol }) => rtol, text: (rtol) => rtol.toExponential() };
+    return isSteady(plan.problem.time) ? [tolerance] : [tolerance, { name: 'steps', value: ({ steps }) => steps }];
   }
   return refined.map((kind) => {
     const { options = {}, resolution } = plan[kind] ?? {};
@@ -46,6 +47,14 @@ function resolutionColumns({ refined }: Convergence, plan: Plan): Column[] {
     const name = counts.find((key) => options[key] === resolution) ?? counts[0] ?? 'resolution';
     return { name, value: (level) => level.resolution[kind] };
   });
+}
+
+function seriesColumns({ levels }: Convergence): Column[] {
+  return Object.keys(levels[0].series ?? {}).map((name) => ({
+    name,
+    value: ({ series }) => series?.[name],
+    text: (value) => value.toPrecision(SERIES_DIGITS),
+  }));
 }
 
 function errorFigure({ levels, expectedOrder }: Convergence, count: Column, label: string): Figure | undefined {
@@ -63,10 +72,11 @@ function errorFigure({ levels, expectedOrder }: Convergence, count: Column, labe
   };
 }
 
-function findings({ against, times, expectedOrder, levels }: Convergence): string[] {
+function findings({ against, times, expectedOrder, levels }: Convergence, steady: boolean): string[] {
   const when = times.length > 1 ? `over the ${times.length} output times` : `at t = ${formatNumber(times[0])}`;
   const measure = against === 'exact' ? 'error against exact' : 'difference from the next level';
-  const lines = [`The largest ${measure}, ${when}.`];
+  const lines = [`The largest ${measure}${steady ? '' : `, ${when}`}.`];
+  if (levels[0].series && !steady) lines.push(`Each series is given at t = ${formatNumber(times[times.length - 1])}.`);
   if (levels.findLast(({ error }) => error !== undefined)?.converged) {
     return [...lines, 'It has converged: what is left is rounding, which no finer level removes.'];
   }
@@ -87,6 +97,7 @@ function studyReport(study: Convergence, plan: Plan, title: string): Report {
     ...counts,
     { name: label, value: ({ error }) => error, text: exponentText },
     ...(refined.length ? [order] : []),
+    ...seriesColumns(study),
   ];
   const names = columns.map(({ name }) => name);
   const values = levels.map((level, index) => columns.map((column) => column.value(level, index)));
@@ -112,7 +123,7 @@ function studyReport(study: Convergence, plan: Plan, title: string): Report {
       ]);
       return formatTable([...names, 'time'], rows);
     },
-    findings: findings(study),
+    findings: findings(study, isSteady(plan.problem.time)),
     incomplete: failure !== undefined,
   };
 }

@@ -15,7 +15,7 @@ import {
   type OutputFlags,
   type Report,
 } from '../common/outputs.js';
-import { addProblemOptions, checkShown, loadProblem, type ProblemFlags } from '../common/problem.js';
+import { addProblemOptions, checkShown, loadProblem, seriesNamesOf, type ProblemFlags } from '../common/problem.js';
 import { withProgress } from '../common/progress.js';
 import { solutionTable } from '../common/solution-table.js';
 import { exponentText } from '../common/table.js';
@@ -69,7 +69,7 @@ function solutionReport(host: Host, solution: Solution, plan: Plan, title: strin
 /** Refuses chart options that the problem cannot meet, before it is solved. */
 function checkChartFlags(solver: Solver, { problem, options, spaceTime }: Plan, { show, phase }: SolveFlags): void {
   // A space-time scheme would have to solve to tell its names, so there the chart refuses a wrong one afterwards.
-  if (show && !spaceTime) checkShown(show, solver.names(problem, options));
+  if (show && !spaceTime) checkShown(show, [...solver.names(problem, options), ...seriesNamesOf(problem)]);
   if (phase && ('domain' in problem || (show ?? solver.names(problem, options)).length < 2)) {
     throw new InputError('--phase needs two unknowns of a system. Leave it out.');
   }
@@ -107,7 +107,7 @@ export function addSolveCommand(program: Command, host: Host): void {
   addOutputOptions(addProblemOptions(command))
     .option('--verify', 'check the result against a finer solve (default: unless the solve is large)')
     .option('--no-verify', 'solve once, with no check')
-    .option('--show <names>', 'the unknowns for the chart and the table, as in x,y', collectList)
+    .option('--show <names>', 'the unknowns, fields or series for the chart and the table, as in x,y', collectList)
     .option('--phase', 'draw the phase plane of the first two unknowns')
     .option('--log-time', 'put time on a log axis (default: where the solution needs it)')
     .option('--no-log-time', 'put time on a linear axis')
