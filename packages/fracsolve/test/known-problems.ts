@@ -1,4 +1,4 @@
-import { gamma } from 'fracsolve';
+import { gamma, pde } from 'fracsolve';
 
 // Every field is u = t² · 64 x³ (1 − x)³. A shape is a sum of powers of x, as [factor, power].
 const SHAPE = [
@@ -9,6 +9,7 @@ const SHAPE = [
 ];
 const derivative = (sum, order) => sum.map(([c, p]) => [(c * gamma(p + 1)) / gamma(p + 1 - order), p - order]);
 const at = (sum, x) => sum.reduce((total, [c, p]) => total + c * x ** p, 0);
+const text = (sum) => sum.map(([c, p]) => `${c}*x^${p}`).join(' + ');
 const [second, left] = [derivative(SHAPE, 2), derivative(SHAPE, 1.6)];
 const bothSides = (x) => at(left, x) + at(left, 1 - x);
 const drift = derivative(
@@ -38,6 +39,13 @@ export function knownProblems(order) {
       rhs: (t, [y], out) => void (out[0] = rate(t) + t * t - y),
       exact: (t, out) => void (out[0] = t * t),
     },
+    pde: pde({
+      equations: `D[${order}] u = ${K}*u_xx + ${factor}*t^${2 - order}*(${text(SHAPE)}) - ${K}*t^2*(${text(second)})`,
+      domain: { x: [0, 1] },
+      time: [0, 1],
+      initial: 0,
+      exact,
+    }),
     'time-fractional-diffusion': diffusing({}, (x) => at(second, x)),
     'rayleigh-stokes': field(
       { order, viscosity: K, memory: K / 4 },

@@ -39,6 +39,11 @@ describe.each([0.8, 1])('with a time derivative of order %d', (order) => {
         solved++;
         continue;
       }
+      // The schemes for fractional derivatives in space are open to a pde that holds one, which this does not.
+      if (model.misfit && accepted && ['riesz', 'grunwald'].includes(mix.space?.family)) {
+        expect(outcome.message, label).toMatch(new RegExp(`${mix.space.name} cannot .* not the diffusion operator`));
+        continue;
+      }
       // A refusal names what is refused. Within an accepted family, only a time scheme may decline these problems.
       expect(outcome, label).toBeInstanceOf(InputError);
       expect(outcome.message, label).toMatch(

@@ -19,6 +19,11 @@ export interface GridAdviser {
   observe?(t: number, state: Float64Array, weight: number): void;
   /** `allowed` is the absolute error allowed in each field. There is no advice where no finer grid is possible. */
   advise(allowed: readonly number[]): GridAdvice | undefined;
+  /**
+   * Where the solve seems to hold a jump that nothing smooths, such as a shock: sentences that say so and what to do.
+   * The driver gives up when several grids in a row say this.
+   */
+  jump?(): string | undefined;
   /** Whether a place is so near a singularity that its error does not count. */
   isExempt?(x: number, y: number): boolean;
 }

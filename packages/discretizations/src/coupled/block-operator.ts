@@ -1,10 +1,17 @@
 // An operator on all fields, from what each equation holds: its own operators, and the tangent of its formula.
-import { denseOperator, hasStructure, sparseOperator, type LinearOperator, type SparseOperator } from '@fracsolve/core';
+import {
+  hasStructure,
+  sparseOperator,
+  type DenseOperator,
+  type LinearOperator,
+  type SparseOperator,
+} from '@fracsolve/core';
 import { formulasOf, quantitiesOf } from '@fracsolve/core/internal';
 import { toDense } from '@fracsolve/linalg';
 import { forEachEntry } from '@fracsolve/linalg/internal';
 import { compose, forEachInRow, type LineMap } from '../common/line-map.js';
 import { outerProduct } from '../common/nodes.js';
+import { isFractional } from '../local/axis-operator.js';
 import { isModal } from './actions.js';
 import type { FieldMesh } from './field-mesh.js';
 import { ModeOperators } from './mode-operator.js';
@@ -18,8 +25,47 @@ export interface BlockRow {
   readonly tangent: Tangent;
 }
 
-/** A matrix with more than this share of its entries is kept as a full one. */
-const FULL = 0.25;
+/** A sparse or a full matrix whose entries are found when they are first read. Many a Jacobian is only ever applied. */
+function listedLater(
+  size: number,
+  apply: LinearOperator['apply'],
+  list: () => SparseOperator,
+  isFull: boolean,
+): DenseOperator | SparseOperator {
+  let full: Float64Array | undefined;
+  if (isFull)
+    return {
+      structure: 'dense',
+      size,
+      apply,
+      get values() {
+        return (full ??= toDense(list()));
+      },
+    };
+  return {
+    structure: 'sparse',
+    size,
+    apply,
+    get rows() {
+      return list().rows;
+    },
+    get columns() {
+      return list().columns;
+    },
+    get values() {
+      return list().values;
+    },
+  };
+}
+
+/** Whether a tangent holds a fractional derivative. */
+function reachesFar(tangent: Tangent): boolean {
+  return tangent.some(
+    (branch) =>
+      ('map' in branch && 'order' in (branch.map.action ?? {})) ||
+      (typeof branch.of !== 'number' && reachesFar(branch.of)),
+  );
+}
 
 export class BlockOperators {
   private modes?: ModeOperators;
@@ -40,10 +86,15 @@ export class BlockOperators {
     const { mesh, hasModalActions } = this;
     const { size, fields } = mesh;
     const apply = (vector: Float64Array, out: Float64Array): void => this.apply(rows, vector, out);
-    if (!hasModalActions && mesh.nodes.length === 1) {
-      const listed = this.entries(rows);
-      return { ...(listed.values.length > FULL * size * size ? denseOperator(size, toDense(listed)) : listed), apply };
-    }
+    const isFull = (): boolean =>
+      rows.some(
+        ({ tangent }, k) =>
+          reachesFar(tangent) ||
+          (rows[k].own.some((each) => each.structure !== 'identity') && fields[k].field.operators.some(isFractional)),
+      );
+    let listed: SparseOperator | undefined;
+    const toSparse = (): SparseOperator => (listed ??= this.entries(rows));
+    if (!hasModalActions && mesh.nodes.length === 1) return listedLater(size, apply, toSparse, isFull());
     const approximation = (this.modes ??= new ModeOperators(mesh)).of(terms());
     const local = rows.map(({ own, tangent }) => ({
       own: own.filter(({ structure }) => structure === 'diagonal'),
@@ -58,10 +109,8 @@ export class BlockOperators {
     };
     const operator = { structure: 'coupled-fields', size, apply, approximation, pointwise };
     if (!rows.every(({ tangent }) => hasEntries(tangent))) return operator;
-    let listed: SparseOperator | undefined;
     const weights = new Float64Array(size);
     for (const { lines, start } of fields) weights.set(outerProduct(lines.map((line) => line.weights)), start);
-    const toSparse = (): SparseOperator => (listed ??= this.entries(rows));
     return { ...operator, weights, toSparse };
   }
 

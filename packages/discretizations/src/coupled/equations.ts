@@ -172,6 +172,17 @@ export class Equations {
     });
   }
 
+  /** The fields that evolve by first derivatives in space, and by no others. */
+  carriedFields(): string[] {
+    const { fields, time } = this.mesh.set;
+    const terms = this.rightTerms(new Moment(time[0], this.initial[0])).filter(({ actions }) => actions.length > 0);
+    const isFirstOrder = ({ actions }: RowTerm): boolean => actions.length === 1 && actions[0].kind === 'divergence';
+    return fields.flatMap(({ name, terms: inTime }, k) => {
+      const own = terms.filter(({ row }) => row === k);
+      return inTime.length > 0 && own.length > 0 && own.every(isFirstOrder) ? name : [];
+    });
+  }
+
   private waveTerms(
     row: number,
     operators: readonly SpaceOperator[],

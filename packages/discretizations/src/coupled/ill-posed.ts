@@ -2,7 +2,14 @@
 // Σ K(s) M(k) − J(k) across the fields is singular, so the test counts such rates s, by the turns of the determinant round
 // a region of growth. It looks at waves so short that only the highest derivatives matter: those of Cahn–Hilliard decay,
 // though longer ones grow.
-import { InputError, SolveError, type Derivative, type FieldSet, type SolveContext } from '@fracsolve/core';
+import {
+  InputError,
+  SolveError,
+  type Derivative,
+  type Domain,
+  type FieldSet,
+  type SolveContext,
+} from '@fracsolve/core';
 import { formatNumber, isSteady, largestMagnitude } from '@fracsolve/core/internal';
 import { describeNode } from '../common/nodes.js';
 import { OVERSHOOT } from '../common/overshoot.js';
@@ -29,12 +36,23 @@ const INNER = 1e-6;
 /** So many places are tried, where the coefficients are most extreme. */
 const MOST_NODES = 8;
 
+/** The directions of the waves that are tried. An interval has the first alone. */
+const DIRECTIONS = [
+  [1, 0],
+  [0, 1],
+  [1, 1],
+  [1, -1],
+];
 const REMEDY = 'Check the signs of the highest derivatives, or add a term that damps short waves.';
 
 /** The terms under one time derivative or, with none, those of the right-hand side. */
 interface Side {
   readonly derivative?: Derivative;
   readonly terms: readonly RowTerm[];
+}
+
+function waveAlong(direction: readonly number[], { x }: Domain, factor = 1): number[] {
+  return direction.map((share) => (share * factor * WAVE.number) / (x[1] - x[0]));
 }
 
 /** The logarithm of the determinant at the rate e^(logModulus + i·angle). */
@@ -109,10 +127,9 @@ function growsWithoutBound(sides: readonly Side[], set: FieldSet, node: number, 
   const orders = sides.flatMap(({ derivative }) => derivative?.order ?? []);
   const low = Math.log(RATE.least / (time[1] - time[0]));
   const high = low + Math.min(LOG_RATE.ofLowest / Math.min(...orders), LOG_RATE.ofHighest / Math.max(1, ...orders));
-  const [first, second] = [1, WAVE.shorter].map((factor) => {
-    const wave = direction.map((share) => (share * factor * WAVE.number) / (domain.x[1] - domain.x[0]));
-    return logDeterminant(sides, fields.length, node, wave);
-  });
+  const [first, second] = [1, WAVE.shorter].map((factor) =>
+    logDeterminant(sides, fields.length, node, waveAlong(direction, domain, factor)),
+  );
   if (!(countRoots(first, low, high) > 0)) return false;
   let [below, above] = [low, high];
   while (above - below > Math.log(2)) {
@@ -129,7 +146,9 @@ function extremeNodes({ nodes, count }: FieldMesh, terms: readonly RowTerm[]): n
     const [lower, upper] = [places[0], places[places.length - 1]];
     return Array.from(places, (place) => Math.min(place - lower, upper - place) > INNER * (upper - lower));
   });
-  const inner = Array.from({ length: count }, (_, q) => q).filter((q) => xs[Math.floor(q / ys.length)] && ys[q % ys.length]);
+  const inner = Array.from({ length: count }, (_, q) => q).filter(
+    (q) => xs[Math.floor(q / ys.length)] && ys[q % ys.length],
+  );
   const found = terms
     .filter(({ actions }) => actions.length > 0)
     .sort((a, b) => b.actions.length - a.actions.length)
@@ -157,10 +176,32 @@ export class PosednessCheck {
   checkStart(): void {
     const { mesh, initial, isAffine } = this.equations;
     const { time } = mesh.set;
+    if (isSteady(time) && isAffine) this.checkElliptic();
     // The start of an algebraic field is a mere guess.
     if (isSteady(time) || (!isAffine && ordersOf(this.equations).includes(0))) return;
     const reason = this.fault(time[0], initial[0]);
     if (reason) throw new InputError(`The problem is ill-posed: ${reason}`, { path: ['equations'] });
+  }
+
+  /** A steady equation on a rectangle is one of waves where its determinant has both signs, as that of u_xx − u_yy has. */
+  private checkElliptic(): void {
+    const { mesh, initial } = this.equations;
+    const { domain, fields } = mesh.set;
+    const terms = domain.y ? this.equations.rightTerms(new Moment(0, initial[0])) : [];
+    for (const node of extremeNodes(mesh, terms)) {
+      const logs = DIRECTIONS.map((direction) =>
+        logDeterminant([{ terms }], fields.length, node, waveAlong(direction, domain))(0, 0),
+      );
+      const highest = Math.max(...logs.map(([modulus]) => modulus)) - Math.log(WAVE.number) / 2;
+      const signs = logs.flatMap(([modulus, phase]) =>
+        modulus > highest && Math.abs(Math.sin(phase)) < MARGIN ? Math.cos(phase) : [],
+      );
+      if (signs.every((sign) => sign * signs[0] > 0)) continue;
+      const fault = `The steady problem is ill-posed: at ${describeNode(mesh.grid, node)} it is an equation of waves, which takes no conditions all round.`;
+      throw new InputError(`${fault} Check the signs of the second derivatives, or make one axis the time.`, {
+        path: ['equations'],
+      });
+    }
   }
 
   /** For a state that the solve has reached. */
@@ -196,7 +237,8 @@ export class PosednessCheck {
     const { mesh, formulas, groups } = equations;
     const moment = new Moment(t, state);
     const negative = this.mostNegative(moment);
-    if (negative.share > OVERSHOOT) return `at ${describeNode(mesh.grid, negative.node)} a diffusivity is negative. ${REMEDY}`;
+    if (negative.share > OVERSHOOT)
+      return `at ${describeNode(mesh.grid, negative.node)} a diffusivity is negative. ${REMEDY}`;
     const isLinear = ({ row }: RowTerm): boolean => {
       const { rest } = mesh.set.fields[row];
       return !rest || formulas.isLinear(rest);
@@ -211,14 +253,7 @@ export class PosednessCheck {
       .filter(({ actions }) => actions.length > 0)
       .map(({ coefficients }) => [coefficients.some((c) => c < 0), coefficients.some((c) => c > 0)]);
     if (groups.length === 0 || passed.has(String(signs))) return undefined;
-    const directions = mesh.set.domain.y
-      ? [
-          [1, 0],
-          [0, 1],
-          [1, 1],
-          [1, -1],
-        ]
-      : [[1, 0]];
+    const directions = DIRECTIONS.slice(0, mesh.set.domain.y ? undefined : 1);
     const node = extremeNodes(mesh, terms).find((each) =>
       directions.some((direction) => growsWithoutBound(sides, mesh.set, each, direction)),
     );

@@ -1,4 +1,5 @@
 import type { FieldLayout, GridAdviser } from '@fracsolve/core';
+import { formatNumber, largestMagnitude } from '@fracsolve/core/internal';
 import { depthIn, isInside, shareAt, type Zone } from '../common/singular-zones.js';
 import type { Cell, Line, LineMesh } from './line.js';
 import { enriched, refined, type AxisRules, type Finding } from './refine.js';
@@ -14,6 +15,8 @@ const ERROR_PER_TAIL = { interval: 0.3, rectangle: 0.13 };
 const CORNER = 20;
 /** Where no cell has a larger excess than this, the mesh may well be good enough, and the next one checks it. */
 const NEARLY = 3;
+/** A jump leaves a tail of more than this share of the field in its cell, however small that is. */
+const JUMP_TAIL = 0.01;
 
 /** The worst that each cell along one axis has shown so far, on any line of nodes. */
 class Watcher {
@@ -66,10 +69,24 @@ class Watcher {
     });
   }
 
+  /** The largest tail, and the middle of its cell. */
+  roughest(): { tail: number; place: number } {
+    const tail = largestMagnitude(this.tails);
+    const { lower, upper } = this.line.cells[Math.max(0, this.tails.indexOf(tail))];
+    return { tail, place: (lower + upper) / 2 };
+  }
+
   findings(allowed: number): Finding[] {
     return this.line.cells.map(({ lower, upper, reference }, c) => {
       const excess = this.tails[c] && this.tails[c] / allowed;
-      return { lower, upper, degree: reference.degree, waves: reference.holdsWaves, excess, ...shapeOf(reference, this.worst[c]) };
+      return {
+        lower,
+        upper,
+        degree: reference.degree,
+        waves: reference.holdsWaves,
+        excess,
+        ...shapeOf(reference, this.worst[c]),
+      };
     });
   }
 }
@@ -81,19 +98,23 @@ export interface AdviserParts {
   readonly layout: FieldLayout;
   /** How many of the layout's names, from the first on, are fields whose cells are watched. */
   readonly watched: number;
+  /** The fields that are carried along and that nothing smooths. They can form shocks. */
+  readonly carried: readonly string[];
   /** What a step costs with so many nodes along each axis. */
   costOf(sizes: readonly number[]): number;
 }
 
 /** Refines the cells whose Legendre series have not died away. When none is left, it makes every cell finer, as a check. */
-export function elementAdviser({ lines, rules, zones, layout, watched, costOf }: AdviserParts): GridAdviser {
+export function elementAdviser({ lines, rules, zones, layout, watched, carried, costOf }: AdviserParts): GridAdviser {
   const names = layout.names.slice(0, watched);
   const watchers = names.map(() => lines.map((_, axis) => new Watcher(axis, lines, rules, zones)));
+  const peaks = names.map(() => 0);
   return {
     cost: costOf(lines.map(({ size }) => size)),
     observe(t, state, weight) {
       names.forEach((name, k) => {
         const field = layout.sample(name, t, state, layout.nodes);
+        peaks[k] = Math.max(peaks[k], largestMagnitude(field));
         for (const watcher of watchers[k]) watcher.observe(field, weight);
       });
     },
@@ -118,6 +139,19 @@ export function elementAdviser({ lines, rules, zones, layout, watched, costOf }:
         anchors: rules[axis].anchors,
       }));
       return { options: { mesh: y ? { x, y } : { x } }, cost: costOf(pieces.map(sizeOf)), isCheck };
+    },
+    jump() {
+      const found = names.flatMap((name, k) =>
+        watchers[k].flatMap((watcher, axis) => {
+          const { tail, place } = watcher.roughest();
+          const isJump = carried.includes(name) && tail > JUMP_TAIL * peaks[k];
+          return isJump
+            ? `${name} has a shock or a jump near ${'xy'[axis]} = ${formatNumber(+place.toPrecision(3))}`
+            : [];
+        }),
+      );
+      const remedy = 'Add a little diffusion, smooth the data, or end the span before it forms.';
+      return found[0] && `${found[0]}, which no grid resolves, so the values round it are wrong. ${remedy}`;
     },
     isExempt: (x, y) => zones.some((zone) => isInside(zone, x, y)),
   };

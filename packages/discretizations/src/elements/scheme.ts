@@ -86,7 +86,13 @@ function setOf(equation: FieldEquation): FieldSet {
   return equation.fieldSet ?? { ...equation, fields: [{ ...equation, name: 'u' }] };
 }
 
-function adviserOf(equation: FieldEquation, mesh: FieldMesh, layout: FieldLayout, context: SolveContext): GridAdviser {
+function adviserOf(
+  equation: FieldEquation,
+  equations: Equations,
+  layout: FieldLayout,
+  context: SolveContext,
+): GridAdviser {
+  const { mesh } = equations;
   const [{ domain }, { set }, survey] = [equation, mesh, surveyOf(equation)];
   const [{ lines }] = mesh.fields;
   const zones = zonesOfSet(set, survey, context);
@@ -106,7 +112,8 @@ function adviserOf(equation: FieldEquation, mesh: FieldMesh, layout: FieldLayout
   const isFull = set.fields.some((field) => nonlocalCount(field) > 0);
   const costOf = ([nx, ny]: readonly number[]): number => (ny ? nx * ny : isFull ? denseCost(nx) : nx);
   const watched = set.fields.filter(({ auxiliary }) => !auxiliary).length;
-  return elementAdviser({ lines, rules, zones, layout, watched, costOf });
+  const carried = equation.fieldSet ? equations.carriedFields() : [];
+  return elementAdviser({ lines, rules, zones, layout, watched, carried, costOf });
 }
 
 /** Continuous spectral elements on an uneven mesh, which the driver refines to the tolerance. docs/space.md gives the method. */
@@ -138,7 +145,10 @@ export const elements: SpaceScheme<ElementsOptions> = {
   refine(options) {
     const { mesh, cells = EVEN.cells } = options;
     if (!mesh) return { ...options, cells: isEven(options) ? refineCounts(cells) : cells };
-    const raised = (line: LineMesh): LineMesh => ({ ...line, degrees: line.degrees.map((degree) => degree + 2 * (line.waves ? Math.ceil((WAVES.check * degree) / 2) : 1)) });
+    const raised = (line: LineMesh): LineMesh => ({
+      ...line,
+      degrees: line.degrees.map((degree) => degree + 2 * (line.waves ? Math.ceil((WAVES.check * degree) / 2) : 1)),
+    });
     return { mesh: { x: raised(mesh.x), ...(mesh.y && { y: raised(mesh.y) }) } };
   },
   footprint(equation, options, context) {
@@ -165,7 +175,7 @@ export const elements: SpaceScheme<ElementsOptions> = {
     const discretization = { system, layout: startingFromData(layout, equations), resetOf: resetsOf(equations) };
     if (!context.gridTolerance) return discretization;
 
-    const adviser = adviserOf(equation, mesh, layout, context);
+    const adviser = adviserOf(equation, equations, layout, context);
     function observe(t: number, state: Float64Array, weight: number): void {
       adviser.observe?.(t, state, weight);
       posedness?.check(t, state);

@@ -61,6 +61,11 @@ export class SumFamily {
     return this.isJoint || this.projected !== undefined;
   }
 
+  /** Whether no solve so far has needed an iteration. */
+  get isDirect(): boolean {
+    return !this.isRough && !this.hasIterated;
+  }
+
   /** The sums hold the same operators in the same order. `fixed` lists those that never change their entries. */
   factor(sums: readonly Sum[], fixed: () => readonly LinearOperator[]): void {
     const { size, combination, inexact } = this.options;

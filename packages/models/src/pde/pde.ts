@@ -30,6 +30,8 @@ export interface PdeProblem extends Problem {
 const NEEDS_READER =
   'a pde is written as text, which needs a reader. Call pde({ … }) of the package fracsolve, or readDefinition.';
 
+const PROBLEM_KEYS = ['model', 'domain', 'time', 'fieldSet', 'conditions', 'warnings', 'output'];
+
 function textForm(): TextForm<PdeKeys> {
   return {
     keys: pdeKeysSchema(),
@@ -49,6 +51,12 @@ function problemSchema(): Schema<PdeProblem> {
     text,
     parse(value) {
       if (!isRecord(value) || !isRecord(value.fieldSet)) throw new InputError(NEEDS_READER);
+      const stray = Object.keys(value).find((key) => !PROBLEM_KEYS.includes(key));
+      if (stray)
+        throw new InputError(`unknown key "${stray}". A pde that has been read takes another output alone.`, {
+          path: [stray],
+          atKey: true,
+        });
       const given = value as unknown as Omit<PdeProblem, 'output'> & { readonly output?: OutputInput };
       const { fieldSet, conditions, warnings } = given;
       const { domain, time } = fieldSet;

@@ -14,8 +14,8 @@ import { advisedPlan, firstPlan } from './plans.js';
 
 /** A solve is costly if it takes this share of the default budget. The search then settles for {@link MARGIN}. */
 const COSTLY = 0.07;
-/** Limits on a search that gets nowhere: all grids, and those that check the one before. */
-const MOST = { grids: 24, checks: 6 };
+/** Limits on a search that gets nowhere: all grids, those that check the one before, and those in a row that show a jump. */
+const MOST = { grids: 24, checks: 6, withJump: 4 };
 /** Each check that fails divides the tolerance of the cells by its miss, up to this. */
 const MOST_TIGHTENING = 10;
 /** Work grows like this power of the cost of a step, since a finer grid also takes more steps and iterations. */
@@ -53,6 +53,7 @@ export class GridSearch {
   best?: Pass;
   private solves = 0;
   private checks = 0;
+  private withJump = 0;
   /** The share of the tolerance at which the cells aim. */
   private aim = 1;
   /** How the best solve differs from the one before, and whether its grid is finer everywhere. */
@@ -72,6 +73,7 @@ export class GridSearch {
   *run(): Work<GridEnding | undefined> {
     let best = (this.best = yield* this.solveFirst());
     while (this.solves < MOST.grids && this.checks < MOST.checks) {
+      if (this.keepsJumping(best.parts)) return 'stalled';
       const share = this.aim * (this.agreementFor(best) / AGREEMENT);
       const wanted = this.adviceOf(best, share);
       if (!wanted) return 'finest';
@@ -110,12 +112,22 @@ export class GridSearch {
         ...parts,
         stats: { ...parts.stats, seconds: (performance.now() - this.controls.started) / 1000 },
         warnings: isDoubted
-          ? [...parts.warnings, gridWarning(this.plan, ending, worst, this.likelyError(best))]
+          ? [
+              ...parts.warnings,
+              ...[parts.adviser?.jump?.() ?? []].flat(),
+              gridWarning(this.plan, ending, worst, this.likelyError(best)),
+            ]
           : parts.warnings,
         errorEstimate: last && Math.max(...last.differences.map(({ value }) => value)),
         grid: { scheme: scheme.name, ...options },
       },
     };
+  }
+
+  /** Call it once for each grid. */
+  private keepsJumping({ adviser }: SolutionParts): boolean {
+    this.withJump = adviser?.jump?.() ? this.withJump + 1 : 0;
+    return this.withJump >= MOST.withJump || (this.withJump > 1 && this.budget.spent > COSTLY * DEFAULT_BUDGET);
   }
 
   private agreesWithin(tolerances: number): boolean {
@@ -173,10 +185,12 @@ export class GridSearch {
         if (!isNumerical || !(error.solution instanceof RecordedSolution)) throw error;
         const { solution } = error;
         const [start, end] = solution.time;
-        if (Math.abs(end - lastEnd) <= SAME_FAILURE * (end - start)) throw error;
         const parts = RecordedSolution.partsOf(solution);
-        const failed = { parts, solution, sizes: sizesOf({ parts, solution }), work: this.budget.spent - before };
         parts.adviser?.observe?.(end, solution.at(end), 1);
+        const stands = this.keepsJumping(parts) || Math.abs(end - lastEnd) <= SAME_FAILURE * (end - start);
+        if (this.withJump) error.message = `${parts.adviser?.jump?.()} ${error.message}`;
+        if (stands) throw error;
+        const failed = { parts, solution, sizes: sizesOf({ parts, solution }), work: this.budget.spent - before };
         const advice = this.adviceOf(failed, 1);
         if (!advice || !this.affords(advice, failed) || this.solves >= MOST.grids) {
           error.message += ` ${unsettledFailure(lastEnd)}`;

@@ -8,12 +8,14 @@ import {
 } from '@fracsolve/core';
 import { allFinite, largestMagnitude, needsOf } from '@fracsolve/core/internal';
 import { jacobianOf, type Jacobian } from '../../jacobian/jacobian.js';
+import { hasFields } from '../../common/fields.js';
 import type { Attempt } from '../attempt.js';
 import type { PastReader } from '../delays/past-reader.js';
 import { Evidence } from './evidence.js';
 import type { Rounding } from './rounding.js';
 import type { Secants } from './secants.js';
 import type { Sliding } from '../watching/sliding.js';
+import { StageJacobians } from './stage-jacobians.js';
 import { StageMatrix } from './stage-matrix.js';
 import { STAGES, stageViews } from '../collocation/stages.js';
 
@@ -47,6 +49,8 @@ function createStages(size: number): Stages {
 export class StageEquations {
   /** The jumps on which the solution sticks in this step. */
   sliding?: Sliding;
+  /** Present while each stage has a Jacobian of its own. */
+  stageJacobians?: StageJacobians;
   /** The length of step that the factors are for. */
   factoredLength = NaN;
 
@@ -87,6 +91,15 @@ export class StageEquations {
     return this.system.affine && !this.hasVaryingOrder && !this.past?.isCoupled;
   }
 
+  /** Gives each stage its own Jacobian, if the system is one of fields whose matrices are solved directly. */
+  useStageJacobians(): boolean {
+    const { system, matrix } = this;
+    if (this.stageJacobians || !system.jacobian || system.affine || !hasFields(system) || !matrix.isDirect)
+      return false;
+    this.stageJacobians = new StageJacobians(system, system.jacobian);
+    return true;
+  }
+
   /** Finds the residual at these increments, and returns whether it is finite. */
   evaluate(increments: Float64Array, { all, each } = this.residual): boolean {
     const { state, terms, clock, context } = this.attempt;
@@ -106,6 +119,7 @@ export class StageEquations {
   linearize(secants?: Secants): void {
     const { clock, tolerance } = this.attempt;
     const [t, stage] = [clock.times[MIDDLE], this.stages.each[MIDDLE]];
+    this.stageJacobians?.take(clock.times, this.stages.each);
     const parts = secants?.jacobian(t, stage, tolerance.weights) ?? this.jacobian(t, stage);
     if (!this.past?.isCoupled) return this.factor(parts);
     this.factor([...parts, ...this.past.jacobian(this.system.rhs, t, stage, tolerance.scale.peak)]);
@@ -130,6 +144,8 @@ export class StageEquations {
       this.factoredLength = NaN;
       return false;
     }
+    const solve = (residual: Float64Array): void => void matrix.solve(residual, 0);
+    if (this.stageJacobians?.refine(correction, MIDDLE, this.attempt.tolerance.weights, solve) === false) return false;
     this.keepAtZero(correction);
     if (sliding && isNewMatrix && !sliding.linearize(stages.each, matrix)) return false;
     sliding?.constrain(stages.each, correction);
@@ -140,7 +156,8 @@ export class StageEquations {
   hold(correction: Float64Array, change: number): boolean {
     const { evidence, parts, system } = this;
     const { increments, tolerance, context } = this.attempt;
-    if (this.isLinear || change === 0 || !evidence.isStiff(parts, system.linear, tolerance.weights)) return true;
+    const all = this.stageJacobians?.parts ?? parts;
+    if (this.isLinear || change === 0 || !evidence.isStiff(all, system.linear, tolerance.weights)) return true;
     return evidence.holds(this.residual.all, this.rounding.measure(parts, this.stages.each[MIDDLE]), () => {
       const reach = Math.max(OVERSHOOT.tolerance, OVERSHOOT.size / context.rtol);
       const further = Math.max(OVERSHOOT.corrections, reach / change) - 1;

@@ -32,6 +32,11 @@ export class StageMatrix {
     return this.family.isRough;
   }
 
+  /** Whether `solve` needs no iteration. */
+  get isDirect(): boolean {
+    return this.family.isDirect;
+  }
+
   /**
    * Returns the error where a matrix is singular, which another step size usually cures. `constant` lists the parts of
    * the Jacobian whose entries never change.

@@ -23,6 +23,9 @@ const FIRST_RATE_DOUBT = 10;
 /** Iterates that hop across a jump are bounded if no correction is over `growth` times the largest of the `first` few. */
 const BOUNDED = { first: 3, growth: 2 };
 
+/** The stages are alike where the linear solves take so few iterations, in so many steps. */
+const CALM = { iterations: 8, steps: 2 };
+
 /**
  * How many iterations a solve may take, and how many new Jacobians where it stalls. A `retry` follows a rejection or a
  * singular start, and measures the rounding noise. A step that cannot be shortened is `persistent`, and never gives up early.
@@ -59,6 +62,9 @@ export class StageSolver {
   private lastCorrection: Float64Array;
   /** Present while it stands in for the Jacobian. */
   private secants?: Secants;
+  /** With a Jacobian for each stage: the most steps that a linear solve of this attempt took, and the easy attempts in a row. */
+  private hardest = 0;
+  private calmSteps = 0;
   private readonly mayProbe: boolean;
   private readonly hasSeveralBlocks: boolean;
 
@@ -74,10 +80,18 @@ export class StageSolver {
 
   /** Returns whether it converged. After a failure the next solve swaps Jacobian and `Secants`. Secants stay on a corner. */
   solve(effort: Effort): boolean {
-    const { system } = this.equations;
+    const { equations } = this;
+    const { system } = equations;
     const { state, increments, tolerance } = this.attempt;
     if (this.secants) increments.fill(0);
-    const converged = this.iterate(effort);
+    let converged = this.iterate(effort);
+    if (!converged && equations.useStageJacobians()) {
+      tolerance.update(state, increments.fill(0));
+      converged = this.iterate(effort);
+    }
+    // Simplified Newton is tried again once the stages have been alike for a while.
+    this.calmSteps = converged && this.hardest <= CALM.iterations ? this.calmSteps + 1 : 0;
+    if (this.calmSteps >= CALM.steps) equations.stageJacobians = undefined;
     if (!converged) {
       this.contraction = 1;
       tolerance.update(state, increments.fill(0));
@@ -111,7 +125,9 @@ export class StageSolver {
     const { equations } = this;
     const { state, increments, tolerance, clock } = this.attempt;
     const { size } = equations.system;
-    const { iterations } = EFFORTS[effort];
+    const { stageJacobians } = equations;
+    const { iterations } = EFFORTS[stageJacobians && effort === 'first' ? 'retry' : effort];
+    this.hardest = 0;
     const isPersistent = effort === 'persistent';
     let { jacobians } = EFFORTS[effort];
     const isFast = size > SMALL_SYSTEM && effort === 'first' && this.contraction < FAST && !this.secants;
@@ -121,9 +137,11 @@ export class StageSolver {
       if (!equations.evaluate(increments)) return false;
       const { isLinear } = equations;
       if (iteration === 0) renew ||= !(isLinear || isFast);
+      renew ||= stageJacobians !== undefined;
       if (renew) equations.linearize(this.secants);
       if (renew && !isPersistent) age = 0;
       if (!this.correct(renew || iteration === 0)) return false;
+      this.hardest = Math.max(this.hardest, stageJacobians?.iterations ?? 0);
       if (iteration === 0 && (effort !== 'first' || tolerance.isNoisy)) equations.measureNoise();
       // The weights follow the iterates, so the correction before is measured again.
       tolerance.update(state, increments);
