@@ -55,6 +55,7 @@ describeInBrowser('the playground', (visit) => {
       const title = await entry.innerText();
       expect(await settled(page), title).toBe('solved');
       expect(await page.locator('#plot svg').count(), title).toBe(1);
+      expect(await page.innerText('#notes'), title).not.toContain('Warning');
       expect(await page.locator('#sliders [type=range]').count(), title).toBeGreaterThan(0);
     }
     expect(complaints).toEqual([]);

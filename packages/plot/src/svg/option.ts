@@ -132,7 +132,8 @@ export function chartOption(chart: Chart, layout: Layout): EChartsCoreOption {
       itemWidth: 22,
       itemHeight: 10,
       selectedMode: false,
-      textStyle: { color: INK },
+      // ECharts cannot measure the font, and without this room an entry may run into the next on its row.
+      textStyle: { color: INK, padding: [0, 10, 0, 0] },
       data: layout.legend.map((_, index) => ({ name: String(index), ...legend[index] })),
       formatter: (index: string) => layout.legend[Number(index)],
     },
