@@ -133,7 +133,7 @@ export function chartOption(chart: Chart, layout: Layout): EChartsCoreOption {
       itemHeight: 10,
       selectedMode: false,
       // ECharts cannot measure the font, and without this room an entry may run into the next on its row.
-      textStyle: { color: INK, padding: [0, 10, 0, 0] },
+      textStyle: { color: INK, padding: [0, 10, 0, 0], backgroundColor: 'transparent' },
       data: layout.legend.map((_, index) => ({ name: String(index), ...legend[index] })),
       formatter: (index: string) => layout.legend[Number(index)],
     },
