@@ -5,4 +5,4 @@ equations:
   - T_xx = cooling*(T - 20)
 domain: { x: [0, 1] }
 boundary: { left: foot, right: { gradient: 0 } }
-series: { efficiency: mean(T - 20)/(foot - 20) }
+series: { efficiency: (mean(T) - 20)/(foot - 20) }
