@@ -9,7 +9,15 @@ export { allFinite, dot, largestMagnitude } from './common/vectors.js';
 export { isRecord } from './schema/schema.js';
 export { isNumericalFailure } from './common/numerical-failure.js';
 export { axesOf, dataOf, type Datum } from './common/equation-data.js';
-export { equationOf, formulasOf, isSteady, quantitiesOf, reportedNames, wholeName } from './common/field-set.js';
+export {
+  equationOf,
+  formulasOf,
+  isSteady,
+  MOST_FIELDS,
+  quantitiesOf,
+  reportedNames,
+  wholeName,
+} from './common/field-set.js';
 export * from './common/landmarks.js';
 export { isAtCheckpoint, spend } from './common/work-meter.js';
 export { countUpTo, switchAtTimes, switchThrough } from './common/listed-times.js';

@@ -6,7 +6,7 @@ import type { KeyPath } from './contracts/schema.js';
 import type { System } from './contracts/system.js';
 import { shownSteps, type Step, type Work } from './driver/drive.js';
 import { chooseGrid } from './driver/grid/choose-grid.js';
-import { convergenceOrders, plannedNames, plannedSystem } from './driver/inspect.js';
+import { convergenceOrders, plannedNames, plannedSeries, plannedSystem } from './driver/inspect.js';
 import { solveOnce } from './driver/shooting/shoot.js';
 import { verify } from './driver/verify/verify.js';
 import { isRecord, mismatch } from './schema/schema.js';
@@ -73,6 +73,11 @@ export class Solver {
   /** The `names` that the solution would have. No step is taken, but a space-time scheme must solve to tell them. */
   names(problem: Problem, options: SolveOptions = {}): readonly string[] {
     return plannedNames(this.registry, this.plan(problem, options));
+  }
+
+  /** The names of the series that the solution would have. */
+  seriesNames(problem: Problem, options: SolveOptions = {}): readonly string[] {
+    return plannedSeries(this.registry, this.plan(problem, options));
   }
 
   /** The order of convergence that each chosen scheme has on this problem, where it is algebraic. */

@@ -19,6 +19,15 @@ const meaning = (file) => [file.problem.terms, file.problem.initial, file.proble
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 
 describe('files as people save them', () => {
+  test('a comma in round brackets does not end a value inside { } or [ ]', () => {
+    const text = CLEAN.replace('-1.5', 'max(-3, min(-1.5,0), -2)');
+    expect(read(text).problem.initial).toEqual(read(CLEAN).problem.initial);
+    const { definition } = read(
+      "model: ode\nequations: [x' = max(x, 1), y' = hypot(x, y)]\ninitial: { x: 0, y: 0 }\ntime: [0, 1]",
+    );
+    expect(definition.equations).toEqual(["x' = max(x, 1)", "y' = hypot(x, y)"]);
+  });
+
   test.each(
     Object.entries({
       'a byte-order mark': Buffer.from(`\ufeff${CLEAN}`),
@@ -80,7 +89,7 @@ describe('files as people save them', () => {
     [CLEAN.replace('  k', ' k'), '5:1: this is not valid YAML'],
     [CLEAN.replace('[0, 2]', '[0, 2'), '10:1: this is not valid YAML'],
     [CLEAN.replace('y: -1.5', 'y:1'), '8:12: "y:1" has no value'],
-    [CLEAN.replace('-1.5', 'max(1, 2)'), '8:15: inside { } or [ ], a comma ends the value'],
+    [CLEAN.replace('-1.5', 'max(1, k: 2'), '8:15: inside { } or [ ], a comma ends the value'],
     [CLEAN.replace('0.5', '!!js/function f'), '4:10: this is not valid YAML'],
     [CLEAN.replace('0.5', '&a [*a]'), '4:14: *a is an alias of nothing'],
     [CLEAN.replace('0.5', '.nan'), '4:10: alpha must be a finite number'],

@@ -15,7 +15,7 @@ import {
   type OutputFlags,
   type Report,
 } from '../common/outputs.js';
-import { addProblemOptions, checkShown, loadProblem, seriesNamesOf, type ProblemFlags } from '../common/problem.js';
+import { addProblemOptions, checkShown, loadProblem, type ProblemFlags } from '../common/problem.js';
 import { withProgress } from '../common/progress.js';
 import { solutionTable } from '../common/solution-table.js';
 import { exponentText } from '../common/table.js';
@@ -69,7 +69,8 @@ function solutionReport(host: Host, solution: Solution, plan: Plan, title: strin
 /** Refuses chart options that the problem cannot meet, before it is solved. */
 function checkChartFlags(solver: Solver, { problem, options, spaceTime }: Plan, { show, phase }: SolveFlags): void {
   // A space-time scheme would have to solve to tell its names, so there the chart refuses a wrong one afterwards.
-  if (show && !spaceTime) checkShown(show, [...solver.names(problem, options), ...seriesNamesOf(problem)]);
+  if (show && !spaceTime)
+    checkShown(show, [...solver.names(problem, options), ...solver.seriesNames(problem, options)]);
   if (phase && ('domain' in problem || (show ?? solver.names(problem, options)).length < 2)) {
     throw new InputError('--phase needs two unknowns of a system. Leave it out.');
   }

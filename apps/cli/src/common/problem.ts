@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { suggest } from '@fracsolve/core/internal';
-import { InputError, LIMITS, readProblem, type FieldSet, type Problem, type ProblemFile, type Solver } from 'fracsolve';
+import { InputError, LIMITS, readProblem, type ProblemFile, type Solver } from 'fracsolve';
 import { readInput } from './files.js';
 import { InputTables } from './input-tables.js';
 import { collect } from './options.js';
@@ -47,11 +47,6 @@ export async function loadProblem(
     }
   }
   return { ...file, solver, title: basename(name), located };
-}
-
-/** The series that a solve will report, for a problem that holds its field set, as a `pde` does. */
-export function seriesNamesOf({ fieldSet }: Problem & { readonly fieldSet?: FieldSet }): string[] {
-  return fieldSet?.series?.flatMap(({ name, auxiliary }) => (auxiliary ? [] : name)) ?? [];
 }
 
 /** Refuses a name after `--show` that is not among those of the result. */

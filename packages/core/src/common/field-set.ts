@@ -3,7 +3,10 @@ import type { Feature } from '../contracts/features.js';
 import type { Field, FieldSet, Formula, Quantity } from '../contracts/fields.js';
 import type { Interval } from '../contracts/functions.js';
 import { InputError } from './errors.js';
-import { checkLimit, LIMITS } from './limits.js';
+import { checkLimit } from './limits.js';
+
+/** With the auxiliary ones and both parts of complex ones. The work of a step grows as the cube of their number. */
+export const MOST_FIELDS = 32;
 
 export function isSteady([start, end]: Interval): boolean {
   return start === end;
@@ -37,7 +40,7 @@ export function equationOf({ domain, time, breaks }: FieldSet, field: Field): Fi
 }
 
 function checkFields({ fields, derived = [], series = [] }: FieldSet): void {
-  checkLimit(fields.length, LIMITS.fields, 'fields', 'Write fewer.');
+  checkLimit(fields.length, MOST_FIELDS, 'fields', 'Write fewer.');
   if (fields.length === 0) throw new InputError('A field set needs at least one field.');
   const names = [...fields, ...derived].map(({ name }) => name);
   const twice = names.find((name, k) => names.indexOf(name) < k);

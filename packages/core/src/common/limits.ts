@@ -6,8 +6,6 @@ import { formatCount } from './text.js';
 export const LIMITS = {
   /** Unknowns of a system of ordinary equations. */
   unknowns: 2000,
-  /** Coupled fields, with the auxiliary ones and both parts of complex ones. */
-  fields: 32,
   /** The order of a time derivative. */
   order: 16,
   /** Terms in a sum of orders, and points of a rule over orders. */

@@ -1,6 +1,7 @@
 import type { FieldEquation } from '../contracts/equation.js';
 import type { Feature } from '../contracts/features.js';
 import type { System } from '../contracts/system.js';
+import { isSteady } from './field-set.js';
 
 /** What a system or an equation says that it needs of a scheme, and what its parts imply. */
 export function needsOf(target: System | FieldEquation): Feature[] {
@@ -9,6 +10,7 @@ export function needsOf(target: System | FieldEquation): Feature[] {
   const { blocks = [], terms, delays } = target;
   if (blocks.some(({ algebraic }) => algebraic)) needs.add('constraints');
   if (blocks.length > 1 && blocks.some(({ range: [start, end] }) => end - start > 1)) needs.add('several-fields');
+  if (isSteady(target.time)) needs.add('steady');
   if (delays) needs.add('delays');
   if (terms.some(({ derivative }) => derivative.varying)) needs.add('varying-orders');
   if (terms.some(({ derivative }) => derivative.boundedKernel)) needs.add('jumps');

@@ -4,6 +4,7 @@ import type { SchemeKind } from '../contracts/plugins.js';
 import type { System } from '../contracts/system.js';
 import type { Plan } from '../planning/plan.js';
 import type { Registry } from '../planning/registry.js';
+import { seriesOf } from '../solution/series.js';
 import { namesOf } from '../solution/solution.js';
 import type { Controls } from './context.js';
 import { asOwnError } from './failures.js';
@@ -32,6 +33,12 @@ export function plannedNames(registry: Registry, plan: Plan): readonly string[] 
     else run.system();
     return namesOf(run.formulation, run.layout);
   });
+}
+
+export function plannedSeries(registry: Registry, plan: Plan): readonly string[] {
+  return inspect(registry, plan, (run) =>
+    seriesOf(run.formulation).flatMap(({ name, auxiliary }) => (auxiliary ? [] : name)),
+  );
 }
 
 /** Refuses a field whose solve would not fit in memory, without discretizing it. */

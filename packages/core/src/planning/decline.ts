@@ -14,7 +14,10 @@ type Target = System | FieldEquation;
 const FEATURE_WORDS = new Map([
   ['constraints', 'constraints (an algebraic equation, or a derivative with a factor that varies)'],
   ['jumps', 'jumps of the solution (from a bounded kernel, or a step under a derivative)'],
-  ['formulas', 'terms that are no plain operator on one field (such as nonlinear diffusion, a delay or an open side)'],
+  [
+    'formulas',
+    'formulas in the fields (such as nonlinear diffusion, a delay, a named quantity, or a series of an expression)',
+  ],
   ['initial-rates', 'time derivatives of an order above 1'],
   ['steady', 'steady problems'],
 ]);

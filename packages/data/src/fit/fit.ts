@@ -131,12 +131,9 @@ function inputColumnsOf(model: FitModel): string[] {
 
 /** The unknowns, the series and the axes of a problem. */
 function targetOf(solver: Solver, { problem, options }: Setup, inputColumns: readonly string[]): Target {
-  const checked: Problem & { readonly domain?: Domain; readonly fieldSet?: FieldSet } = solver.plan(
-    problem,
-    options,
-  ).problem;
-  const { time, domain, fieldSet } = checked;
-  const seriesNames = fieldSet?.series?.flatMap(({ name, auxiliary }) => (auxiliary ? [] : name)) ?? [];
+  const checked: Problem & { readonly domain?: Domain } = solver.plan(problem, options).problem;
+  const { time, domain } = checked;
+  const seriesNames = solver.seriesNames(checked, options);
   return { names: solver.names(checked, options), seriesNames, time, domain, inputColumns };
 }
 

@@ -177,9 +177,16 @@ export class PosednessCheck {
     const { mesh, initial, isAffine } = this.equations;
     const { time } = mesh.set;
     if (isSteady(time) && isAffine) this.checkElliptic();
-    // The start of an algebraic field is a mere guess.
-    if (isSteady(time) || (!isAffine && ordersOf(this.equations).includes(0))) return;
-    const reason = this.fault(time[0], initial[0]);
+    if (isSteady(time)) return;
+    // The start of an algebraic field is a mere guess, so the fault must be there for other guesses too.
+    const orders = ordersOf(this.equations);
+    const guessed = mesh.fields.filter((_, k) => orders[k] === 0 && !isAffine);
+    const faultAt = (value?: number): string | undefined => {
+      const state = initial[0].slice();
+      for (const field of value ? guessed : []) field.partOf(state).fill(value as number);
+      return this.fault(time[0], state);
+    };
+    const reason = (guessed.length === 0 || [1, -1].every(faultAt)) && faultAt();
     if (reason) throw new InputError(`The problem is ill-posed: ${reason}`, { path: ['equations'] });
   }
 

@@ -11,7 +11,7 @@ import {
   type ScalarFunction,
   type WrittenFields,
 } from '@fracsolve/core';
-import { axesOf, wholeName } from '@fracsolve/core/internal';
+import { axesOf, MOST_FIELDS, wholeName } from '@fracsolve/core/internal';
 import { equationScope } from '../equations/equation-scope.js';
 import { definitionsOf, readNamed, type WrittenSystem } from '../equations/read-equations.js';
 import { Statement, type TextContext } from '../equations/statement.js';
@@ -149,7 +149,7 @@ export function readFields(
   const sorted = sorter.all();
   checkLimit(
     sorted.length,
-    LIMITS.fields,
+    MOST_FIELDS,
     'fields, with the auxiliary ones and both parts of complex ones,',
     'Write fewer.',
     path,

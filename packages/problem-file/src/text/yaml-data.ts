@@ -1,6 +1,16 @@
 import { LIMITS } from '@fracsolve/core';
 import { excerpt } from '@fracsolve/core/internal';
-import { isAlias, isMap, isScalar, isSeq, type Alias, type ParsedNode, type YAMLMap, type YAMLSeq } from 'yaml';
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  type Alias,
+  type ParsedNode,
+  type Scalar,
+  type YAMLMap,
+  type YAMLSeq,
+} from 'yaml';
 import { DECIMAL_COMMA_REMEDY, joinsDigits } from '@fracsolve/expressions/internal';
 import type { Fail } from './yaml-syntax.js';
 
@@ -15,6 +25,10 @@ export function keyText(key: unknown): string | undefined {
   return isScalar(key) ? (key.source ?? String(key.value)) : undefined;
 }
 
+function isPlain(node: unknown): node is Scalar.Parsed {
+  return isScalar(node) && node.type === 'PLAIN' && !!node.range;
+}
+
 /** Plain data from a YAML tree. It refuses what YAML would read otherwise than its author meant. */
 export function toData(root: ParsedNode | undefined, text: string, fail: Fail): YamlData {
   const anchors = new Map<string, { node: ParsedNode; value: unknown; length: number }>();
@@ -23,13 +37,22 @@ export function toData(root: ParsedNode | undefined, text: string, fail: Fail): 
 
   const isDecimalComma = (at: number): boolean => joinsDigits(text, at);
 
-  function checkBrackets(node: unknown): void {
-    if (!isScalar(node) || node.type !== 'PLAIN' || typeof node.value !== 'string' || !node.range) return;
-    if (node.value.split('(').length <= node.value.split(')').length || text[node.range[1]] !== ',') return;
-    fail(
-      'inside { } or [ ], a comma ends the value. Put the whole expression in quotes, or close its brackets.',
-      node.range[0],
-    );
+  /** Inside { } or [ ], YAML ends a value at any comma. This joins again the pieces of one such as max(a, b). */
+  function rejoin(node: unknown, takeNext: () => unknown): void {
+    if (!isPlain(node)) return;
+    const [start] = node.range;
+    let end = node.range[1];
+    for (let piece = text.slice(start, end); piece.split('(').length > piece.split(')').length && text[end] === ',';) {
+      const next = takeNext();
+      if (!isPlain(next) || text.slice(end, next.range[1]).includes('\n'))
+        fail(
+          'inside { } or [ ], a comma ends the value. Put the whole expression in quotes, or close its brackets.',
+          start,
+        );
+      end = next.range[1];
+      piece = text.slice(start, end);
+      [node.value, node.range] = [piece, [start, end, end]];
+    }
   }
 
   function fromAlias(alias: Alias.Parsed): unknown {
@@ -54,7 +77,7 @@ export function toData(root: ParsedNode | undefined, text: string, fail: Fail): 
   function fromList({ items, flow }: YAMLSeq.Parsed): unknown[] {
     const nodes = items as ParsedNode[];
     if (flow) {
-      nodes.forEach(checkBrackets);
+      nodes.forEach((node, k) => rejoin(node, () => nodes.splice(k + 1, 1)[0]));
       const commas = nodes.slice(0, -1).map((node) => node.range[1]);
       const suspect = commas.some((at) => /^( |, \S)/.test(text.slice(at, at + 3)))
         ? commas.find(isDecimalComma)
@@ -68,13 +91,13 @@ export function toData(root: ParsedNode | undefined, text: string, fail: Fail): 
 
   function fromMap({ items, flow }: YAMLMap.Parsed): Record<string, unknown> {
     const entries = new Map<string, unknown>();
-    for (const { key, value } of items) {
+    for (const [k, { key, value }] of items.entries()) {
       const [start] = key.range;
       const name = keyText(key) ?? fail('a key must be a plain word. Write it as "key: value".', start);
       if (!value && isDecimalComma(start - 1)) fail(`a number cannot hold a comma. ${DECIMAL_COMMA_REMEDY}`, start - 1);
       if (!value) fail(`"${excerpt(name)}" has no value. Write "key: value", with a space after the colon.`, start);
       if (entries.has(name)) fail(`the key "${excerpt(name)}" is given twice. Remove one of them.`, start);
-      if (flow) checkBrackets(value);
+      if (flow) rejoin(value, () => !items[k + 1]?.value && items.splice(k + 1, 1)[0]?.key);
       entries.set(name, convert(value));
     }
     return Object.fromEntries(entries);

@@ -6,8 +6,8 @@ import { isNumericalFailure } from '@fracsolve/core/internal';
 import { gmres } from '@fracsolve/linalg';
 import { stageViews } from '../collocation/stages.js';
 
-/** A switch can hide an error from the factors by as much as it is stiff, so many digits are needed. */
-const KRYLOV = { tolerance: 1e-9, restart: 100, maxIterations: 100 };
+/** A switch can hide an error from the factors by as much as it is stiff, so more digits are needed than Newton's method asks. */
+const KRYLOV = { tolerance: 1e-5, restart: 100, maxIterations: 100 };
 
 export class StageJacobians {
   /** The steps that the last solve took. It is few where one Jacobian would have done. */

@@ -23,6 +23,8 @@ const FIRST_RATE_DOUBT = 10;
 /** Iterates that hop across a jump are bounded if no correction is over `growth` times the largest of the `first` few. */
 const BOUNDED = { first: 3, growth: 2 };
 
+/** A shorter step or two cures the failure of smooth equations, at less cost than a Jacobian for each stage. */
+const FAILURES_OF_SMOOTH = 2;
 /** The stages are alike where the linear solves take so few iterations, in so many steps. */
 const CALM = { iterations: 8, steps: 2 };
 
@@ -65,6 +67,9 @@ export class StageSolver {
   /** With a Jacobian for each stage: the most steps that a linear solve of this attempt took, and the easy attempts in a row. */
   private hardest = 0;
   private calmSteps = 0;
+  /** The failures in a row, and whether they have ever been too many for smooth equations. */
+  private failures = 0;
+  private switches = false;
   private readonly mayProbe: boolean;
   private readonly hasSeveralBlocks: boolean;
 
@@ -85,7 +90,9 @@ export class StageSolver {
     const { state, increments, tolerance } = this.attempt;
     if (this.secants) increments.fill(0);
     let converged = this.iterate(effort);
-    if (!converged && equations.useStageJacobians()) {
+    this.failures = converged ? 0 : this.failures + 1;
+    this.switches ||= this.failures > FAILURES_OF_SMOOTH;
+    if (!converged && this.switches && equations.useStageJacobians()) {
       tolerance.update(state, increments.fill(0));
       converged = this.iterate(effort);
     }
