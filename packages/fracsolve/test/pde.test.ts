@@ -131,6 +131,14 @@ const KNOWN = {
     boundary: { right: '2*(1 + t)^-0.6 - 0.1/(1 + t)' },
     exact: '2*(1 + t)^-0.6 - 0.1*x^2/(1 + t)',
   },
+  'a nonlinear wave in a cylinder, and its Laplacian at the centre': {
+    ...unit,
+    symmetry: 'cylindrical',
+    equations: ['u_tt = (1 + u^2)*w + 2*exp(-x^2) - (1 + u^2)*(4*x^2 - 4)*u', 'w = laplacian(u)'],
+    initial: ['exp(-x^2)', 0],
+    boundary: { right: '(1 + t^2)/e' },
+    exact: { u: '(1 + t^2)*exp(-x^2)', w: '(4*x^2 - 4)*(1 + t^2)*exp(-x^2)' },
+  },
   'one-sided derivatives on a ring': {
     ...ring,
     equations: 'u_t = leftDerivative(u, 1.5) - 0.5*rightDerivative(u, 0.5)',

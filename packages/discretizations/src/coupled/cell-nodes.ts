@@ -1,6 +1,6 @@
 // Formulas are evaluated at the nodes of every cell. A face stands once for each of its two cells, since a slope or a
 // coefficient may differ between them.
-import { lineMap, type LineMap } from '../common/line-map.js';
+import { lineMap, type Add, type LineMap } from '../common/line-map.js';
 import { placeIn, type Cell, type CellRow, type Line } from '../elements/line.js';
 import { nodeRow } from '../elements/local-forms.js';
 
@@ -89,6 +89,12 @@ export function fieldMaps(line: Line, nodes: CellNodes, isFree: readonly boolean
   const { boundary, size } = line;
   const values = nodes.all.map(({ cell, node }) => ({ cell, row: nodeRow(cell, node), scale: 1 }));
   const slopes = nodes.slopeRows();
+  /** The first node lies just inside. With the slope that it has there, slope/x at the centre of a radius is u_xx. */
+  function addBend(add: Add): void {
+    const { reference, width } = line.cells[0];
+    for (let q = 1; q <= reference.degree; q++)
+      reference.slopes[q].forEach((weight, j) => line.addNode(j, (nodes.places[0] * reference.slopes[0][q] * weight) / width ** 2, add));
+  }
   const slope = lineMap(slopes.length, size + 2, (q, add) => {
     const end = [0, slopes.length - 1].indexOf(q);
     const condition = boundary !== 'periodic' && !isFree[end] && [boundary.lower, boundary.upper][end];
@@ -96,6 +102,7 @@ export function fieldMaps(line: Line, nodes: CellNodes, isFree: readonly boolean
     if (condition && condition.gradientWeight) {
       add(end * (size + 1), 1 / condition.gradientWeight);
       line.addNode(end * (line.nodes.length - 1), -condition.valueWeight / condition.gradientWeight, add);
+      if (q === 0 && cell.lower === 0) addBend(add);
     } else for (let j = 0; j < row.length; j++) line.addNode(cell.first + j, scale * row[j], add);
   });
   const mean = line.testing(values.map((row, q) => ({ ...row, scale: nodes.weights[q] })));

@@ -63,9 +63,7 @@ export class MeshField {
     if (this.known) return this.known;
     const { set, nodes } = this.whole;
     const maps = axesOf(set.domain).map((axis, k) => {
-      // At the centre of a radius, the term slope/x forces the slope to 0 by itself, and must see the true one.
-      const isCentre = (end: number): boolean => end === 0 && !!set.radialPower && set.domain.x[0] === 0;
-      const isFree = [0, 1].map((end) => this.field.openSides?.[axis]?.[end] === 'free' || isCentre(end));
+      const isFree = [0, 1].map((end) => this.field.openSides?.[axis]?.[end] === 'free');
       return fieldMaps(this.lines[k], nodes[k], isFree);
     });
     return (this.known = { maps, mean: alongAxes(maps.map(({ mean }) => mean)) });
