@@ -176,6 +176,12 @@ const KNOWN = {
     initial: 'sin(x + y)',
     exact: { u: 'exp(-3*t)*sin(x + y)' },
   },
+  'a plate: a wave beside an algebraic field on a rectangle': {
+    ...torus,
+    equations: ['u_tt = -laplacian(w)', 'w = laplacian(u)'],
+    initial: { u: ['sin(x)*cos(y)', 0] },
+    exact: { u: 'cos(2*t)*sin(x)*cos(y)', w: '-2*cos(2*t)*sin(x)*cos(y)' },
+  },
   'an algebraic field on a rectangle': {
     ...unit,
     domain: { x: [0, 'pi'], y: [0, 'pi'] },

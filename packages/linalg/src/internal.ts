@@ -9,3 +9,4 @@ export { shiftableOperator } from './dense/shifted.js';
 export { withLayers, type Layers } from './kronecker/layered.js';
 export { lineBasis } from './kronecker/line-basis.js';
 export { factorInScales } from './iterative/scaled-columns.js';
+export { flattenSum } from './structured/sum.js';

@@ -24,6 +24,8 @@ const MOST_ZEROS = 2000;
 const LINES = { even: 5, most: 32, times: 3 };
 /** A zero stands still if it stays when the line and the time move by this share of their ranges. */
 const SHIFT = 1e-5;
+/** A slope below this share of its median may be the rounding of terms that cancel, which changes sign without end. */
+const FLAT_SLOPE = 1e-10;
 /** Doubles must keep the points of a cell apart, and near 0 a cell is no narrower than `ofDomain` of the domain. */
 const FINEST = { ofPlace: 1024 * Number.EPSILON, ofDomain: 1e-15 };
 
@@ -53,12 +55,14 @@ export function thinned(values: readonly number[], most: number): number[] {
   return values.filter((_, k) => k % stride === 0);
 }
 
-/** Where a curve changes sign. It is searched between each two `cuts`, at which it may have corners. */
-function zerosOf(curve: (place: number) => number, cuts: readonly number[]): number[] {
+/** Where a curve changes sign. It is searched between each two `cuts`, at which it may have corners. Within `noise` of 0 it has no sign. */
+function zerosOf(curve: (place: number) => number, cuts: readonly number[], noise = 0): number[] {
   const zeros: number[] = [];
+  const bandOf = (value: number): Interval =>
+    !noise ? sameSign(value) : [value < -noise ? -Infinity : -noise, value > noise ? Infinity : noise];
   for (let k = 1; k < cuts.length; k++) {
     for (let from = cuts[k - 1]; from < cuts[k] && zeros.length < MOST_ZEROS;) {
-      const exit = firstExit(curve, [from, cuts[k]], sameSign(curve(from)));
+      const exit = firstExit(curve, [from, cuts[k]], bandOf(curve(from)), noise);
       if (!exit) break;
       zeros.push((from = exit[1]));
     }
@@ -88,7 +92,10 @@ export function findLandmarks({ f, domain }: Datum, time: Interval): Landmarks {
     }
     // An argument comes nearest to 0 where its slope is 0: at the top of a pulse, or the middle of a disc.
     const slope = argument.derivative?.(axis);
-    if (slope && dependsOn(slope, axis)) sights[axis].push(...zerosOf(along(slope, line), cuts));
+    if (!slope || !dependsOn(slope, axis)) return;
+    const sizes = Float64Array.from(innerPoints(interval, LINES.even), (place) => Math.abs(along(slope, line)(place)));
+    const typical = sizes.sort()[LINES.even >> 1];
+    sights[axis].push(...zerosOf(along(slope, line), cuts, typical < Infinity ? FLAT_SLOPE * typical : 0));
   }
 
   function follow(seam: Seam, axis: Axis): void {

@@ -1,8 +1,17 @@
-import { blocksOf, hasStructure, sparseOperator, type Block, type LinearOperator, type System } from '@fracsolve/core';
+import {
+  blocksOf,
+  hasStructure,
+  sparseOperator,
+  type Block,
+  type LinearOperator,
+  type SparseOperator,
+  type System,
+} from '@fracsolve/core';
 import { sumOperator } from '@fracsolve/linalg';
 import { forEachEntry, lastRowOperator } from '@fracsolve/linalg/internal';
 import { forEachNonzero } from '../common/entries.js';
 import { hasFields } from '../common/fields.js';
+import { MixedOrders } from './mixed-orders.js';
 
 interface Entry {
   readonly row: number;
@@ -43,7 +52,11 @@ export class LongState {
   readonly blocks: readonly Block[];
   /** The count of places of every unknown, in a system of fields where that is the same for all. */
   private readonly parts?: number;
-  private readonly linkOperator: LinearOperator;
+  readonly linkOperator: LinearOperator;
+  /** The mass under the derivatives of the links. */
+  readonly linkMass: LinearOperator;
+  /** Where the counts differ, and the fields keep no matrix. */
+  private readonly mixed?: MixedOrders;
 
   constructor(system: System) {
     const given = blocksOf(system);
@@ -70,25 +83,25 @@ export class LongState {
     this.rows = places.map((own) => own[own.length - 1]);
     this.links = places.flatMap((own) => own.slice(1).map((column, k) => ({ row: own[k], column, value: 1 })));
     this.linkOperator = this.fromEntries(this.links);
+    this.linkMass = this.fromEntries(this.links.map((link) => ({ ...link, column: link.row })));
     if (hasFields(system) && size === levels * system.size) this.parts = levels;
-  }
-
-  /** The mass under the derivatives of the links. */
-  get linkMass(): LinearOperator {
-    return this.fromEntries(this.links.map((link) => ({ ...link, column: link.row })));
+    else if (levels === 2 && system.linear?.pointwise) this.mixed = new MixedOrders(this);
   }
 
   /** A mass that acts on the derivatives of this level. One that is a list stays so, as schemes read its rows. */
   mass(operator: LinearOperator, level: number): LinearOperator {
+    const listed = (): SparseOperator => this.fromEntries(this.moved(operator, level));
     if (this.parts && !isListed(operator)) return lastRowOperator(operator, level, this.parts);
-    return this.fromEntries(this.moved(operator, level));
+    return this.mixed?.lift(operator, level, listed) ?? listed();
   }
 
   /** The links, and a sum of operators that act on the unknowns themselves. Those of fields keep their structure. */
   rightSide(operators: readonly LinearOperator[]): LinearOperator {
-    const { parts } = this;
-    if (parts) return sumOperator([this.linkOperator, ...operators.map((each) => lastRowOperator(each, 0, parts))]);
-    return this.fromEntries([...this.links, ...operators.flatMap((each) => this.moved(each, 0))]);
+    const { parts, mixed } = this;
+    if (!parts && !mixed) return this.fromEntries([...this.links, ...operators.flatMap((each) => this.moved(each, 0))]);
+    const lifted = operators.map((each) => mixed?.lift(each, 0) ?? lastRowOperator(each, 0, parts as number));
+    const sum = sumOperator([this.linkOperator, ...lifted]);
+    return lifted[0]?.pointwise ? { ...sum, pointwise: lifted[0].pointwise } : sum;
   }
 
   private moved(operator: LinearOperator, level: number): Entry[] {
@@ -99,7 +112,7 @@ export class LongState {
     return entries;
   }
 
-  private fromEntries(entries: readonly Entry[]): LinearOperator {
+  private fromEntries(entries: readonly Entry[]): SparseOperator {
     const rows = Int32Array.from(entries, ({ row }) => row);
     const columns = Int32Array.from(entries, ({ column }) => column);
     return sparseOperator(

@@ -154,8 +154,11 @@ function levelDiagonals(sums: readonly Sum[], share: number): Sum[] {
   return sums.map((sum) => sum.map((term, k) => ({ ...term, operator: operators[k] })));
 }
 
-/** An operator with a `factorSum` counts only once that has proved not to serve. */
+/**
+ * An operator with a `factorSum` counts only once that has proved not to serve. Coupled fields do not count: their
+ * approximation is often exact, and they may hold waves, which stay in no small subspace.
+ */
 function isMatrixFree(operator: LinearOperator, hasIterated: boolean): boolean {
   if (hasStructure(operator, 'sum')) return operator.terms.some((term) => isMatrixFree(term.operator, hasIterated));
-  return !!(operator.toSparse && operator.approximation) && (hasIterated || !operator.factorSum);
+  return !!(operator.toSparse && operator.approximation && !operator.pointwise) && (hasIterated || !operator.factorSum);
 }
