@@ -55,7 +55,7 @@ test.each([
   ['u_t = u_xx', { series: { s: 'u' } }, /Write mean\(u\)/],
   ['u_t = u_xx', { series: { s: 'at(u, 2)' } }, /outside the domain/],
   ['u_t = u_xx + sqrt(u_x)', {}, /sqrt\(dx\(u\)\) is NaN at x = 0\.[5-9]/],
-  ['u_t + u*u_x = 0', { initial: 'sin(2*pi*x) + 0.5', boundary: 'periodic' }, /u has a shock or a jump near x/],
+  ['u_t + u*u_x = 0', { initial: 'sin(2*pi*x) + 0.5', boundary: 'periodic' }, /u has a shock or a travelling jump/],
 ])('%j with %j is refused', (equations, keys, message) => {
   let outcome;
   try {
@@ -93,7 +93,7 @@ describe('a warning', () => {
       { initial: 'x < 0.3', boundary: 1, time: [0, 0.5], output: {} },
       { rtol: 1e-3 },
     );
-    expect(warnings[0]).toMatch(/u has a shock or a jump near x/);
+    expect(warnings[0]).toMatch(/u has a shock or a travelling jump/);
   });
 });
 

@@ -10,7 +10,7 @@ export type SpaceAction =
   | { readonly kind: 'divergence'; readonly axis: Axis }
   /** (ik)^order, (−ik)^order or −|k|^order, for an order up to 2. The operand is 0 outside the domain, or periodic. */
   | { readonly kind: 'left' | 'right' | 'riesz'; readonly axis: Axis; readonly order: number }
-  /** (−Δ)^power, in the eigenfunctions that the boundary conditions of `field` give. */
+  /** (−Δ)^power, in the eigenfunctions that the boundary conditions of `field` give. It takes a constant one to 0. */
   | { readonly kind: 'spectral'; readonly power: number; readonly field: number };
 
 /** A number at each place and time. Fields are counted from 0. */

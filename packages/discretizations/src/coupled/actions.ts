@@ -80,7 +80,10 @@ export function isModal(action: SpaceAction, { boundary }: Pick<Field, 'boundary
 
 export function actionMap(mesh: FieldMesh, action: SpaceAction): GridMap {
   if (action.kind === 'spectral')
-    return { action, apply: filter(mesh, mesh.fields[action.field], (x, y) => Math.max(0, x + y) ** action.power) };
+    return {
+      action,
+      apply: filter(mesh, mesh.fields[action.field], (x, y) => (x + y > 0 ? (x + y) ** action.power : 0)),
+    };
   const axis = action.axis === 'x' ? 0 : 1;
   const nodes = mesh.nodes[axis];
   if (action.kind === 'divergence') return onAxis(mesh, axis, nodes.divergence(), action);

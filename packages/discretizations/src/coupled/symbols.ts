@@ -14,7 +14,7 @@ export function symbolOf(actions: readonly SpaceAction[], kx: number, ky: number
   let [size, turns] = [1, 0];
   for (const action of actions) {
     if (action.kind === 'spectral') {
-      size *= (kx * kx + ky * ky) ** action.power;
+      size *= kx || ky ? (kx * kx + ky * ky) ** action.power : 0;
       continue;
     }
     const [k, order] = [action.axis === 'x' ? kx : ky, 'order' in action ? action.order : 1];

@@ -13,7 +13,7 @@ function likeFormulas({ domain }: FieldSet, field: Field): SpaceOperator[] {
   return actions.flatMap((action): SpaceOperator[] => {
     const order = action.kind === 'spectral' ? 2 * action.power : 'order' in action ? action.order : 2;
     return (action.kind === 'spectral' ? axesOf(domain) : [action.axis]).map((axis) =>
-      order < 2 ? { kind: 'riesz', axis, order, coefficient } : { kind: 'diffusion', axis, coefficient },
+      order > 0 && order < 2 ? { kind: 'riesz', axis, order, coefficient } : { kind: 'diffusion', axis, coefficient },
     );
   });
 }

@@ -1,5 +1,5 @@
 import type { FieldLayout, GridAdviser } from '@fracsolve/core';
-import { formatNumber, largestMagnitude } from '@fracsolve/core/internal';
+import { largestMagnitude } from '@fracsolve/core/internal';
 import { depthIn, isInside, shareAt, type Zone } from '../common/singular-zones.js';
 import type { Cell, Line, LineMesh } from './line.js';
 import { enriched, refined, type AxisRules, type Finding } from './refine.js';
@@ -69,11 +69,8 @@ class Watcher {
     });
   }
 
-  /** The largest tail, and the middle of its cell. */
-  roughest(): { tail: number; place: number } {
-    const tail = largestMagnitude(this.tails);
-    const { lower, upper } = this.line.cells[Math.max(0, this.tails.indexOf(tail))];
-    return { tail, place: (lower + upper) / 2 };
+  get largestTail(): number {
+    return largestMagnitude(this.tails);
   }
 
   findings(allowed: number): Finding[] {
@@ -141,17 +138,12 @@ export function elementAdviser({ lines, rules, zones, layout, watched, carried, 
       return { options: { mesh: y ? { x, y } : { x } }, cost: costOf(pieces.map(sizeOf)), isCheck };
     },
     jump() {
-      const found = names.flatMap((name, k) =>
-        watchers[k].flatMap((watcher, axis) => {
-          const { tail, place } = watcher.roughest();
-          const isJump = carried.includes(name) && tail > JUMP_TAIL * peaks[k];
-          return isJump
-            ? `${name} has a shock or a jump near ${'xy'[axis]} = ${formatNumber(+place.toPrecision(3))}`
-            : [];
-        }),
-      );
+      const jumps = (name: string, k: number): boolean =>
+        carried.includes(name) && watchers[k].some(({ largestTail }) => largestTail > JUMP_TAIL * peaks[k]);
+      const name = names.find(jumps);
+      const effect = 'It rings on any grid, so the result may be far off everywhere, or blow up.';
       const remedy = 'Add a little diffusion, smooth the data, or end the span before it forms.';
-      return found[0] && `${found[0]}, which no grid resolves, so the values round it are wrong. ${remedy}`;
+      return name && `${name} has a shock or a travelling jump. ${effect} ${remedy}`;
     },
     isExempt: (x, y) => zones.some((zone) => isInside(zone, x, y)),
   };

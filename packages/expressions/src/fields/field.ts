@@ -31,10 +31,18 @@ import { isField, sumOf, type Term } from './terms.js';
 export type Start = Pick<Field, 'initial' | 'rate' | 'history'> & { readonly isGiven: boolean };
 
 /** `order` is the highest under which the field stands. Without an initial value, a history gives it. */
-export function startOf(equation: Equation, data: FieldData, order: number): Start {
+export function startOf(equation: Equation, data: FieldData, order: number, radialPower = 0): Start {
   const { unknown, auxiliary } = equation;
   const part = partIndex(unknown);
-  const ofMass = (mass: PointMass): PointMass | ScalarFunction => (part ? constantFunction(0) : mass);
+  /** Under a symmetry the mass is a shell, and is what `integral` gives. */
+  function ofMass({ point, mass = 1 }: PointMass): PointMass | ScalarFunction {
+    if (radialPower && point[0] === 0) {
+      const reason =
+        'a point mass cannot lie on the centre of a symmetry. Start from a narrow pulse, such as exp(-(x/0.01)^2).';
+      throw new InputError(reason, { path: data.initialPath });
+    }
+    return part ? constantFunction(0) : { point, mass: mass / point[0] ** radialPower };
+  }
   const history = data.history && knownPart(data.history, part);
   const given = data.initial?.map((each) => ('point' in each ? ofMass(each) : knownPart(each, part)));
   const [initial, rate] = auxiliary ? [] : (given ?? [history, order > 1 ? history?.derivative?.('t') : undefined]);

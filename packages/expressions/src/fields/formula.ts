@@ -13,10 +13,10 @@ import { toScalarFunction } from '../compile/scalar-function.js';
 import { compileSlope } from '../compile/slope.js';
 import { FIRST_UNKNOWN, isSolution } from '../compile/state-slots.js';
 import { compileTree } from '../singularities/gaps.js';
-import { isOperator, type OperatorNode } from '../tree/operators.js';
+import { holds, isOperator, type OperatorNode } from '../tree/operators.js';
 import { rewrite } from '../tree/rewrite.js';
 import { constant, isConstant, slot, type Slot, type Tree } from '../tree/tree.js';
-import { fieldsIn, isField, isFixed, isKnown, isLeaf, jumpsAlong, replaceOuter, termsOf, totalOrder } from './terms.js';
+import { fieldsIn, isField, isFixed, isKnown, isLeaf, jumpsAlong, replaceOuter, termsOf } from './terms.js';
 
 /** What a formula must know of each field. */
 export interface BoundedField extends Pick<Field, 'boundary'> {
@@ -85,7 +85,7 @@ export class FormulaCompiler {
     const text = excerpt(formatTree(operand));
     const fields = fieldsIn(operand).map((index) => this.fields[this.indexOf(index)]);
     if ('power' in operation) {
-      checkSpectral(fields, isField(operand), totalOrder(operand) === 0 ? text : undefined, place.refuse);
+      checkSpectral(fields, isField(operand), !holds(operand, 'space') ? text : undefined, place.refuse);
       return { kind: 'spectral', power: operation.power, field: this.fields.indexOf(fields[0]) };
     }
     const { kind, axis, order } = operation as Extract<typeof operation, { order: number }>;
@@ -108,7 +108,7 @@ export class FormulaCompiler {
       );
     }
     const outside = rewrite(operand, (each) => (isField(each) ? constant(0) : undefined));
-    if (totalOrder(operand) > 0 || !isConstant(rewrite(outside, withoutDelay), 0))
+    if (holds(operand, 'space') || !isConstant(rewrite(outside, withoutDelay), 0))
       place.refuse(
         `this derivative takes its operand as 0 outside the domain, and ${text} is not 0 where the fields are. Change it.`,
       );

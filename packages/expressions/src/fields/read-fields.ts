@@ -159,7 +159,7 @@ export function readFields(
   const rows = inOrderOfFields(sorted, axesOf(domain));
   const orderOf = (field: number): number => sorter.orders.get(field) ?? 0;
   const starts = equations.map((equation) =>
-    startOf(equation, data.entryOf(equation.unknown), orderOf(equation.unknown.slot)),
+    startOf(equation, data.entryOf(equation.unknown), orderOf(equation.unknown.slot), radialPower),
   );
 
   const warnings = new Set(system.warnings);

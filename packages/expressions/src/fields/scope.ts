@@ -75,9 +75,12 @@ export function withSpace(
   function nonlocal({ name, args }: CallSyntax, source: Source, place: Place): SpaceOperation {
     if (radialPower) place.refuse(`${name} has no form under a symmetry. Remove one of the two.`);
     const order = (source.resolve(args[1], constants) as Constant).value;
-    if (!(order > 0 && order <= 2))
-      source.fail(`the ${name === 'spectralLaplacian' ? 'power' : 'order'} must be ${schema.number({ above: 0, max: 2 }).expected}, but it is ${order}.`, args[1]);
-    if (name === 'spectralLaplacian') return { kind: 'spectral', power: order };
+    const isPower = name === 'spectralLaplacian';
+    if (!(order > (isPower ? -2 : 0) && order <= 2)) {
+      const { expected } = schema.number({ above: isPower ? -2 : 0, max: 2 });
+      source.fail(`the ${isPower ? 'power' : 'order'} must be ${expected}, but it is ${order}.`, args[1]);
+    }
+    if (isPower) return { kind: 'spectral', power: order };
     const axis = args[2] ? source.textOf(args[2]).trim() : 'x';
     if (axis !== 'x' && axis !== 'y')
       return source.fail(`the axis must be x or y. Write: ${name}(u, ${order}, y)`, args[2]);

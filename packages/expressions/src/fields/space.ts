@@ -52,7 +52,7 @@ function chainRule(draft: Draft, tree: Tree, axis: Axis, place: Place): Tree {
     );
   }
   const slopeOf = (atom: Tree): Tree =>
-    atom.kind === 'apply' && atom.operator
+    atom.kind === 'apply' && atom.operator && !isOperator(atom, 'space')
       ? operate(atom.operator, chainRule(draft, atom.args[0], axis, place))
       : inSpace({ kind: 'partial', axis }, atom, place);
   const terms = [...atoms.values()].map(([{ slot }, atom]) => multiply(partialBy(slot), slopeOf(atom)));
@@ -60,11 +60,22 @@ function chainRule(draft: Draft, tree: Tree, axis: Axis, place: Place): Tree {
   return substitute(sum([partialBy(PLACE[axis].slot), ...terms]), back);
 }
 
+/** The flux of such a term would jump as the field passes the corner, and no Newton's method could follow that. */
+function checkCorners(operand: Tree, { refuse }: Place): void {
+  const corner = termsOf(operand).find(
+    ({ atom }) => atom?.kind === 'apply' && ['min', 'max', 'abs'].includes(atom.operation),
+  )?.atom;
+  if (!corner) return;
+  const remedy = 'Name the whole operand, as in T = …, and give the boundary conditions for T by name.';
+  refuse(`${excerpt(formatTree(corner))} has a corner in the field, and so no second derivative. ${remedy}`);
+}
+
 /** The operand of an operator, with every derivative in it written in slopes. */
 function inSlopes(draft: Draft, operand: Tree): Tree {
   return rewrite(operand, (node) => {
     const operation = operationOf(node);
     if (operation?.kind !== 'partial' || !isOperator(node, 'space') || isLeaf(node.args[0])) return undefined;
+    checkCorners(node.args[0], node.operator.place);
     return chainRule(draft, node.args[0], operation.axis, node.operator.place);
   });
 }

@@ -53,6 +53,8 @@ export class SumFamily {
   private isJoint = false;
   private fixed: () => readonly LinearOperator[] = () => [];
   private hasIterated = false;
+  /** Whether a solve has taken many iterations, or has given them up for an LU. */
+  private wasSlow = false;
 
   constructor(private readonly options: FamilyOptions) {}
 
@@ -120,6 +122,7 @@ export class SumFamily {
       this.factorEach();
     }
     for (let k = 0; k < this.factors.length; k++) this.factors[k].solve(parts[2 * k], parts[2 * k + 1]);
+    this.wasSlow ||= this.hasIterated && (this.factors[0].iterations ?? Infinity) > SLOW_ITERATIONS;
   }
 
   private shouldProject(): boolean {
@@ -127,7 +130,10 @@ export class SumFamily {
     if (this.projectionFailed) return false;
     // A Jacobian that changes must be projected anew each time, so slow iterations alone do not make that worth it.
     if (!inexact && (this.factors[0]?.iterations ?? 0) > SLOW_ITERATIONS) return true;
-    return size > LARGEST_DIRECT && this.sums[0].some(({ operator }) => isMatrixFree(operator, this.hasIterated));
+    return (
+      size > LARGEST_DIRECT &&
+      this.sums[0].some(({ operator }) => isMatrixFree(operator, this.hasIterated, this.wasSlow))
+    );
   }
 
   private factorEach(): void {
@@ -155,10 +161,12 @@ function levelDiagonals(sums: readonly Sum[], share: number): Sum[] {
 }
 
 /**
- * An operator with a `factorSum` counts only once that has proved not to serve. Coupled fields do not count: their
- * approximation is often exact, and they may hold waves, which stay in no small subspace.
+ * An operator with a `factorSum` counts only once that has proved not to serve. The approximation of coupled fields is often
+ * exact, so they count only once it has been slow, and never as waves, which stay in no small subspace.
  */
-function isMatrixFree(operator: LinearOperator, hasIterated: boolean): boolean {
-  if (hasStructure(operator, 'sum')) return operator.terms.some((term) => isMatrixFree(term.operator, hasIterated));
-  return !!(operator.toSparse && operator.approximation && !operator.pointwise) && (hasIterated || !operator.factorSum);
+function isMatrixFree(operator: LinearOperator, hasIterated: boolean, wasSlow: boolean): boolean {
+  if (hasStructure(operator, 'sum'))
+    return operator.terms.some((term) => isMatrixFree(term.operator, hasIterated, wasSlow));
+  const { toSparse, approximation, pointwise, factorSum } = operator;
+  return !!(toSparse && approximation) && (pointwise ? wasSlow && !factorSum : hasIterated || !factorSum);
 }

@@ -66,7 +66,7 @@ function datumSchema(axes: readonly Axis[]): Schema<DatumText> {
   return {
     ...text,
     matches: (value) => typeof value === 'function' || text.matches(value),
-    parse: (value, path, reader) => (typeof value === 'function' ? closure : text).parse(value, path, reader),
+    parse: (value, path, reader) => (text.matches(value) ? text : closure).parse(value, path, reader),
   };
 }
 
