@@ -55,6 +55,31 @@ const KNOWN = {
     boundary: { v: 0 },
     exact: { p: 'cos(t)*cos(x)', v: 'sin(t)*sin(x)' },
   },
+  'a one-sided derivative of low order, which leaves its far end free': {
+    ...unit,
+    equations: 'u_t = -leftDerivative(u, 0.5) + 2*x^1.5/gamma(2.5)',
+    initial: 'x^2',
+    exact: 'x^2',
+  },
+  'the same from the right, with a gradient at the far end': {
+    ...unit,
+    equations: 'u_t = u_xx - 2 - rightDerivative(u, 0.3) + 2*(1 - x)^1.7/gamma(2.7)',
+    initial: '(1 - x)^2',
+    boundary: { left: { gradient: -2 } },
+    exact: '(1 - x)^2',
+  },
+  'a steady problem that marches against x': {
+    domain: { x: [0, 1], y: [0, 'pi'] },
+    equations: 'u_x + u_yy = 0',
+    boundary: { right: 'sin(y)' },
+    exact: 'exp(x - 1)*sin(y)',
+  },
+  'a potential on a ring': {
+    ...ring,
+    equations: ['w_t = -psi', 'psi = spectralLaplacian(w, -1)'],
+    initial: '1 + sin(2*x)',
+    exact: { w: '1 + exp(-t/4)*sin(2*x)', psi: 'exp(-t/4)*sin(2*x)/4' },
+  },
   'a flow that enters on the right': {
     ...unit,
     equations: 'u_t = u_x',

@@ -6,6 +6,7 @@ import { POINT_SLOTS } from '../compile/scalar-function.js';
 import { compileTree } from '../singularities/gaps.js';
 import { holds, isOperator } from '../tree/operators.js';
 import { constant, divide, multiply, negate, slot, type Slot, type Tree } from '../tree/tree.js';
+import { diffusivityOf } from './degenerate.js';
 import { leadingTerm } from './owners.js';
 import type { Row } from './rows.js';
 import { fieldsIn, isLeaf, isPartial, replaceOuter, termsOf } from './terms.js';
@@ -18,6 +19,11 @@ const NEGLIGIBLE = 1e-12;
 /** The value that a field may have at a point of a side. */
 export type SideValue = (field: number, point: Point) => number;
 
+/** The factor that says which way is forward: that of the time derivative or, in a steady u_x = u_yy, the diffusivity across the axis. */
+export function paceOf(row: Row, own: Slot, axis: Axis): Tree | undefined {
+  return leadingTerm(row, own)?.factor ?? diffusivityOf(row.right, own, axis === 'x' ? 'y' : 'x');
+}
+
 /** The v in u_t + v·∂field = …, for the equation of u. All other derivatives count as 0. */
 function velocityOf(row: Row, own: Slot, field: Slot, axis: Axis): Tree {
   const marker = slot(POINT_SLOTS.u, 'slope');
@@ -27,10 +33,7 @@ function velocityOf(row: Row, own: Slot, field: Slot, axis: Axis): Tree {
     if (isPartial(node, axis)) return multiply(differentiate(flat(node.args[0]), field.slot) ?? constant(0), marker);
     return isOperator(node, 'space') || isOperator(node, 'delay') ? constant(0) : undefined;
   });
-  return divide(
-    negate(differentiate(marked, marker.slot) ?? constant(0)),
-    leadingTerm(row, own)?.factor ?? constant(1),
-  );
+  return divide(negate(differentiate(marked, marker.slot) ?? constant(0)), paceOf(row, own, axis) ?? constant(1));
 }
 
 /** Whether a derivative in space stands in something that is not linear in the fields, or holds such a thing. */

@@ -96,12 +96,8 @@ export class FormulaCompiler {
       if (ends === 'periodic') return { kind, axis, order };
       // A one-sided derivative does not look beyond its far end, where the field may therefore have any value.
       const seen = { left: [ends.lower], right: [ends.upper], riesz: [ends.lower, ends.upper] }[kind];
-      if (
-        !ends.lower.gradientWeight &&
-        !ends.upper.gradientWeight &&
-        seen.every(({ data }) => constantValue(data) === 0)
-      )
-        continue;
+      const valued = order > 1 ? [ends.lower, ends.upper] : seen;
+      if (valued.every((side) => !side.gradientWeight) && seen.every(({ data }) => constantValue(data) === 0)) continue;
       const remedy = 'Give it that value, make the boundary periodic, or use spectralLaplacian.';
       place.refuse(
         `this derivative takes ${unknown.name} as 0 outside the domain, so it needs the boundary value 0. ${remedy}`,

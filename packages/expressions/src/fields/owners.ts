@@ -12,10 +12,13 @@ export const treesOf = ({ terms, right }: Row): Tree[] => [right, ...terms.value
 
 /** How many conditions along an axis the derivatives of a field in one equation call for: −∞ where it is absent. */
 export function orderIn(row: Row, field: Slot, axis: Axis): number {
-  const orderOf = (operation: SpaceOperation): number =>
-    'axis' in operation && operation.axis !== axis ? 0 : operation.kind === 'partial' ? 1 : HIGHEST_ORDER;
+  const orderOf = (operation: SpaceOperation): number => {
+    if ('axis' in operation && operation.axis !== axis) return 0;
+    if (operation.kind === 'left' || operation.kind === 'right') return operation.order;
+    return operation.kind === 'partial' ? 1 : HIGHEST_ORDER;
+  };
   const orders = treesOf(row).map((tree) => spaceOrder(tree, ({ slot }) => slot === field.slot, orderOf));
-  return Math.min(HIGHEST_ORDER, Math.max(...orders));
+  return Math.min(HIGHEST_ORDER, Math.ceil(Math.max(...orders)));
 }
 
 /** The factor of a field's own value under its highest time derivative, with that order. */
@@ -69,7 +72,8 @@ export function divided(row: Row, scale: number): Row {
  */
 export function spreadsAlone(rows: readonly Row[], fields: readonly Slot[], k: number, axes: readonly Axis[]): boolean {
   const { terms, right } = rows[k];
-  const isSecond = (i: number, j: number): boolean => axes.some((axis) => orderIn(rows[i], fields[j], axis) === HIGHEST_ORDER);
+  const isSecond = (i: number, j: number): boolean =>
+    axes.some((axis) => orderIn(rows[i], fields[j], axis) === HIGHEST_ORDER);
   const others = [...fields.keys()].filter((j) => j !== k);
   if (!leadingTerm(rows[k], fields[k]) || [...terms.values()].some((operand) => holds(operand, 'space'))) return false;
   if (findNode(right, (node) => operationOf(node)?.kind === 'spectral')) return false;

@@ -31,7 +31,7 @@ import { inOrderOfFields, spreadsAlone, treesOf } from './owners.js';
 import { Rows } from './rows.js';
 import { withSpace } from './scope.js';
 import { WrittenSeries } from './series.js';
-import { conditionOf, sidesOf } from './sides.js';
+import { checkAnchored, conditionOf, sidesOf } from './sides.js';
 import { fieldsIn, FIRST_FIELD, isField, isPartial } from './terms.js';
 
 function readEquations(
@@ -173,6 +173,7 @@ export function readFields(
     initialOf: (k) => (typeof starts[k].initial === 'function' ? starts[k].initial : undefined),
     warn: (message) => warnings.add(message),
   });
+  if (options.time) unknowns.forEach((unknown, k) => checkAnchored(unknown, sides[k], rows));
   const bounded = sides.map(({ boundary, open }, k): BoundedField => ({
     unknown: equations[k].unknown,
     boundary,

@@ -13,15 +13,15 @@ import {
   type KeyPath,
   type ScalarFunction,
 } from '@fracsolve/core';
-import { axesOf, listWords, wholeName } from '@fracsolve/core/internal';
+import { axesOf, wholeName } from '@fracsolve/core/internal';
 import { toScalarFunction } from '../compile/scalar-function.js';
-import { findNode } from '../tree/operators.js';
+import { findNode, isOperator } from '../tree/operators.js';
 import { constant, divide, sum, type Constant, type Slot, type Tree } from '../tree/tree.js';
 import { knownPart, partIndex, type Data, type Side } from './data.js';
-import { Flow, type SideValue } from './flow.js';
-import { leadingTerm, orderIn } from './owners.js';
+import { Inflow } from './inflow.js';
+import { orderIn, treesOf } from './owners.js';
 import type { Row } from './rows.js';
-import { fieldsIn, HIGHEST_ORDER, isField, isPartial, sumOf, termsOf } from './terms.js';
+import { fieldsIn, HIGHEST_ORDER, isField, isPartial, replaceOuter, sumOf, termsOf } from './terms.js';
 
 const SIDE_NAMES = { x: ['left', 'right'], y: ['bottom', 'top'] } as const;
 
@@ -54,13 +54,13 @@ export interface Sided extends Pick<Field, 'boundary'> {
 }
 
 /** The sides of all fields along one axis. Field k has the equation `rows[k]`. */
-class AxisSides {
+export class AxisSides {
   readonly held: Held[][];
-  private readonly given: (readonly (Side | undefined)[])[];
+  readonly given: (readonly (Side | undefined)[])[];
 
   constructor(
-    private readonly setting: SideSetting,
-    private readonly axis: Axis,
+    readonly setting: SideSetting,
+    readonly axis: Axis,
   ) {
     const { fields, rows, data, isAuxiliary } = setting;
     this.given = fields.map((field, k) => (isAuxiliary(k) ? [] : ((data.sidesOf(field)[axis] as Side[]) ?? [])));
@@ -74,16 +74,20 @@ class AxisSides {
         else if (order < 1 && this.given[k][end]?.isNamed) this.ignore(k, end, `it has no derivative along ${axis}`);
       }
     });
-    for (const group of this.groupsAmong([...orders.keys()].filter((k) => orders[k] === 1))) this.holdInflow(group);
+    new Inflow(this).holdAll([...orders.keys()].filter((k) => orders[k] === 1));
     for (const end of [0, 1]) this.check(end, orders);
   }
 
-  private isCentre(end: number): boolean {
+  nameOf(end: number): string {
+    return `the ${SIDE_NAMES[this.axis][end]} side`;
+  }
+
+  isCentre(end: number): boolean {
     const { radialPower, domain } = this.setting.options;
     return end === 0 && !!radialPower && domain.x[0] === 0;
   }
 
-  private hold(k: number, end: number): void {
+  hold(k: number, end: number): void {
     const [side, field] = [this.given[k][end], this.setting.fields[k]];
     const condition = side ? conditionOf(side, field) : held(1);
     const isLevel = !condition.valueWeight && !condition.open && constantValue(condition.data) === 0;
@@ -92,100 +96,15 @@ class AxisSides {
     this.held[k][end] = this.isCentre(end) ? held(0) : condition;
   }
 
-  private ignore(k: number, end: number, why: string): void {
+  /** The value 0 on the lower side, be it a centre or not. */
+  startFromZero(k: number): void {
+    this.held[k][0] = held(1);
+  }
+
+  ignore(k: number, end: number, why: string): void {
     const { name } = this.setting.fields[k];
-    const fault = `The condition for ${wholeName(name)} on the ${SIDE_NAMES[this.axis][end]} side is ignored, since ${why}.`;
+    const fault = `The condition for ${wholeName(name)} on ${this.nameOf(end)} is ignored, since ${why}.`;
     this.setting.warn(`${fault} Remove it.`);
-  }
-
-  /** First-order fields, in groups whose equations hold each other's slopes. */
-  private groupsAmong(members: readonly number[]): number[][] {
-    const isLinked = (i: number, j: number): boolean => this.holdsSlope(i, j) || this.holdsSlope(j, i);
-    return members.reduce<number[][]>((groups, k) => {
-      const joined = groups.filter((group) => group.some((other) => isLinked(k, other)));
-      return [...groups.filter((group) => !joined.includes(group)), [...joined.flat(), k]];
-    }, []);
-  }
-
-  private holdsSlope(row: number, field: number): boolean {
-    return orderIn(this.setting.rows[row], this.setting.fields[field], this.axis) > 0;
-  }
-
-  private holdInflow(group: readonly number[]): void {
-    const { rows, fields, options, time } = this.setting;
-    const names = listWords([...new Set(group.map((k) => wholeName(fields[k].name)))], 'and');
-    const stated = [0, 1].map((end) => group.filter((k) => this.given[k][end] && !this.isCentre(end)));
-    const isWanted = (k: number, end: number): boolean => !this.given[k][end]?.isImplied;
-    // No equation of these fields carries them, so only a condition by name can be meant.
-    if (!group.some((i) => group.some((j) => this.holdsSlope(i, j) && this.holdsSlope(j, i)))) {
-      stated.forEach((own, end) =>
-        own.filter((k) => this.given[k][end]?.isNamed && isWanted(k, end)).forEach((k) => this.holdValue(k, end)),
-      );
-      return;
-    }
-    if (!group.every((k) => leadingTerm(rows[k], fields[k]))) return this.holdAnywhere(group, stated, names);
-    const flow = new Flow(
-      group.map((k) => rows[k]),
-      group.map((k) => fields[k]),
-      this.axis,
-      { ...options, time },
-    );
-    for (const end of [0, 1].filter((each) => !this.isCentre(each))) {
-      const { entering, leaving } = flow.through(end, this.valuesOn(end));
-      if (entering === group.length) group.forEach((k) => this.holdValue(k, end));
-      // Where the flow stands still at first, a condition may be meant for later.
-      else if (entering === stated[end].length || (!entering && !leaving && flow.dependsOnFields))
-        stated[end]
-          .filter((k) => entering || !this.given[k][end]?.gradientWeight)
-          .forEach((k) => this.holdValue(k, end));
-      else if (entering === 0)
-        stated[end]
-          .filter((k) => isWanted(k, end))
-          .forEach((k) => this.ignore(k, end, 'a first-order equation takes a condition only where the flow enters'));
-      else {
-        const fault = `the first-order equations of ${names} take ${entering} condition${entering > 1 ? 's' : ''} on the ${SIDE_NAMES[this.axis][end]} side`;
-        this.refuse(
-          `${fault}, one for each wave that enters, and have ${stated[end].length}. Give ${entering} by the name of the field.`,
-        );
-      }
-    }
-  }
-
-  /** Without a time derivative nothing flows, and each first-order field takes one condition, on either side. */
-  private holdAnywhere(group: readonly number[], stated: readonly (readonly number[])[], names: string): void {
-    const [first] = group;
-    const isDefault =
-      group.length === 1 && stated.flat().length !== 1 && this.given[first].every((side) => !side || side.isImplied);
-    if (isDefault) return this.isCentre(0) ? void (this.held[first][0] = held(1)) : this.holdValue(first, 0);
-    if (stated.flat().length + Number(this.isCentre(0) && group.length > 1) !== group.length)
-      this.refuse(
-        `the first-order equations of ${names} take ${group.length} in all of the conditions along ${this.axis}, and have ${stated.flat().length}. Give them by the name of the field.`,
-      );
-    stated.forEach((own, end) => own.forEach((k) => this.holdValue(k, end)));
-  }
-
-  private holdValue(k: number, end: number): void {
-    const side = this.given[k][end];
-    if (side?.gradientWeight)
-      this.refuse(
-        `${wholeName(this.setting.fields[k].name)} has a first-order equation, which takes a value where the flow enters, and no gradient. Give a value.`,
-        side.path,
-      );
-    this.hold(k, end);
-  }
-
-  /** A field on a side starts from its initial data, and may then take the value that the side gives it. */
-  private valuesOn(end: number): SideValue[] {
-    const { fields, initialOf } = this.setting;
-    const indexOf = (index: number): number => fields.findIndex(({ slot }) => slot === index);
-    const atStart: SideValue = (index, point) => initialOf(indexOf(index))?.(point) ?? 0;
-    const onSide: SideValue = (index, point) => {
-      const side = this.given[indexOf(index)][end];
-      return side && !side.gradientWeight
-        ? knownPart(side.data, partIndex(fields[indexOf(index)]))(point) / side.valueWeight
-        : atStart(index, point);
-    };
-    return [atStart, onSide];
   }
 
   /** A gradient acts through an equation that holds the second derivative, and it cannot be defined by itself. */
@@ -201,7 +120,7 @@ class AxisSides {
     };
     fields.forEach((field, k) => {
       const [{ gradientWeight }, path] = [this.held[k][end], this.given[k][end]?.path];
-      const where = `the gradient of ${wholeName(field.name)} on the ${SIDE_NAMES[axis][end]} side`;
+      const where = `the gradient of ${wholeName(field.name)} on ${this.nameOf(end)}`;
       if (uses(k, k, 0)) this.refuse(`${where} is defined by itself. Solve the condition for it.`, path);
       const acts = rows.some(
         (row, j) => this.held[j][end].gradientWeight && orderIn(row, field, axis) === HIGHEST_ORDER,
@@ -214,7 +133,7 @@ class AxisSides {
     });
   }
 
-  private refuse(reason: string, path: KeyPath = ['boundary']): never {
+  refuse(reason: string, path: KeyPath = ['boundary']): never {
     throw new InputError(reason, { path });
   }
 }
@@ -228,6 +147,25 @@ export interface SideSetting {
   isAuxiliary(field: number): boolean;
   initialOf(field: number): ScalarFunction | undefined;
   warn(message: string): void;
+}
+
+/** A field that the equations know only by its slopes, such as a potential, needs a side that fixes its constant. */
+export function checkAnchored(field: Slot, { boundary, open }: Sided, rows: readonly Row[]): void {
+  const withoutSlopes = (tree: Tree): Tree =>
+    replaceOuter(tree, (node) =>
+      isOperator(node, 'space') && node.operator.operation.kind === 'partial' && isField(node.args[0])
+        ? constant(0)
+        : undefined,
+    );
+  if (rows.flatMap(treesOf).some((tree) => withoutSlopes(tree).slots.has(field.slot))) return;
+  if (Object.values(boundary).some((ends) => ends !== 'periodic' && (ends.lower.valueWeight || ends.upper.valueWeight)))
+    return;
+  if (Object.values(open).some((ends) => ends.some((side) => typeof side === 'object'))) return;
+  const name = wholeName(field.name);
+  const remedy = `Give it a value on some side or, for laplacian(${name}) = -f, write ${name} = spectralLaplacian(f, -1), whose mean is 0.`;
+  throw new InputError(`any constant can be added to ${name}, since the equations hold only its slopes. ${remedy}`, {
+    path: ['boundary'],
+  });
 }
 
 export function sidesOf(setting: SideSetting): Sided[] {
