@@ -4,6 +4,7 @@ import { format, resolveConfig } from 'prettier';
 import { coverageSection } from './coverage-section.js';
 import { paperSection, type Section } from './paper-section.js';
 import type { Paper } from './table.js';
+import { mixSection } from './tolerance/fields/mixes/section.js';
 import { fieldSection } from './tolerance/fields/section.js';
 import { toleranceSection } from './tolerance/section.js';
 
@@ -15,7 +16,7 @@ for (const file of readdirSync(new URL('papers', import.meta.url))) {
   if (paper) papers.push(paper);
 }
 
-const sections: Section[] = [toleranceSection(), fieldSection(), coverageSection(papers)];
+const sections: Section[] = [toleranceSection(), fieldSection(), mixSection(), coverageSection(papers)];
 for (const paper of papers) {
   console.error(paper.citation);
   sections.push(paperSection(paper));

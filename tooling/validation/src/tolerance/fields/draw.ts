@@ -5,8 +5,11 @@ import type { Case } from '../study.js';
 import { INTERVAL_FAMILIES, RECTANGLE_FAMILIES } from './families/index.js';
 import type { Families, KnownField, Places } from './known-field.js';
 import { largestDifference, largestValue, pointsOf, type Sample } from './measure.js';
+import { INTERVAL_MIXES, RECTANGLE_MIXES } from './mixes/families.js';
 import { isExempt, namedPlaces, namedTimes, probes } from './probes.js';
 import { textbookUnits } from './units.js';
+
+const FAMILIES: Families = { ...INTERVAL_FAMILIES, ...RECTANGLE_FAMILIES, ...INTERVAL_MIXES, ...RECTANGLE_MIXES };
 
 export const DEFAULT_TOLERANCE = 1e-6;
 
@@ -30,16 +33,23 @@ interface Request {
   readonly namesPlaces: boolean;
 }
 
-export interface Drawn {
-  /** The problem file. */
-  readonly text: string;
-  readonly tolerance: number;
+/** The true values of one field. */
+export interface Truth {
+  /** The first field needs none. */
+  readonly name?: string;
   /** The field's largest value at the output times after the start. */
   readonly scale: number;
   /** At the probes, which cover the domain. */
   readonly probed: Sample;
   /** At the output places, where the problem names any. */
   readonly named?: Sample;
+}
+
+export interface Drawn {
+  /** The problem file. */
+  readonly text: string;
+  readonly tolerance: number;
+  readonly truths: readonly Truth[];
   /** How many problems were put aside before this one, since their reference failed its check. */
   readonly redraws: number;
 }
@@ -50,26 +60,39 @@ const fileText = (keys: object): string =>
     .map(([key, value]) => `${key}: ${JSON.stringify(value)}`)
     .join('\n');
 
-/** Nothing, where the reference fails its check. */
+function outputTimes(known: KnownField, { namesTimes }: Request, random: Random): number[] {
+  const { time, domain } = known.keys;
+  if (!time) return [0];
+  const { defaultTimes } = domain.y ? RECTANGLES : INTERVALS;
+  return namesTimes ? namedTimes(known, time[1], random) : evenPoints(time, defaultTimes).slice(1);
+}
+
+/** Nothing, where a reference fails its check. */
 function pose(known: KnownField, request: Request, random: Random): Omit<Drawn, 'redraws'> | undefined {
-  const { keys, exact } = known;
-  const { tolerance, namesTimes, namesPlaces } = request;
-  const { defaultTimes } = keys.domain.y ? RECTANGLES : INTERVALS;
-  const times = namesTimes ? namedTimes(known, random) : evenPoints(keys.time, defaultTimes).slice(1);
-  const sample = (places: Places, counts: (x: number, y?: number) => boolean): Sample => ({
-    places,
-    counted: pointsOf(places).map((point) => counts(...point)),
-    rows: times.map((t) => ({ t, values: exact(t, places, 'fine') })),
-  });
-  const probed = sample(probes(known, random), (x, y) => !isExempt(known, x, y));
-  const named = namesPlaces ? sample(namedPlaces(known, random), () => true) : undefined;
-  const samples = named ? [probed, named] : [probed];
-  const scale = largestValue(samples);
-  const doubt = largestDifference(samples, (t, places) => exact(t, places, 'coarse')).size;
-  if (!(doubt / scale < AGREEMENT * tolerance)) return undefined;
-  const output = namesTimes || named ? { times: namesTimes ? times : undefined, ...named?.places } : undefined;
+  const { keys, others = {} } = known;
+  const { tolerance } = request;
+  const times = outputTimes(known, request, random);
+  const probePlaces = probes(known, random);
+  const outputPlaces = request.namesPlaces ? namedPlaces(known, random) : undefined;
+  const truths: Truth[] = [];
+  for (const [name, exact] of [[undefined, known.exact] as const, ...Object.entries(others)]) {
+    const sample = (places: Places, counts: (x: number, y?: number) => boolean): Sample => ({
+      places,
+      counted: pointsOf(places).map((point) => counts(...point)),
+      rows: times.map((t) => ({ t, values: exact(t, places, 'fine') })),
+    });
+    const probed = sample(probePlaces, (x, y) => !isExempt(known, x, y));
+    const named = outputPlaces && sample(outputPlaces, () => true);
+    const samples = named ? [probed, named] : [probed];
+    const scale = largestValue(samples);
+    const doubt = largestDifference(samples, (t, places) => exact(t, places, 'coarse')).size;
+    if (!(doubt / scale < AGREEMENT * tolerance)) return undefined;
+    truths.push({ name, scale, probed, named });
+  }
+  const listed = request.namesTimes && keys.time ? times : undefined;
+  const output = listed || outputPlaces ? { times: listed, ...outputPlaces } : undefined;
   const solver = tolerance === DEFAULT_TOLERANCE ? undefined : { rtol: tolerance };
-  return { text: fileText({ ...keys, output, solver }), tolerance, scale, probed, named };
+  return { text: fileText({ ...keys, output, solver }), tolerance, truths };
 }
 
 export function drawCase({ seed, family, draw }: Case): Drawn {
@@ -79,7 +102,7 @@ export function drawCase({ seed, family, draw }: Case): Drawn {
     namesTimes: random.pick([true, true, true, false]),
     namesPlaces: random.pick([true, true, false, false, false]),
   };
-  const drawProblem = INTERVAL_FAMILIES[family] ?? RECTANGLE_FAMILIES[family];
+  const drawProblem = FAMILIES[family];
   for (let redraws = 0; redraws < MOST_REDRAWS; redraws++) {
     const posed = pose(drawProblem(random, textbookUnits(random)), request, random);
     if (posed) return { ...posed, redraws };
@@ -87,8 +110,15 @@ export function drawCase({ seed, family, draw }: Case): Drawn {
   throw new Error(`The reference of "${family}" failed its check ${MOST_REDRAWS} times, at rtol ${request.tolerance}.`);
 }
 
+const casesOf = (seed: number, families: Families, { draws }: { draws: number }): Case[] =>
+  Object.keys(families).flatMap((family) => Array.from({ length: draws }, (_, draw) => ({ seed, family, draw })));
+
+/** The cases of the named models. */
 export function allFieldCases(seed: number): Case[] {
-  const casesOf = (families: Families, draws: number): Case[] =>
-    Object.keys(families).flatMap((family) => Array.from({ length: draws }, (_, draw) => ({ seed, family, draw })));
-  return [...casesOf(INTERVAL_FAMILIES, INTERVALS.draws), ...casesOf(RECTANGLE_FAMILIES, RECTANGLES.draws)];
+  return [...casesOf(seed, INTERVAL_FAMILIES, INTERVALS), ...casesOf(seed, RECTANGLE_FAMILIES, RECTANGLES)];
+}
+
+/** The cases of the model `pde`. */
+export function allMixCases(seed: number): Case[] {
+  return [...casesOf(seed, INTERVAL_MIXES, INTERVALS), ...casesOf(seed, RECTANGLE_MIXES, RECTANGLES)];
 }

@@ -21,14 +21,18 @@ export type Transform = (s: Complex) => Complex;
 export interface FieldKeys {
   readonly model: string;
   readonly domain: { readonly x: Interval; readonly y?: Interval };
-  readonly time: Interval;
+  /** A steady problem has none. */
+  readonly time?: Interval;
   readonly [key: string]: unknown;
 }
 
 /** A field problem, with an answer that owes nothing to the solver's schemes in space or in time. */
 export interface KnownField {
   readonly keys: FieldKeys;
+  /** The first field. */
   readonly exact: Reference;
+  /** The further fields of a system, by name. */
+  readonly others?: Readonly<Record<string, Reference>>;
   /** Where the field may have thin features, besides the ends. The probes crowd towards these places. */
   readonly landmarks?: Partial<Places>;
   /** Places whose neighbourhood the tolerance does not cover. On a rectangle, one coordinate alone means a whole line. */

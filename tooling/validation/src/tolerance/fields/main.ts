@@ -1,11 +1,10 @@
 // Runs the study of fields on any seed. It prints a line for each case, and the problem file of each that is missed,
 // slow or warned of, or that is chosen alone:
 //   npx tsx --tsconfig tsconfig.json tooling/validation/src/tolerance/fields/main.ts [SEED] [FAMILY [DRAW]]
-// FAMILY is a regular expression, so a part of a name will do, and '^(?!rectangle)' chooses all the intervals.
+// FAMILY is a regular expression, so a part of a name will do, and '^pde' chooses all the mixes of that model.
 import { isNear } from '../claim.js';
 import { PUBLISHED_SEED } from '../study.js';
-import { allFieldCases } from './draw.js';
-import { RECTANGLE_FAMILIES } from './families/index.js';
+import { allFieldCases, allMixCases } from './draw.js';
 import { fieldTrial, type FieldTrial } from './study.js';
 import { fieldTables } from './tables.js';
 import { shortfalls } from './target.js';
@@ -19,7 +18,7 @@ function report(trial: FieldTrial, alone: boolean): FieldTrial {
     ? 'failed'
     : `${ratio.toPrecision(2)} times the tolerance, ${nodes} nodes, estimate/error ${estimateRatio?.toPrecision(2) ?? 'none'}`;
   console.log(`# ${family} ${draw}: rtol ${tolerance.toExponential(0)}, ${seconds.toFixed(2)} s, ${result}`);
-  const slow = seconds > SLOW_SECONDS[family in RECTANGLE_FAMILIES ? 'rectangle' : 'interval'];
+  const slow = seconds > SLOW_SECONDS[nodes?.includes('×') ? 'rectangle' : 'interval'];
   if (alone || slow || warnings.length || !isNear(trial)) {
     // The remarks are comments, so that the whole block is a problem file.
     console.log(`${[where, ...warnings].join('\n').replace(/^/gm, '#   ')}\n${text}\n`);
@@ -28,7 +27,7 @@ function report(trial: FieldTrial, alone: boolean): FieldTrial {
 }
 
 const [seed = String(PUBLISHED_SEED), pattern = '', onlyDraw] = process.argv.slice(2);
-const cases = allFieldCases(Number(seed));
+const cases = [...allFieldCases(Number(seed)), ...allMixCases(Number(seed))];
 const chosen = cases.filter(
   ({ family, draw }) => new RegExp(pattern, 'i').test(family) && (onlyDraw === undefined || draw === Number(onlyDraw)),
 );

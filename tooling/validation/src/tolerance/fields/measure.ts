@@ -20,6 +20,7 @@ export const pointsOf = ({ x: xs, y: ys }: Places): [x: number, y?: number][] =>
 export function largestDifference(
   samples: readonly Sample[],
   field: (t: number, places: Places) => Float64Array,
+  name = 'u',
 ): Difference {
   let worst: Difference = { size: 0, where: 'no difference' };
   for (const { places, counted, rows } of samples) {
@@ -29,7 +30,7 @@ export function largestDifference(
       values.forEach((value, k) => {
         const size = Number.isNaN(got[k] - value) ? Infinity : Math.abs(got[k] - value);
         if (counted[k] && size > worst.size)
-          worst = { size, where: `u(${points[k].join(', ')}; t = ${t}) = ${got[k]} for ${value}` };
+          worst = { size, where: `${name}(${points[k].join(', ')}; t = ${t}) = ${got[k]} for ${value}` };
       });
     }
   }

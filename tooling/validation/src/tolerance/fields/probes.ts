@@ -68,8 +68,7 @@ export function namedPlaces(known: KnownField, random: Random): Places {
 }
 
 /** The end, and up to two earlier times. */
-export function namedTimes({ keys, earliest = EARLIEST }: KnownField, random: Random): number[] {
-  const end = keys.time[1];
+export function namedTimes({ earliest = EARLIEST }: KnownField, end: number, random: Random): number[] {
   const shares = [random.decades(earliest, 0.2), random.between(0.2, 0.9)].filter(() =>
     random.pick([true, true, false]),
   );

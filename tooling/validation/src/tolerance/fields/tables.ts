@@ -61,8 +61,11 @@ function table(trials: readonly FieldTrial[], columns: Readonly<Record<string, C
 }
 
 /** The results by family, as Markdown. */
-export function fieldTables(trials: readonly FieldTrial[]): string {
-  return ['### Errors of fields', table(trials, ACCURACY), '### Times and error estimates', table(trials, COST)].join(
-    '\n\n',
-  );
+export function fieldTables(trials: readonly FieldTrial[], subject = 'fields'): string {
+  return [
+    `### Errors of ${subject}`,
+    table(trials, ACCURACY),
+    `### Times and error estimates of ${subject}`,
+    table(trials, COST),
+  ].join('\n\n');
 }
