@@ -164,6 +164,13 @@ const KNOWN = {
     boundary: { right: '(1 + t^2)/e' },
     exact: { u: '(1 + t^2)*exp(-x^2)', w: '(4*x^2 - 4)*(1 + t^2)*exp(-x^2)' },
   },
+  'a wave in a sphere, with the Laplacian written out': {
+    ...unit,
+    equations: 'u_tt = u_xx + 2*u_x/x + 2*exp(-x^2) - (4*x^2 - 6)*(1 + t^2)*exp(-x^2)',
+    initial: ['exp(-x^2)', 0],
+    boundary: { left: { gradient: 0 }, right: '(1 + t^2)/e' },
+    exact: '(1 + t^2)*exp(-x^2)',
+  },
   'one-sided derivatives on a ring': {
     ...ring,
     equations: 'u_t = leftDerivative(u, 1.5) - 0.5*rightDerivative(u, 0.5)',

@@ -28,6 +28,9 @@ import { divided, leadingTerm } from './owners.js';
 import type { Row } from './rows.js';
 import { isField, sumOf, type Term } from './terms.js';
 
+/** At this share of the radius, only a pole still makes a function change. */
+const NEAR_CENTRE = 1e-9;
+
 export type Start = Pick<Field, 'initial' | 'rate' | 'history'> & { readonly isGiven: boolean };
 
 /** `order` is the highest under which the field stands. Without an initial value, a history gives it. */
@@ -73,6 +76,19 @@ function signOf(f: ScalarFunction, { domain, time = [0, 0] }: FieldOptions): num
   return f(createPoint({ x, y, t })) < 0 ? -1 : 1;
 }
 
+/**
+ * As an advection, u_x/x pins the slope at a centre like a very stiff spring, which a wave would set ringing. So a wave leaves
+ * it to the formula, which takes its limit there. Such a velocity doubles where x is halved.
+ */
+function ringsAtCentre(row: Row, field: BoundedField, { domain, time = [0, 0] }: FieldOptions): boolean {
+  if (domain.x[0] !== 0 || (leadingTerm(row, field.unknown)?.order ?? 0) <= 1) return false;
+  const [y, t] = [domain.y ?? [0, 0], time].map((interval) => innerPoints(interval as Interval, 1)[0]);
+  const [near, far] = [1, 2].map((k) => createPoint({ x: k * NEAR_CENTRE * domain.x[1], y, t }));
+  return splitOperators(row.right, { ...field, takesAdvection: true }).operators.some(
+    (each) => each.kind === 'advection' && each.velocity(near) / each.velocity(far) > Math.SQRT2,
+  );
+}
+
 /** Scales an equation so that its own derivative has the factor 1 or, failing that, so that its diffusion is positive. */
 function normalized(row: Row, field: BoundedField, options: FieldOptions): { row: Row; takesAdvection: boolean } {
   const factor = leadingTerm(row, field.unknown)?.factor;
@@ -82,7 +98,7 @@ function normalized(row: Row, field: BoundedField, options: FieldOptions): { row
   );
   const guide = factor && !isConstant(factor, 0) ? toScalarFunction(factor) : spreading[0];
   const scale = (factor?.kind === 'constant' && factor.value) || (guide ? signOf(guide, options) : 1);
-  return { row: divided(row, scale), takesAdvection: guide !== undefined };
+  return { row: divided(row, scale), takesAdvection: guide !== undefined && !ringsAtCentre(row, field, options) };
 }
 
 function timeTerm(
