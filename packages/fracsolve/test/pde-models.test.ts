@@ -91,7 +91,7 @@ describe('an older scheme', () => {
     ['chebyshev', 'u_t = riesz(u, 1.5)', /not the riesz operator\. Use elements or fractional-centered/],
     ['ldg', 'u_t = -u_xx', /not negative/],
     ['fractional-centered', 'u_t = riesz(u, 1.5) - u_x', /not the advection operator/],
-    ['shifted-grunwald', 'u_t = leftDerivative(u, 1.5) - leftDerivative(u, 0.5)', /an order above 1/],
+    ['shifted-grunwald', 'u_t = leftDerivative(u, 1.5) + leftDerivative(u, 0.5)', /an order above 1/],
   ])('%s declines %j with the reason', (scheme, equations, reason) => {
     expect(() => solve(pde({ ...line, equations, initial: { u: 0 } }), { space: { scheme } })).toThrow(reason);
   });
