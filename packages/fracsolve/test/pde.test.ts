@@ -36,6 +36,13 @@ const KNOWN = {
     initial: 'sin(x)',
     exact: { u: 'sin(x + t)' },
   },
+  'a soliton of Korteweg and de Vries': {
+    ...ring,
+    domain: { x: [-20, 20] },
+    equations: ['u_t + 6*u*u_x + w_x = 0', 'w = u_xx'],
+    initial: { u: '0.5/cosh(x/2)^2' },
+    exact: { u: '0.5/cosh((x - t)/2)^2' },
+  },
   'a wave with its velocity by name': {
     ...half,
     equations: ['u_tt = u_xx', 'v = u_t', 'strain = u_x'],

@@ -127,11 +127,22 @@ export interface LineProduct {
 
 /** The sum of the products, as one map. */
 export function compose(...products: readonly LineProduct[]): LineMap {
-  const { columns } = products[0].inner;
+  const [{ rows }, { columns }] = [products[0].outer, products[0].inner];
+  if (products.every(({ outer, inner }) => outer.dense && inner.dense)) {
+    const parts = products.map(({ outer, scales, inner }) =>
+      applyAlong(
+        outer,
+        (inner.dense as Float64Array).map((weight, at) => weight * (scales?.[Math.floor(at / columns)] ?? 1)),
+        1,
+        columns,
+      ),
+    );
+    return denseLineMap(rows, columns, (i, j) => parts.reduce((sum, part) => sum + part[i * columns + j], 0));
+  }
   const sums = new Float64Array(columns);
   const lastRow = new Int32Array(columns).fill(-1);
   const touched = new Int32Array(columns);
-  return lineMap(products[0].outer.rows, columns, (row, add) => {
+  return lineMap(rows, columns, (row, add) => {
     let count = 0;
     for (const { outer, scales, inner } of products) {
       const { starts, indices, weights } = inner;

@@ -164,21 +164,34 @@ export function evenPieces(interval: Interval, breaks: readonly number[], count:
 }
 
 /**
- * Waves make the matrix of an axis full, which costs little on a rectangle or where it is full anyway. They are taken where
+ * Waves make the matrix of an axis full, which costs little on a rectangle or where it is full anyway. A higher order
+ * through an algebraic field needs them, since on polynomials a dispersive wave makes noise that nothing damps. They are taken where
  * not too many of them resolve the data, which must then join up smoothly across the ends.
  */
-function firstWaves(equation: FieldEquation, survey: Survey, axis: Axis, curves: readonly Curve[], rtol: number): Piece | undefined {
+function firstWaves(
+  equation: FieldEquation,
+  survey: Survey,
+  axis: Axis,
+  curves: readonly Curve[],
+  rtol: number,
+): Piece | undefined {
   const { domain, boundary, fieldSet } = equation;
   const fields = fieldSet?.fields ?? [equation];
   const isSmooth = survey.breaks[axis].length === 0 && fields.every(({ initial }) => typeof initial === 'function');
-  if (boundary[axis] !== 'periodic' || !isSmooth || !(domain.y || fieldSet?.fields.some((field) => nonlocalCount(field)))) return undefined;
+  if (
+    boundary[axis] !== 'periodic' ||
+    !isSmooth ||
+    !(domain.y || fieldSet?.fields.some((field) => nonlocalCount(field) || !field.terms.length))
+  )
+    return undefined;
   const [lower, upper] = domain[axis] as Interval;
   for (let nodes = FEWEST_WAVE_NODES; nodes <= WAVES.most / 2; nodes *= Math.SQRT2) {
     const piece = withWaves({ lower, upper }, nodes);
     const cell = referenceCell(piece.degree, true);
     const probes = innerPoints([lower, upper], WAVE_PROBES);
     const fits = curves.map((curve) => fitOf({ ...curve, probes: [...curve.probes, ...probes] }, piece, cell));
-    const peakOf = (group: string): number => Math.max(...fits.map(({ curve, peak }) => (curve.group === group ? peak : 0)));
+    const peakOf = (group: string): number =>
+      Math.max(...fits.map(({ curve, peak }) => (curve.group === group ? peak : 0)));
     if (fits.every(({ curve, error }) => error <= TAIL_MARGIN * rtol * peakOf(curve.group))) return piece;
   }
   return undefined;
