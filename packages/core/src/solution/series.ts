@@ -15,7 +15,8 @@ const GAUSS = [-1, 1].flatMap((side) =>
 /** The response of a series to a measure is found from a change by this share of the field's size. */
 const NUDGE = 1e-6;
 
-function ruleAlong(nodes: ArrayLike<number>, power = 0): { places: number[]; weights: number[] } {
+/** The places are frozen, so that a scheme may keep what it works out for them. */
+function ruleAlong(nodes: ArrayLike<number>, power = 0): { places: readonly number[]; weights: number[] } {
   const [places, weights]: number[][] = [[], []];
   for (let i = 1; i < nodes.length; i++) {
     const width = nodes[i] - nodes[i - 1];
@@ -25,7 +26,7 @@ function ruleAlong(nodes: ArrayLike<number>, power = 0): { places: number[]; wei
       weights.push(width * weight * place ** power);
     }
   }
-  return { places, weights };
+  return { places: Object.freeze(places), weights };
 }
 
 export function seriesOf(formulation: Formulation): readonly Series[] {

@@ -8,3 +8,9 @@ export function remembered<Key, Value>(
   known.set(key, value);
   return value;
 }
+
+/** Remembers the results for frozen lists, which cannot have changed. A series samples the same places thousands of times. */
+export function rememberingFrozen<T>(make: (places: ArrayLike<number>) => T): typeof make {
+  const known = new WeakMap<ArrayLike<number>, T>();
+  return (places) => (Object.isFrozen(places) ? remembered(known, places, () => make(places)) : make(places));
+}

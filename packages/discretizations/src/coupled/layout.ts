@@ -2,6 +2,7 @@ import type { DerivedField, Discretization, Field, FieldLayout } from '@fracsolv
 import { isSteady, largestMagnitude, reportedNames } from '@fracsolve/core/internal';
 import { applyOnGrid } from '../common/line-map.js';
 import { evaluateOnGrid } from '../common/nodes.js';
+import { rememberingFrozen } from '../common/remembered.js';
 import type { Equations } from './equations.js';
 import { Moment } from './formulas.js';
 import { ordersOf } from './system.js';
@@ -13,6 +14,7 @@ const UNMOVED = 1e-12;
 export function layoutOf(equations: Equations): FieldLayout {
   const { mesh, formulas } = equations;
   const { set, fields, nodes } = mesh;
+  const interpolations = nodes.map((line) => rememberingFrozen((places) => line.interpolation(places)));
   return {
     names: reportedNames(set),
     nodes: fields[0].own.layout.nodes,
@@ -20,7 +22,7 @@ export function layoutOf(equations: Equations): FieldLayout {
       const field = fields.find((each) => each.field.name === name);
       if (field) return field.own.layout.sample('u', t, field.partOf(state), grid);
       const { value } = set.derived?.find((each) => each.name === name) as DerivedField;
-      const maps = nodes.map((line, axis) => line.interpolation(axis ? (grid.y as ArrayLike<number>) : grid.x));
+      const maps = interpolations.map((mapTo, axis) => mapTo(axis ? (grid.y as ArrayLike<number>) : grid.x));
       return applyOnGrid(maps, formulas.values(value, new Moment(t, state)));
     },
     inspect: (t, state, peak) =>

@@ -4,6 +4,7 @@ import { applyOnGrid } from '../common/line-map.js';
 import { missedDataWarning } from '../common/missed-data.js';
 import { gridOf } from '../common/nodes.js';
 import { noiseFloor } from '../common/noise-floor.js';
+import { rememberingFrozen } from '../common/remembered.js';
 import { coarseGridWarning } from '../common/uniform-grid.js';
 import type { BoundaryData } from './boundary-data.js';
 import type { Mesh } from './mesh.js';
@@ -18,6 +19,7 @@ export function meshLayout(
 ): FieldLayout {
   const nodes = gridOf(axes.map((axis) => axis.nodes));
   const extensions = axes.map(({ extension }) => extension);
+  const interpolations = axes.map((axis) => rememberingFrozen((places) => axis.interpolation(places)));
   const onNodes = (t: number, state: Float64Array): Float64Array => applyOnGrid(extensions, boundary.padded(t, state));
 
   /**
@@ -41,7 +43,7 @@ export function meshLayout(
     nodes,
     sample: (_name, t, state, { x, y }) =>
       applyOnGrid(
-        axes.map((axis, k) => axis.interpolation(k && y ? y : x)),
+        interpolations.map((mapTo, k) => mapTo(k && y ? y : x)),
         onNodes(t, state),
       ),
     inspect(t, state, peak) {
