@@ -81,6 +81,12 @@ const KNOWN = {
     boundary: { right: 'sin(y)' },
     exact: 'exp(x - 1)*sin(y)',
   },
+  'a flux whose known part jumps at the seam of a ring': {
+    domain: { x: [0, 1] },
+    boundary: 'periodic',
+    equations: 'dx((1 + x)*(u_x + 1)) = u - (log(1 + x)/log(2) - x)',
+    exact: 'log(1 + x)/log(2) - x',
+  },
   'a potential on a ring': {
     ...ring,
     equations: ['w_t = -psi', 'psi = spectralLaplacian(w, -1)'],
@@ -401,4 +407,31 @@ test('a program may give its data as functions', () => {
 test('a steady problem has one time', () => {
   const { t, values } = solve(pde({ equations: '-u_xx = 2', domain: { x: [0, 1] }, output: { x: [0.5] } })).toResult();
   expect([t, values]).toEqual([[0], { u: [[expect.closeTo(0.25, 10)]] }]);
+});
+
+test('a drift that jumps at the seam of a ring keeps the mass', () => {
+  const keys = { equations: 'u_t = dx(u_x + x*u)', boundary: 'periodic', initial: 1, series: { mass: 'integral(u)' } };
+  expect(solve(pde({ ...unit, ...keys })).value({ t: 1 }, 'mass')).toBeCloseTo(1, 9);
+});
+
+const step = { ...unit, initial: 0, boundary: { left: 1 } };
+
+test('a condition is met long before the first output time', () => {
+  const keys = {
+    parameters: { k: 2 },
+    series: { s: 'at(u, 0.01)' },
+    conditions: { k: 's(1e-4) = 0.5' },
+    output: { times: [1] },
+  };
+  const solution = solve(pde({ ...step, ...keys, equations: 'u_t = k*u_xx' }), { rtol: 1e-4 });
+  // erfc is 1/2 at 0.4769363.
+  expect(solution.parameters.k).toBeCloseTo(0.25 / 0.4769363 ** 2, 4);
+  expect(solution.toResult().t).toEqual([1]);
+});
+
+test('the logarithm of a far tail is held to its own size', () => {
+  const keys = { domain: { x: [0, 10] }, time: [0, 0.2], series: { tail: 'log(at(u, 4))' }, output: { times: [0.2] } };
+  const solution = solve(pde({ ...step, ...keys, equations: 'u_t = u_xx' }));
+  // erfc(√20) = 2.5396286e-10.
+  expect(solution.value({ t: 0.2 }, 'tail')).toBeCloseTo(Math.log(2.5396286e-10), 3);
 });

@@ -14,6 +14,8 @@ export interface Controls extends Pick<SolveOptions, 'signal' | 'onProgress'> {
   readonly onCheckpoint?: () => void;
   /** The parameters that an earlier pass has found for the problem's conditions. */
   readonly guess?: ParameterSet;
+  /** The times at which those conditions read a field. It must be as right there as at the output times. */
+  readonly readTimes?: readonly number[];
   /** When the first pass began, by `performance.now()`. All passes share one `maxSeconds`. */
   readonly started?: number;
 }

@@ -55,6 +55,7 @@ export class Run {
   private eventSpecs: readonly EventSpec[] = [];
   private events?: EventFinder;
   private errorEstimate?: number;
+  private readonly readTimes: readonly number[];
 
   constructor(
     private readonly registry: Registry,
@@ -64,7 +65,10 @@ export class Run {
     const { problem, model } = plan;
     this.context = new RunContext(registry, plan, controls);
     this.formulation = model.formulate(problem, this.context);
-    this.context.outputTimes = problem.output?.times ?? evenPoints(problem.time, defaultTimeCount(this.formulation));
+    const times = problem.output?.times ?? evenPoints(problem.time, defaultTimeCount(this.formulation));
+    this.readTimes =
+      controls.readTimes?.filter((t) => t > problem.time[0] && t <= problem.time[1] && !times.includes(t)) ?? [];
+    this.context.outputTimes = this.readTimes.length ? [...times, ...this.readTimes].sort((a, b) => a - b) : times;
   }
 
   /** Refuses a field that the schemes decline or have no memory for, before any is taken. */
@@ -164,13 +168,18 @@ export class Run {
     const { problem } = this.plan;
     if (complete && !adviser) watched(context.checkpoint, () => this.warnOfGrid(timeline));
     context.stopClock();
-    const output = { ...problem.output, times: context.outputTimes };
+    const { readTimes } = this;
+    const output = {
+      ...problem.output,
+      times: readTimes.length ? context.outputTimes.filter((t) => !readTimes.includes(t)) : context.outputTimes,
+    };
     const { stats, warnings } = context;
     const events = this.events?.records ?? [];
     return {
       problem,
       formulation,
       output,
+      readTimes,
       timeline,
       layout,
       adviser,

@@ -16,7 +16,7 @@ const FEATURE_WORDS = new Map([
   ['jumps', 'jumps of the solution (from a bounded kernel, or a step under a derivative)'],
   [
     'formulas',
-    'formulas in the fields (such as nonlinear diffusion, a delay, a named quantity, or a series of an expression)',
+    'formulas in the fields (such as nonlinear diffusion, a delay, a named quantity, a series of an expression, a set in an event, or an operator that it lacks)',
   ],
   ['initial-rates', 'time derivatives of an order above 1'],
   ['steady', 'steady problems'],

@@ -12,9 +12,6 @@ const GAUSS = [-1, 1].flatMap((side) =>
   })),
 );
 
-/** The response of a series to a measure is found from a change by this share of the field's size. */
-const NUDGE = 1e-6;
-
 /** The places are frozen, so that a scheme may keep what it works out for them. */
 function ruleAlong(nodes: ArrayLike<number>, power = 0): { places: readonly number[]; weights: number[] } {
   const [places, weights]: number[][] = [[], []];
@@ -56,13 +53,13 @@ export class SeriesReader {
     return Float64Array.from(series, (each) => each.evaluate(t, this.measured(each, t, state)));
   }
 
-  /** How far a series would move if each field that it measures moved by its own size. */
-  spreadOf(series: Series, t: number, state: Float64Array): number {
+  /** How far a series would move if each field that it measures moved by this share of its size. */
+  spreadOf(series: Series, share: number, t: number, state: Float64Array): number {
     const values = this.measured(series, t, state);
     const moves = series.reads.map(({ kind, name }, k) => {
       const size = largestMagnitude(this.layout.sample(name, t, state, this.layout.nodes));
-      const nudge = NUDGE * size * (kind === 'integral' ? this.quadrature.volume : 1);
-      return Math.abs(series.evaluate(t, values.with(k, values[k] + nudge)) - series.evaluate(t, values)) / NUDGE;
+      const nudge = share * size * (kind === 'integral' ? this.quadrature.volume : 1);
+      return Math.abs(series.evaluate(t, values.with(k, values[k] + nudge)) - series.evaluate(t, values));
     });
     return moves.filter(Number.isFinite).reduce((sum, move) => sum + move, 0);
   }

@@ -21,6 +21,8 @@ export interface Timeline {
 }
 
 export interface SolutionParts {
+  /** Times beside those of the output at which conditions read a field. */
+  readonly readTimes?: readonly number[];
   readonly problem: Problem;
   readonly formulation: Formulation;
   readonly output: Output & { readonly times: readonly number[] };

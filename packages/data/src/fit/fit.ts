@@ -1,6 +1,6 @@
 import { checkLimit, InputError, LIMITS, schema, SolveError } from '@fracsolve/core';
 import { isRecord, suggest } from '@fracsolve/core/internal';
-import type { Domain, FieldSet, Interval, Problem, Solution, Solver, SolverOptions } from '@fracsolve/core';
+import type { Domain, Interval, Problem, Solution, Solver, SolverOptions } from '@fracsolve/core';
 import type { ParameterValues, ProblemFile } from '@fracsolve/problem-file';
 import { asTable, type TableInput } from '../table/table.js';
 import type { Target } from './assign-columns.js';

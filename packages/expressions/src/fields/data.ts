@@ -1,12 +1,14 @@
 // The keys that hold data for each field: `initial`, `history`, `exact` and `boundary`.
 import {
   constantFunction,
+  createPoint,
   InputError,
   type Axis,
   type BoundaryText,
   type DatumText,
   type FieldOptions,
   type KeyPath,
+  type Point,
   type PointMass,
   type ScalarFunction,
   type SideText,
@@ -50,15 +52,27 @@ export function knownPart(datum: Datum, part: number): ScalarFunction {
   return datum.place.refuse(`${excerpt(formatTree(tree))} must be known beforehand. ${remedy}`);
 }
 
+/** Whether a program's function changes with `u`. One that gives noise differs at the same point too, and one that throws is reported by the solve. */
+function readsField(f: ScalarFunction, place: Partial<Point>): boolean {
+  try {
+    const [first, again, moved] = [0, 0, Math.SQRT2].map((u) => f(createPoint({ ...place, u })));
+    return Object.is(first, again) && !Object.is(first, moved);
+  } catch {
+    return false;
+  }
+}
+
 export class Data {
   private readonly entries = new Map<string, FieldData>();
   /** The boundary that serves all fields. */
   private shared?: FieldData['sides'];
+  private readonly corner: Partial<Point>;
 
   constructor(
     private readonly system: WrittenSystem,
-    { initial, history, exact, boundary }: FieldOptions,
+    { initial, history, exact, boundary, domain, time }: FieldOptions,
   ) {
+    this.corner = { x: domain.x[1], y: domain.y?.[1] ?? 0, t: time?.[1] ?? 0 };
     const { parent } = system;
     if (initial) this.readInitial(initial);
     for (const [key, given] of [
@@ -129,8 +143,14 @@ export class Data {
   }
 
   private readSides(boundary: BoundaryText, isNamed: boolean): FieldData['sides'] {
-    const read = (side?: SideText): Side | undefined =>
-      side && { ...side, isNamed, data: this.read(side.data, side.path) };
+    const read = (side?: SideText): Side | undefined => {
+      if (typeof side?.data === 'function' && readsField(side.data, this.corner)) {
+        const reason =
+          'a function on a side gets x, y and t, and not the field. Write the condition as text, as in "-2*u".';
+        throw new InputError(reason, { path: side.path });
+      }
+      return side && { ...side, isNamed, data: this.read(side.data, side.path) };
+    };
     return Object.fromEntries(
       Object.entries(boundary).map(([axis, ends]) => [axis, ends === 'periodic' ? ends : ends.map(read)]),
     );

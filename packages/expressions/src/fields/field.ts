@@ -23,6 +23,7 @@ import { isConstant, sum, type Constant, type Tree } from '../tree/tree.js';
 import { knownPart, partIndex, type FieldData } from './data.js';
 import { degenerateParts } from './degenerate.js';
 import type { BoundedField, FormulaCompiler } from './formula.js';
+import { Jumps } from './jumps.js';
 import { splitOperators, toSource, type OwnField } from './operators.js';
 import { divided, leadingTerm } from './owners.js';
 import type { Row } from './rows.js';
@@ -80,7 +81,7 @@ function signOf(f: ScalarFunction, { domain, time = [0, 0] }: FieldOptions): num
  * As an advection, u_x/x pins the slope at a centre like a very stiff spring, which a wave would set ringing. So a wave leaves
  * it to the formula, which takes its limit there. Such a velocity doubles where x is halved.
  */
-function ringsAtCentre(row: Row, field: BoundedField, { domain, time = [0, 0] }: FieldOptions): boolean {
+function ringsAtCentre(row: Row, field: OwnField, { domain, time = [0, 0] }: FieldOptions): boolean {
   if (domain.x[0] !== 0 || (leadingTerm(row, field.unknown)?.order ?? 0) <= 1) return false;
   const [y, t] = [domain.y ?? [0, 0], time].map((interval) => innerPoints(interval as Interval, 1)[0]);
   const [near, far] = [1, 2].map((k) => createPoint({ x: k * NEAR_CENTRE * domain.x[1], y, t }));
@@ -90,9 +91,9 @@ function ringsAtCentre(row: Row, field: BoundedField, { domain, time = [0, 0] }:
 }
 
 /** Scales an equation so that its own derivative has the factor 1 or, failing that, so that its diffusion is positive. */
-function normalized(row: Row, field: BoundedField, options: FieldOptions): { row: Row; takesAdvection: boolean } {
+function normalized(row: Row, field: OwnField, options: FieldOptions): { row: Row; takesAdvection: boolean } {
   const factor = leadingTerm(row, field.unknown)?.factor;
-  const { operators } = splitOperators(row.right, { ...field, takesAdvection: false });
+  const { operators } = splitOperators(row.right, field);
   const spreading = operators.flatMap((each) =>
     each.kind === 'diffusion' || each.kind === 'riesz' ? each.coefficient : [],
   );
@@ -120,17 +121,19 @@ function timeTerm(
 /** The equation of a field, as operators and formulas. It `spreadsAlone` where only its own diffusivity damps short waves. */
 export function equationPart(
   given: Row,
-  field: BoundedField,
+  bounded: BoundedField,
   compiler: FormulaCompiler,
   options: FieldOptions,
   spreadsAlone: boolean,
 ): Pick<Field, 'terms' | 'operators' | 'source' | 'rest' | 'diffusivities'> {
+  const jumps = new Jumps(options, (axis) => bounded.boundary[axis] === 'periodic');
+  const field = { ...bounded, jumps, takesAdvection: false };
   const { row, takesAdvection } = normalized(given, field, options);
   const { operators, local, rest } = splitOperators(row.right, { ...field, takesAdvection });
   const degenerate = spreadsAlone ? degenerateParts(row, field.unknown, axesOf(options.domain)) : [];
   const terms = [...row.terms].map(([derivative, operand]) => ({
     derivative,
-    ...timeTerm(operand, { ...field, takesAdvection: false }, compiler),
+    ...timeTerm(operand, field, compiler),
   }));
   return {
     terms: terms.filter((term) => term.operators.length > 0 || term.rest),

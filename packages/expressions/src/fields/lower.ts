@@ -8,6 +8,7 @@ import { findNode, holds, isOperator } from '../tree/operators.js';
 import { rewrite, substitute } from '../tree/rewrite.js';
 import type { Tree } from '../tree/tree.js';
 import type { Data } from './data.js';
+import { Jumps } from './jumps.js';
 import { lowerSpace } from './space.js';
 import { fieldsIn, HIGHEST_ORDER, totalOrder } from './terms.js';
 import { lowerVectors } from './vectors.js';
@@ -58,7 +59,7 @@ export function lowerFields(
   substituteQuantities(draft, data);
   lowerVectors(draft, options, (probe) => !options.complex && outputs.includes(probe));
   if (options.complex) splitComplex(draft);
-  lowerSpace(draft);
+  lowerSpace(draft, new Jumps(options, (axis) => data.isPeriodic(axis)));
   lowerIntegrals(draft);
   distributeDelays(draft);
   // A delay has passed down to every variable, and the place is the same at all times.

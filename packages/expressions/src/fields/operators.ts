@@ -6,13 +6,14 @@ import { holds, isOperator, operate, type OperatorNode } from '../tree/operators
 import { substitute } from '../tree/rewrite.js';
 import { add, constant, isConstant, multiply, negate, slot, type Slot, type Tree } from '../tree/tree.js';
 import type { BoundedField } from './formula.js';
-import { knownSlope } from './space.js';
+import type { Jumps } from './jumps.js';
 import { fieldsIn, isField, isFixed, isPartial, jumpsAlong, operationOf, sumOf, termsOf, type Term } from './terms.js';
 
 /** What the split depends on, beside the tree. */
 export interface OwnField extends BoundedField {
   /** True where the equation has a direction of time, or a diffusion, so that the scheme can tell upwind from downwind. */
   readonly takesAdvection: boolean;
+  readonly jumps: Jumps;
 }
 
 export interface Split {
@@ -88,16 +89,16 @@ class Splitter {
 
   /** outer · ∂(inner · atom). A factor moves across the derivative by the product rule, where it has a slope. */
   private takeFlux(outer: Tree, { factor: inner, atom }: Term, axis: Axis): boolean {
-    const { takesAdvection, isOpen, boundary, unknown } = this.field;
+    const { takesAdvection, isOpen, boundary, unknown, jumps } = this.field;
     const both = multiply(outer, inner);
     if (this.isOwn(atom)) {
-      const slope = takesAdvection && knownSlope(inner, axis);
+      const slope = takesAdvection && jumps.slopeOf(inner, axis);
       if (slope && !isConstant(slope, 0)) this.local.push({ factor: multiply(outer, slope), atom: unknown });
       return !!slope && this.add(negate(both), 'advection', axis);
     }
     if (!atom || !isOperator(atom, 'space') || !this.isOwn(atom.args[0])) return false;
     if (isPartial(atom, axis)) {
-      const slope = !isOpen(axis) && knownSlope(outer, axis);
+      const slope = !isOpen(axis) && jumps.slopeOf(outer, axis);
       return !!slope && this.add(both, 'diffusion', axis) && this.add(multiply(slope, inner), 'advection', axis);
     }
     const sided = operationOf(atom as Tree);

@@ -5,7 +5,7 @@ import { placeOf } from '../equations/delays.js';
 import type { Vocabulary } from '../equations/scopes.js';
 import { Names } from '../names/names.js';
 import type { Scope, Source } from '../names/resolve.js';
-import type { CallSyntax } from '../syntax/syntax.js';
+import { walk, type CallSyntax } from '../syntax/syntax.js';
 import { operate, type Place, type SpaceOperation } from '../tree/operators.js';
 import { multiply, type Constant, type Tree } from '../tree/tree.js';
 import { PLACE } from './terms.js';
@@ -123,6 +123,16 @@ export function withSpace(
     },
     explainAbsence: (name) => (name === 'y' ? noAxis : scope.explainAbsence?.(name)),
     special(syntax, source, within) {
+      if (syntax.type === 'derivative' || syntax.type === 'integral')
+        walk(syntax.args[1], (node) => {
+          if (node.type === 'name' && axes.some((axis) => axis === node.name) && !isOwn(node.name))
+            source.fail(`an order may vary in t, but not along ${node.name}. Give one for the whole domain.`, node);
+        });
+      if (syntax.type === 'call' && syntax.args.length > 1 && unknowns.has(syntax.name))
+        source.fail(
+          `a field is read at its own place. Write ${syntax.name} alone, or ${syntax.name}(t - 1) for a delay.`,
+          syntax,
+        );
       if (syntax.type !== 'call' || isOwn(syntax.name)) return scope.special?.(syntax, source, within);
       const { name, args } = syntax;
       if (isSpaceCall(name)) return spaceCall(syntax, source, within);

@@ -161,7 +161,11 @@ export class WrittenSeries {
       names: [...known.names, new Names([...named.keys()])],
       get: (name, fail) => named.get(name) ?? known.get(name, fail),
       hint: () => 'A series reads the fields through mean(…), integral(…) and at(…, x).',
-      special: (syntax, source) => (syntax.type === 'call' ? this.measure(syntax, source) : undefined),
+      special: (syntax, source) => {
+        if (syntax.type === 'call') return this.measure(syntax, source);
+        const remedy = 'Add a field for it, as in w_t = u_x, and measure that, as in at(w, 0).';
+        return source.fail(`a series has no derivative or integral in time. ${remedy}`, syntax);
+      },
     };
   }
 

@@ -8,6 +8,7 @@ import type { Draft } from '../lowering/draft.js';
 import { isOperator, operate, type OperatorNode, type Place } from '../tree/operators.js';
 import { rewrite, substitute } from '../tree/rewrite.js';
 import { constant, isConstant, multiply, sum, type Slot, type Tree } from '../tree/tree.js';
+import type { Jumps } from './jumps.js';
 import { inSpace } from './scope.js';
 import {
   fieldsIn,
@@ -15,7 +16,6 @@ import {
   isField,
   isFixed,
   isLeaf,
-  jumpsAlong,
   operationOf,
   PLACE,
   replaceOuter,
@@ -27,22 +27,23 @@ import {
 
 type Space = OperatorNode<'space'>['operator'];
 
-/** The derivative of a known tree along an axis. Nothing, where it jumps or has no closed form. */
-export function knownSlope(known: Tree, axis: Axis): Tree | undefined {
-  return jumpsAlong(known, axis) ? undefined : differentiate(known, PLACE[axis].slot);
+/** What the rules of this file work on. */
+interface Setting {
+  readonly draft: Draft;
+  readonly jumps: Jumps;
 }
 
 /** The derivative along an axis by the chain rule, in the slopes of the fields. Their conditions then hold in it. */
-function chainRule(draft: Draft, tree: Tree, axis: Axis, place: Place): Tree {
+function chainRule(setting: Setting, tree: Tree, axis: Axis, place: Place): Tree {
   const atoms = new Map<string, readonly [Slot, Tree]>();
   const plain = replaceOuter(tree, (node) => {
     if (!isField(node) && (node.kind !== 'apply' || !node.operator || isOperator(node, 'input'))) return undefined;
     const name = formatTree(node);
-    if (!atoms.has(name)) atoms.set(name, [draft.newSlot(name), node]);
+    if (!atoms.has(name)) atoms.set(name, [setting.draft.newSlot(name), node]);
     return atoms.get(name)?.[0];
   });
   function partialBy(index: number): Tree {
-    const slope = jumpsAlong(tree, axis) ? undefined : differentiate(plain, index);
+    const slope = setting.jumps.along(tree, axis) ? undefined : differentiate(plain, index);
     const remedy = 'Write a corner with min, max or abs, and a layered material as div(k*grad(u)).';
     return (
       slope ??
@@ -53,7 +54,7 @@ function chainRule(draft: Draft, tree: Tree, axis: Axis, place: Place): Tree {
   }
   const slopeOf = (atom: Tree): Tree =>
     atom.kind === 'apply' && atom.operator && !isOperator(atom, 'space')
-      ? operate(atom.operator, chainRule(draft, atom.args[0], axis, place))
+      ? operate(atom.operator, chainRule(setting, atom.args[0], axis, place))
       : inSpace({ kind: 'partial', axis }, atom, place);
   const terms = [...atoms.values()].map(([{ slot }, atom]) => multiply(partialBy(slot), slopeOf(atom)));
   const back = new Map([...atoms.values()].map(([{ slot }, atom]) => [slot, atom]));
@@ -71,25 +72,25 @@ function checkCorners(operand: Tree, { refuse }: Place): void {
 }
 
 /** The operand of an operator, with every derivative in it written in slopes. */
-function inSlopes(draft: Draft, operand: Tree): Tree {
+function inSlopes(setting: Setting, operand: Tree): Tree {
   return rewrite(operand, (node) => {
     const operation = operationOf(node);
     if (operation?.kind !== 'partial' || !isOperator(node, 'space') || isLeaf(node.args[0])) return undefined;
     checkCorners(node.args[0], node.operator.place);
-    return chainRule(draft, node.args[0], operation.axis, node.operator.place);
+    return chainRule(setting, node.args[0], operation.axis, node.operator.place);
   });
 }
 
-function act(draft: Draft, space: Space, operand: Tree): Tree {
+function act(setting: Setting, space: Space, operand: Tree): Tree {
   const { operation, place } = space;
   const parts: Tree[] = [];
   const together: Term[] = [];
-  for (const term of termsOf(inSlopes(draft, operand))) {
+  for (const term of termsOf(inSlopes(setting, operand))) {
     const { factor, atom } = term;
-    const slope = !atom && operation.kind === 'partial' && knownSlope(factor, operation.axis);
+    const slope = !atom && operation.kind === 'partial' && setting.jumps.slopeOf(factor, operation.axis);
     if (slope) parts.push(slope);
     else if (atom && isFixed(factor) && (isOperator(atom, 'derivative') || isOperator(atom, 'integral')))
-      parts.push(operate(atom.operator, act(draft, space, multiply(factor, atom.args[0]))));
+      parts.push(operate(atom.operator, act(setting, space, multiply(factor, atom.args[0]))));
     else if (atom && factor.kind === 'constant' && (isLeaf(atom) || operation.kind === 'spectral'))
       parts.push(multiply(factor, operate(space, atom)));
     else together.push(term);
@@ -100,7 +101,7 @@ function act(draft: Draft, space: Space, operand: Tree): Tree {
   return sum([...parts, isConstant(rest, 0) ? constant(0) : operate(space, rest)]);
 }
 
-export function lowerSpace(draft: Draft): void {
+export function lowerSpace(draft: Draft, jumps: Jumps): void {
   draft.map((tree) =>
     rewrite(tree, (node) => {
       if (!isOperator(node, 'space')) return undefined;
@@ -108,7 +109,7 @@ export function lowerSpace(draft: Draft): void {
         node.operator.place.refuse(
           'this is a third derivative in space, or a higher one, and an equation may hold those up to the second order. Add a field, as in w = u_xx, and write the rest in w.',
         );
-      return act(draft, node.operator, node.args[0]);
+      return act({ draft, jumps }, node.operator, node.args[0]);
     }),
   );
 }

@@ -8,7 +8,7 @@ import type { RecordedSolution, SolutionParts } from '../../solution/solution.js
 /** A field that has died away by the output times is followed down to this share of its mean size at the start. */
 const DEEPEST = 1e-6;
 
-/** A series that stays near 0, as a conserved mean may, counts against this share of what its fields could make of it. */
+/** A series that stays near 0, as a conserved mean may, counts against what a change of its fields by this share would make of it. */
 const SERIES_FLOOR = 0.03;
 
 /** One solve on one grid. */
@@ -45,7 +45,7 @@ function placesOf({ solution, parts: { output } }: GridSolve): Grid {
 /** The output times after the start. Where an event has stopped the solve, or it is steady, its end is among them. */
 function timesOf({ solution, parts }: GridSolve): number[] {
   const [start, end] = solution.time;
-  const { times } = parts.output;
+  const times = [...parts.output.times, ...(parts.readTimes ?? [])].sort((a, b) => a - b);
   // Shortly before a failure the field may have any size.
   const last = solution.complete ? end : (start + end) / 2;
   const reached = times.filter((t) => t > start && t <= last);
@@ -119,8 +119,10 @@ function seriesDifferences(coarse: GridSolve, fine: GridSolve, { rtol, atol }: T
     let [size, peak] = [0, { value: 0, t: fine.solution.time[1] }];
     for (const t of timesOf(fine)) {
       const finer = fine.solution.value({ t }, name);
-      const value = Math.abs(finer - coarse.solution.value({ t: matchingTime(t, coarse, fine) }, name));
-      size = Math.max(size, Math.abs(finer) || 0, SERIES_FLOOR * reader.spreadOf(series, t, fine.solution.at(t)));
+      const coarser = coarse.solution.value({ t: matchingTime(t, coarse, fine) }, name);
+      // A logarithm of a tail may be NaN on one grid alone, and the two then differ by all of the other's value.
+      const value = Math.abs((finer || 0) - (coarser || 0));
+      size = Math.max(size, Math.abs(finer) || 0, reader.spreadOf(series, SERIES_FLOOR, t, fine.solution.at(t)));
       if (value > peak.value) peak = { value, t };
     }
     const { value } = peak;

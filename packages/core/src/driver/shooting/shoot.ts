@@ -131,7 +131,8 @@ function* shoot(registry: Registry, plan: Plan, conditions: Conditions, controls
   const options = plan.withTolerance(Math.max(TIGHTEST_RTOL, plan.rtol / TIGHTER));
   const shots = new Shots(registry, plan, conditions, options, controls);
   const values = yield* findValues(shots, Object.values(controls.guess ?? conditions.guess), plan.rtol);
-  const parts = yield* solveAsGiven(registry, shots.planFor(values), controls);
+  const found = shots.planFor(values);
+  const parts = yield* solveAsGiven(registry, found, shots.controlsFor(values, found));
   return { ...parts, parameters: shots.named(values) };
 }
 

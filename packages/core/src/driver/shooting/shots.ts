@@ -79,10 +79,24 @@ export class Shots {
     return createPlan(this.registry, isSameSpan ? Object.freeze({ ...problem, output }) : problem, options);
   }
 
+  /** The controls of a solve for these values. A field is told when the conditions read it. */
+  controlsFor(values: readonly number[], plan: Plan): Controls {
+    if (!plan.space || !('fieldSet' in plan.problem)) return this.controls;
+    const times = new Set<number>();
+    function noting(t: number): Float64Array {
+      times.add(t);
+      return new Float64Array();
+    }
+    (plan.model.conditionsOf?.(plan.problem) ?? this.conditions).residuals(noting, this.named(values));
+    return { ...this.controls, readTimes: [...times] };
+  }
+
   /** @throws what the model or the solve throws. */
   *take(values: readonly number[]): Work<Shot> {
     const plan = this.planFor(values, { ...this.options, keep: 'auto' });
-    const parts = yield* unseen(solveAsGiven(this.registry, plan, { ...this.controls, onProgress: undefined }));
+    const parts = yield* unseen(
+      solveAsGiven(this.registry, plan, { ...this.controlsFor(values, plan), onProgress: undefined }),
+    );
     const { timeline, problem } = parts;
     const readTimes: number[] = [];
     function stateAt(t: number): Float64Array {
