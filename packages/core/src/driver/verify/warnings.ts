@@ -84,13 +84,14 @@ function causeAndRemedy(ending: GridEnding | FracsolveError): string[] {
 }
 
 /** Where grids do not settle, the difference between two of them is no bound on the error. */
-function reachedText(worst: Difference | undefined, isStalled: boolean): string {
+function reachedText(worst: Difference | undefined, isStalled: boolean, [start, end]: Plan['problem']['time']): string {
   if (!worst) return 'Its error is not known.';
   const { value, t, excess, isEvent } = worst;
   if (isEvent) return `On the grid before, ${missText({ ...worst, holdsUntil: t })}.`;
   if (excess <= 1)
     return `It is within ${roughly(value)} of the grid before, but was not checked by one that is finer everywhere.`;
-  return `The error reached is about ${roughly(value)} or ${isStalled ? 'more' : 'less'}: at t = ${formatNumber(t)}, ${missText({ ...worst, holdsUntil: t })}.`;
+  const when = start === end ? '' : `at t = ${formatNumber(t)}, `;
+  return `The error reached is about ${roughly(value)} or ${isStalled ? 'more' : 'less'}: ${when}${missText({ ...worst, holdsUntil: t })}.`;
 }
 
 /**
@@ -98,7 +99,7 @@ function reachedText(worst: Difference | undefined, isStalled: boolean): string 
  * `likely` its relative error as the scheme itself would put it.
  */
 export function gridWarning(
-  { rtol }: Plan,
+  { rtol, problem }: Plan,
   ending: GridEnding | FracsolveError,
   worst?: Difference,
   likely?: number,
@@ -107,7 +108,7 @@ export function gridWarning(
   const fault = `The grid may miss the tolerance of ${formatNumber(rtol)}, since ${cause}.`;
   const hint =
     likely && likely < (worst?.share ?? Infinity) ? ` To judge by its own cells, it is ${shareText(likely)}.` : '';
-  return `${fault} ${reachedText(worst, ending === 'stalled')}${hint} ${remedy}`.trim();
+  return `${fault} ${reachedText(worst, ending === 'stalled', problem.time)}${hint} ${remedy}`.trim();
 }
 
 /** For a failure that no finer grid has confirmed. `before` is the time at which the grid before it failed, or NaN. */
