@@ -93,7 +93,9 @@ export function fieldMaps(line: Line, nodes: CellNodes, isFree: readonly boolean
   function addBend(add: Add): void {
     const { reference, width } = line.cells[0];
     for (let q = 1; q <= reference.degree; q++)
-      reference.slopes[q].forEach((weight, j) => line.addNode(j, (nodes.places[0] * reference.slopes[0][q] * weight) / width ** 2, add));
+      reference.slopes[q].forEach((weight, j) =>
+        line.addNode(j, (nodes.places[0] * reference.slopes[0][q] * weight) / width ** 2, add),
+      );
   }
   const slope = lineMap(slopes.length, size + 2, (q, add) => {
     const end = [0, slopes.length - 1].indexOf(q);

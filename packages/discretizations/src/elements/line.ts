@@ -58,7 +58,13 @@ export class Line {
     let last = 0;
     this.cells = degrees.map((degree, k) => {
       const [lower, upper] = [faces[k], faces[k + 1]];
-      return { lower, upper, width: upper - lower, reference: referenceCell(degree, waves), first: (last += degree) - degree };
+      return {
+        lower,
+        upper,
+        width: upper - lower,
+        reference: referenceCell(degree, waves),
+        first: (last += degree) - degree,
+      };
     });
     this.interval = [faces[0], faces[degrees.length]];
     const isFree = (end: 'lower' | 'upper'): boolean =>

@@ -89,7 +89,9 @@ export function givenMesh(
   const { faces: given = [], degrees = [], anchors, waves } = mesh[axis] ?? {};
   const path = ['solver', 'space', 'mesh'];
   if (waves && (boundary[axis] !== 'periodic' || breaks.length))
-    throw new InputError(`waves need a periodic axis whose data have no break. Remove the mesh along ${axis}.`, { path });
+    throw new InputError(`waves need a periodic axis whose data have no break. Remove the mesh along ${axis}.`, {
+      path,
+    });
   const targets = [lower, ...breaks, upper];
   const ends = (places: readonly number[]): number[] => [places[0], places[places.length - 1]];
   const faces = !anchors
@@ -98,7 +100,9 @@ export function givenMesh(
       ? moved(given, anchors, targets)
       : moved(given, ends(anchors), ends(targets));
   if (faces[0] === lower && faces.at(-1) === upper && rises(faces) && !mesh.y === !domain.y)
-    return anchors && anchors.length !== targets.length && !waves ? withFaces({ faces, degrees }, breaks) : { faces, degrees, ...(waves && { waves }) };
+    return anchors && anchors.length !== targets.length && !waves
+      ? withFaces({ faces, degrees }, breaks)
+      : { faces, degrees, ...(waves && { waves }) };
   const reason = `the mesh must have the axes of the domain, with faces along ${axis} that rise from ${lower} to ${upper}.`;
   throw new InputError(`${reason} Change it, or remove it to let the tolerance choose one.`, { path });
 }

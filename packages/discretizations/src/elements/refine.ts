@@ -122,7 +122,13 @@ export function refined(finding: Finding, rules: AxisRules): Piece[] {
 export function enriched(finding: Finding, rules: AxisRules): Piece[] {
   const { interval, usualDegree, checkDegrees } = rules;
   const { degree, lean, excess } = finding;
-  if (finding.waves) return [withWaves(finding, degree + Math.min(WAVES.check * degree, Math.max(WAVES.least, degreesToGain(WAVES.checkGain, finding))))];
+  if (finding.waves)
+    return [
+      withWaves(
+        finding,
+        degree + Math.min(WAVES.check * degree, Math.max(WAVES.least, degreesToGain(WAVES.checkGain, finding))),
+      ),
+    ];
   const isIdle = excess < IDLE;
   const higher = { ...finding, degree: degree + (isIdle ? 1 : Math.abs(lean) < SYMMETRIC_LEAN ? 2 : checkDegrees) };
   const end = (['lower', 'upper'] as const).find((each) => singularityAt(finding, each, rules));

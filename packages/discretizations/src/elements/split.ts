@@ -20,7 +20,11 @@ export function piecesOf({ faces, degrees }: LineMesh): Piece[] {
 
 export function meshOfPieces(pieces: readonly Piece[]): LineMesh {
   const [{ lower, waves }] = pieces;
-  return { faces: [lower, ...pieces.map(({ upper }) => upper)], degrees: pieces.map(({ degree }) => degree), ...(waves && { waves }) };
+  return {
+    faces: [lower, ...pieces.map(({ upper }) => upper)],
+    degrees: pieces.map(({ degree }) => degree),
+    ...(waves && { waves }),
+  };
 }
 
 /** The number of nodes, less one. */

@@ -10,7 +10,8 @@ export const FEWEST_WAVE_NODES = 17;
 export function waveCell(degree: number): ReferenceCell {
   const nodes = Float64Array.from({ length: degree + 1 }, (_, j) => j / degree);
   /** The two end nodes are one, and each takes half of its share. */
-  const shared = (of: (node: number) => number): Float64Array => nodes.map((node, j) => of(node) * (j % degree ? 1 : 0.5));
+  const shared = (of: (node: number) => number): Float64Array =>
+    nodes.map((node, j) => of(node) * (j % degree ? 1 : 0.5));
   /** The wave that is 1 at one node and 0 at the others, at this distance from that node. */
   function cardinal(distance: number): number {
     const angle = Math.PI * (distance - Math.round(distance));
@@ -24,12 +25,19 @@ export function waveCell(degree: number): ReferenceCell {
       const sign = steps % 2 ? -Math.PI : Math.PI;
       return shift ? (-sign * Math.cos(angle)) / (degree * Math.sin(angle) ** 2) : sign / Math.sin(angle);
     });
-    return Array.from({ length: count }, (_, i) => shared((node) => table[(i - Math.round(node * degree) + degree) % degree]));
+    return Array.from({ length: count }, (_, i) =>
+      shared((node) => table[(i - Math.round(node * degree) + degree) % degree]),
+    );
   }
-  const flux = { nodes: nodes.slice(0, degree).map((node) => node + 0.5 / degree), weights: new Float64Array(degree).fill(1 / degree) };
+  const flux = {
+    nodes: nodes.slice(0, degree).map((node) => node + 0.5 / degree),
+    weights: new Float64Array(degree).fill(1 / degree),
+  };
   // The mean, and then the cosine and the sine of each wave.
   const modes = Array.from({ length: degree }, (_, k) =>
-    shared((node) => ((k ? 2 : 1) / degree) * Math[k && k % 2 === 0 ? 'sin' : 'cos'](2 * Math.PI * Math.ceil(k / 2) * node)),
+    shared(
+      (node) => ((k ? 2 : 1) / degree) * Math[k && k % 2 === 0 ? 'sin' : 'cos'](2 * Math.PI * Math.ceil(k / 2) * node),
+    ),
   );
   return {
     degree,
@@ -48,5 +56,7 @@ export function waveCell(degree: number): ReferenceCell {
 
 /** The amplitude of each wave in the values of such a cell, up to the shortest. `count` says how many. */
 export function amplitudesOf({ modes }: ReferenceCell, values: Float64Array, count = modes.length >> 1): number[] {
-  return Array.from({ length: count }, (_, k) => modes.length - 2 * (count - k)).map((at) => Math.hypot(dot(modes[at], values), dot(modes[at + 1], values)));
+  return Array.from({ length: count }, (_, k) => modes.length - 2 * (count - k)).map((at) =>
+    Math.hypot(dot(modes[at], values), dot(modes[at + 1], values)),
+  );
 }
