@@ -1,11 +1,12 @@
 import { csvLines, renderTerminal, type Figure, type ResultData } from '@fracsolve/plot';
-import { writeAtomically, writeInChunks } from '@fracsolve/sweep/internal';
+import { writeInChunks } from '@fracsolve/sweep/internal';
 import { Option, type Command } from 'commander';
 import { formatNumber } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import { tell } from './errors.js';
 import { checkOutputPath, extensionOf, partialPath } from './files.js';
 import { collect } from './options.js';
+import { saveFile } from './save.js';
 
 export interface OutputFlags {
   readonly out?: readonly string[];
@@ -44,18 +45,18 @@ export function checkOutputs({ out = [], plot = [] }: OutputFlags, inputs: reado
 /** Writes the files that the flags name, and prints what they leave for standard output. */
 export async function deliver(host: Host, report: Report, flags: OutputFlags): Promise<void> {
   const { out = [], plot = [], format, quiet } = flags;
-  function save(path: string, pieces: string | Iterable<string>): void {
+  async function save(path: string, pieces: string | Iterable<string>): Promise<void> {
     const target = report.incomplete ? partialPath(path) : path;
-    writeAtomically(target, pieces);
+    await saveFile(target, pieces);
     if (report.incomplete)
       tell(host, `Wrote the incomplete result to ${target}${target === path ? '' : `, and left ${path} as it was`}.`);
     else if (!quiet) tell(host, `Wrote ${target}.`);
   }
-  for (const path of out) save(path, extensionOf(path) === '.csv' ? report.csv() : report.json());
+  for (const path of out) await save(path, extensionOf(path) === '.csv' ? report.csv() : report.json());
   const figure = plot.length ? report.figure(false) : undefined;
   for (const path of plot) {
     const { renderHtml, renderSvg } = await import('../lazy/svg.js');
-    if (figure) save(path, extensionOf(path) === '.svg' ? renderSvg(figure) : renderHtml(figure));
+    if (figure) await save(path, extensionOf(path) === '.svg' ? renderSvg(figure) : renderHtml(figure));
     else tell(host, `There is nothing to draw, so ${path} was not written.`);
   }
   if (format) return writeInChunks(report[format](), host.out.write);
