@@ -8,6 +8,14 @@ export interface ChartAxis {
   readonly range?: Interval;
   /** The values to mark, in rising order. The default is round numbers. */
   readonly ticks?: readonly number[];
+  /** Ends that hold exactly, with no margin. They override `range`. */
+  readonly limits?: { readonly min?: number; readonly max?: number };
+  /** The name by which a style knows this axis. The default is the label. */
+  readonly quantity?: string;
+  /** For an axis such as `residual of y`: the quantity whose label and unit it takes, though not its scale or limits. */
+  readonly unitOf?: string;
+  /** For an axis such as `t − 5`: the value of the quantity from which it counts. */
+  readonly origin?: number;
 }
 
 /** A curve. A value that is not finite leaves a gap. */
@@ -19,6 +27,8 @@ export interface Series {
   readonly style?: 'line' | 'dashed' | 'markers' | 'line-markers';
   /** A place in the palette, so that data and their fit can share a colour. The default is the place in the list. */
   readonly color?: number;
+  /** The name by which a style knows `y`, where curves of several quantities may share an axis. */
+  readonly quantity?: string;
 }
 
 interface ChartBase {
@@ -32,6 +42,8 @@ export interface LineChart extends ChartBase {
   readonly series: readonly Series[];
   /** `ordered` shades the series from dark to light, for a rising time or parameter. The default is `distinct`. */
   readonly palette?: 'distinct' | 'ordered';
+  /** Draws a unit of x as long as a unit of y. */
+  readonly equalScales?: boolean;
 }
 
 /** Values on a grid whose points rise along each axis, evenly or not. The value at (x_i, y_j) is at i · ny + j. */
@@ -46,6 +58,8 @@ export interface HeatMap extends ChartBase {
   readonly grid: GridValues;
   /** The colour bar. */
   readonly value: Omit<ChartAxis, 'scale'>;
+  /** The scale of the colour bar. The default is `linear`. */
+  readonly valueScale?: 'linear' | 'log';
   /** Draws a unit of x as long as a unit of y. */
   readonly equalScales?: boolean;
 }
@@ -66,6 +80,18 @@ export interface RegionChart extends ChartBase {
 /** A chart as plain data, which any of the renderers can draw. */
 export type Chart = LineChart | HeatMap | RegionChart;
 
+/** The size of a figure in a file. A terminal and an HTML page have their own. */
+export interface FigureSize {
+  /** Pixels, or a length in mm, cm, in, pt or px, as in `85 mm`. */
+  readonly width?: number | string;
+  /** Of the whole figure. The default is what the charts need. */
+  readonly height?: number | string;
+  /** Of ticks and legends, in points. Lines and markers grow with it. The default is 8 for a size on paper. */
+  readonly fontSize?: number;
+  /** Dots per inch, for whatever turns the SVG into pixels. */
+  readonly dpi?: number;
+}
+
 /** Charts that belong together. */
 export interface Figure {
   readonly title?: string;
@@ -78,6 +104,17 @@ export interface Figure {
   readonly frames?: readonly Chart[];
   /** For each frame, the charts that are shown with it: those of the other fields at the same time. */
   readonly companions?: readonly (readonly Chart[])[];
+  readonly size?: FigureSize;
+}
+
+/** Beyond this many characters, a list of names is left to the legend. */
+const LONGEST_LIST = 24;
+
+/** A label for an axis that shows all of these. */
+export function sharedLabel(names: readonly string[]): string | undefined {
+  const distinct = [...new Set(names)];
+  const list = distinct.join(', ');
+  return distinct.length === 1 || list.length <= LONGEST_LIST ? list : undefined;
 }
 
 export function asFigure(drawing: Chart | Figure): Figure {

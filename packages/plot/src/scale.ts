@@ -1,5 +1,5 @@
 import type { Interval } from '@fracsolve/core';
-import type { Chart, ChartAxis } from './chart.js';
+import type { Chart, ChartAxis, LineChart } from './chart.js';
 
 export interface Tick {
   /** From 0 at the lower end of the axis to 1 at the upper end. */
@@ -84,15 +84,24 @@ function widened([low, high]: Interval, log: boolean): Interval {
   return log ? [low / 2, finite(high * 2)] : [finite(low - size / 10), finite(high + size / 10)];
 }
 
+/** The limits of an axis, and where it has none, the ends of its range or of its data. */
+function endsOf({ scale, range, limits = {} }: ChartAxis, data: readonly ArrayLike<number>[]): Interval {
+  const log = scale === 'log';
+  const fitted = widened(range ?? extent(data, log ? 0 : -Infinity), log);
+  const { min = Math.min(fitted[0], limits.max ?? Infinity), max = Math.max(fitted[1], min) } = limits;
+  return widened([min, max], log);
+}
+
 /** Fits an axis to its data, with up to about `tickCount` intervals, and `margin` of its length free at each end. */
 export function createScale(axis: ChartAxis, data: readonly ArrayLike<number>[], tickCount: number, margin = 0): Scale {
   const log = axis.scale === 'log';
   // A linear axis works on a quarter of each value, so that the length of any axis is finite.
   const forward = log ? Math.log10 : (value: number): number => value / 4;
   const back = (value: number): number => finite(log ? Math.max(10 ** value, 1e-323) : value * 4);
-  const [low, high] = widened(axis.range ?? extent(data, log ? 0 : -Infinity), log).map(forward);
-  const start = low - margin * (high - low);
-  const length = (1 + 2 * margin) * (high - low);
+  const [low, high] = endsOf(axis, data).map(forward);
+  const [below, above] = [axis.limits?.min, axis.limits?.max].map((limit) => (limit === undefined ? margin : 0));
+  const start = low - below * (high - low);
+  const length = (1 + below + above) * (high - low);
   const range: Interval = [back(start), back(start + length)];
   const position = (value: number): number => (forward(value) - start) / length;
   const count = Math.max(3, Math.floor(tickCount));
@@ -107,6 +116,15 @@ export function createScale(axis: ChartAxis, data: readonly ArrayLike<number>[],
   };
 }
 
+/** The heights of the points that the limits of x leave in view. */
+function heightsInView(chart: LineChart): ArrayLike<number>[] {
+  const { min = -Infinity, max = Infinity } = chart.x.limits ?? {};
+  const all = chart.series.map(({ y }) => y);
+  if (min === -Infinity && max === Infinity) return all;
+  const inView = chart.series.map(({ x, y }) => Float64Array.from(y).filter((_, i) => x[i] >= min && x[i] <= max));
+  return inView.some(({ length }) => length > 1) ? inView : all;
+}
+
 /** The scale of one axis of a chart. Markers and peaks get `margin`, so that they stay clear of the frame. */
 export function chartScale(chart: Chart, axis: 'x' | 'y', tickCount: number, margin = 0): Scale {
   if (chart.kind !== 'lines') {
@@ -118,7 +136,7 @@ export function chartScale(chart: Chart, axis: 'x' | 'y', tickCount: number, mar
     );
   }
   const marked = chart.series.some(({ style }) => style?.endsWith('markers'));
-  const data = chart.series.map((series) => series[axis]);
+  const data = axis === 'x' ? chart.series.map(({ x }) => x) : heightsInView(chart);
   return createScale(chart[axis], data, tickCount, axis === 'y' || (marked && !chart.x.range) ? margin : 0);
 }
 

@@ -1,6 +1,7 @@
 import { InputError, LIMITS, type KeyPath, type SolverOptions } from '@fracsolve/core';
 import { isRecord } from '@fracsolve/core/internal';
 import type * as models from '@fracsolve/models';
+import type { PlotBlock } from './plot-block.js';
 import type { SourceDocument } from './text/document.js';
 
 /** A value as a file may write it: with an expression wherever a number or a function stands. */
@@ -28,6 +29,7 @@ export type ProblemDefinition = {
     readonly model: Name;
     readonly parameters?: Readonly<Record<string, number | string>>;
     readonly solver?: Written<SolverOptions>;
+    readonly plot?: Written<PlotBlock>;
   };
 }[keyof ModelKeys];
 

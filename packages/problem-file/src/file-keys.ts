@@ -1,10 +1,12 @@
 import { schema, type Model, type Schema, type Solver, type SolverOptions } from '@fracsolve/core';
+import { plotBlock, type PlotBlock } from './plot-block.js';
 
 type CommonKeys = {
   readonly $schema: Schema<string | undefined>;
   readonly model: Schema<string>;
   readonly parameters: Schema<ReadonlyMap<string, string>>;
   readonly solver: Schema<SolverOptions>;
+  readonly plot: Schema<PlotBlock | undefined>;
 };
 
 /** The keys of every problem file, beside those of its model. */
@@ -18,6 +20,7 @@ export function commonKeys(solver: Solver): CommonKeys {
       'Named numbers, for use in any expression.',
     ),
     solver: schema.withDefault(solver.optionsSchema, {}, 'The tolerances and the schemes.'),
+    plot: schema.optional(plotBlock(), 'The title, the size and the axes of figures.'),
   };
 }
 

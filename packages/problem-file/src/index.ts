@@ -1,6 +1,7 @@
 export { compileExpression, type CompileOptions } from '@fracsolve/expressions';
 export { problemJsonSchema } from './json-schema.js';
 export type { ModelKeys, ProblemDefinition, Written } from './definition.js';
+export type { PlotBlock } from './plot-block.js';
 export {
   readDefinition,
   readProblem,

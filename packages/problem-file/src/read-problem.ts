@@ -22,6 +22,7 @@ import {
 import { definitionDocument, type ProblemDefinition } from './definition.js';
 import { commonKeys, modelKeys } from './file-keys.js';
 import { applyOverride, parseOverride, type Keyed, type Override } from './overrides.js';
+import type { PlotBlock } from './plot-block.js';
 import { readDocument, type SourceDocument } from './text/document.js';
 
 export type ParameterValues = Readonly<Record<string, number>>;
@@ -43,6 +44,8 @@ export interface ProblemFile {
   readonly problem: Problem;
   /** The `solver` block. */
   readonly options: SolverOptions;
+  /** The `plot` block, if the file has one. */
+  readonly plot?: PlotBlock;
   /** The value of every parameter, in the order of the file. */
   readonly parameters: ParameterValues;
   /** The file's keys as plain data, after `set`. Comments and layout leave no trace in it. */
@@ -109,13 +112,13 @@ class ProblemSource {
       const data = this.overrides.reduce(applyOverride, this.root());
       const model = this.modelOf(data);
       const common = commonKeys(this.solver);
-      const { $schema: _schema, model: _model, parameters: definitions, solver: block, ...own } = data;
+      const { $schema: _schema, model: _model, parameters: definitions, solver: block, plot, ...own } = data;
       const parameters = evaluateParameters(
         withValues(common.parameters.parse(definitions ?? {}, ['parameters']), values),
         this.parse,
       );
       const keys = modelKeys(model);
-      if (keys.keys) checkKeys(data, [...Object.keys(keys.keys), 'model', 'parameters', 'solver'], parameters);
+      if (keys.keys) checkKeys(data, [...Object.keys(keys.keys), 'model', 'parameters', 'solver', 'plot'], parameters);
       const expressions = new Expressions(parameters, this.parse, {
         tables: this.tables,
         problemWith: (changed) => this.read({ ...values, ...changed }).problem,
@@ -136,6 +139,7 @@ class ProblemSource {
       return {
         problem: problem as Problem,
         options: common.solver.parse(block ?? {}, ['solver'], reader),
+        plot: plot === undefined || plot === null ? undefined : common.plot.parse(plot, ['plot'], reader),
         parameters: Object.freeze(Object.fromEntries(parameters)),
         definition: data,
         parameterName: (name) => ownName(name, new Names([...parameters.keys()])),

@@ -5,6 +5,7 @@ import { formatNumber, isSteady } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import { describePlan } from '../common/describe.js';
 import { warn } from '../common/errors.js';
+import { checkPlot } from '../common/figure-style.js';
 import { parseNumber } from '../common/options.js';
 import {
   addOutputOptions,
@@ -130,7 +131,9 @@ function studyReport(study: Convergence, plan: Plan, title: string): Report {
 
 async function measureConvergence(host: Host, path: string, flags: ConvergeFlags): Promise<void> {
   checkOutputs(flags, [path]);
-  const { solver, problem, options, title, located } = await loadProblem(path, flags);
+  const file = await loadProblem(path, flags);
+  const { solver, problem, options, title, plot: style, located } = file;
+  checkPlot(file, flags);
   const { levels, refine, quiet } = flags;
   let current = 0;
   const study = await located(() =>
@@ -139,7 +142,7 @@ async function measureConvergence(host: Host, path: string, flags: ConvergeFlags
     ),
   );
   warn(host, study.warnings);
-  await deliver(host, studyReport(study, solver.plan(problem, options), title), flags);
+  await located(() => deliver(host, { ...studyReport(study, solver.plan(problem, options), title), style }, flags));
   if (study.failure) throw study.failure;
 }
 

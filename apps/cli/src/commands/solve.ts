@@ -1,10 +1,11 @@
-import { resultFigure, sampleSolution, type FigureOptions } from '@fracsolve/plot';
+import { axisStyle, resultFigure, sampleSolution, type FigureOptions, type FigureStyle } from '@fracsolve/plot';
 import type { Command } from 'commander';
 import { InputError, SolveError, type Plan, type Result, type Solution, type Solver } from 'fracsolve';
 import { formatNumber } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import { describeCheck, describeFound, describeGrid, describePlan, describeWork } from '../common/describe.js';
 import { reportError, tell, warn } from '../common/errors.js';
+import { checkPlot, chosenStyle } from '../common/figure-style.js';
 import { collectList } from '../common/options.js';
 import {
   addOutputOptions,
@@ -15,7 +16,13 @@ import {
   type OutputFlags,
   type Report,
 } from '../common/outputs.js';
-import { addProblemOptions, checkShown, loadProblem, type ProblemFlags } from '../common/problem.js';
+import {
+  addProblemOptions,
+  checkShown,
+  loadProblem,
+  type LoadedProblem,
+  type ProblemFlags,
+} from '../common/problem.js';
 import { withProgress } from '../common/progress.js';
 import { solutionTable } from '../common/solution-table.js';
 import { exponentText } from '../common/table.js';
@@ -41,13 +48,23 @@ function findings(solution: Solution, errorEstimate: number | undefined, error: 
   return [...describeFound(solution), ...lines];
 }
 
-function solutionReport(host: Host, solution: Solution, plan: Plan, title: string, flags: SolveFlags): Report {
-  const { show: names, phase, logTime } = flags;
+/** The file's `plot` block, in which `--log-time` and `--no-log-time` override the scale of time. */
+function withTimeScale(block: FigureStyle = {}, log: boolean | undefined): FigureStyle {
+  return log === undefined ? block : { ...block, axes: { ...block.axes, t: { ...block.axes?.t, log } } };
+}
+
+function solutionReport(host: Host, solution: Solution, plan: Plan, file: LoadedProblem, flags: SolveFlags): Report {
+  const { title } = file;
+  const style = withTimeScale(file.plot, flags.logTime);
+  const { show: names, phase } = flags;
+  // The scale of time also decides at which times a field is drawn.
+  const logTime = axisStyle(chosenStyle(flags, { style }), 't').log;
   const { complete, time } = solution;
   const result = flags.out || flags.format ? solution.toResult() : undefined;
   const note = `${complete ? '' : `Incomplete: ends at t = ${formatNumber(time[1])}. `}${describePlan(plan)}`;
   const options: FigureOptions = { names, phase, logTime };
   return {
+    style,
     csv: () => resultCsv(result as Result),
     json: () => jsonPieces(result as Result),
     figure: (compact) =>
@@ -78,12 +95,14 @@ function checkChartFlags(solver: Solver, { problem, options, spaceTime }: Plan, 
 
 async function solve(host: Host, path: string, flags: SolveFlags): Promise<void> {
   checkOutputs(flags, [path]);
-  const { solver, problem, options, title, located } = await loadProblem(path, flags);
+  const file = await loadProblem(path, flags);
+  const { solver, problem, options, located } = file;
   const plan = await located(() => solver.plan(problem, options));
   await located(() => checkChartFlags(solver, plan, flags));
+  checkPlot(file, flags);
   const show = (solution: Solution): Promise<void> => {
     warn(host, solution.warnings);
-    return deliver(host, solutionReport(host, solution, plan, title, flags), flags);
+    return deliver(host, solutionReport(host, solution, plan, file, flags), flags);
   };
   const verify = flags.verify ?? options.verify ?? 'auto';
   const solving = located(() =>

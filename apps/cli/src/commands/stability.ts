@@ -85,7 +85,13 @@ function regionChart(cases: readonly Case[], count: number): RegionChart {
     grid: signedDistances(region, window),
     level: 0,
   }));
-  return { kind: 'regions', x: { label: 'Re λh^α' }, y: { label: 'Im λh^α' }, regions, equalScales: true };
+  return {
+    kind: 'regions',
+    x: { label: 'Re λh^α', quantity: 're' },
+    y: { label: 'Im λh^α', quantity: 'im' },
+    regions,
+    equalScales: true,
+  };
 }
 
 function stabilityReport(scheme: StabilityOptions['scheme'], flags: StabilityFlags): Report {

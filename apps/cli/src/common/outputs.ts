@@ -4,11 +4,12 @@ import { Option, type Command } from 'commander';
 import { formatNumber } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import { tell } from './errors.js';
+import { addStyleOptions, applyStyle, checkStyleFlags, type OwnStyle, type StyleFlags } from './figure-style.js';
 import { checkOutputPath, extensionOf, partialPath } from './files.js';
 import { collect } from './options.js';
 import { saveFile } from './save.js';
 
-export interface OutputFlags {
+export interface OutputFlags extends StyleFlags {
   readonly out?: readonly string[];
   readonly plot?: readonly string[];
   readonly format?: 'csv' | 'json';
@@ -16,7 +17,7 @@ export interface OutputFlags {
 }
 
 /** What a command has to show. Each part is computed only if it is asked for. */
-export interface Report {
+export interface Report extends OwnStyle {
   csv(): Iterable<string>;
   json(): Iterable<string>;
   /** A compact figure is for the terminal. There may be nothing to draw. */
@@ -29,15 +30,18 @@ export interface Report {
 }
 
 export function addOutputOptions(command: Command): Command {
-  return command
+  command
     .option('-o, --out <file>', 'write the numbers to a .csv or .json file', collect)
     .option('-p, --plot <file>', 'draw to an .svg or .html file', collect)
     .addOption(new Option('-f, --format <format>', 'print the numbers, and no chart or table').choices(['csv', 'json']))
     .option('-q, --quiet', 'print no progress and no statistics');
+  return addStyleOptions(command);
 }
 
 /** Call this before the work starts. `inputs` are the files that the command reads. */
-export function checkOutputs({ out = [], plot = [] }: OutputFlags, inputs: readonly string[] = []): void {
+export function checkOutputs(flags: OutputFlags, inputs: readonly string[] = []): void {
+  const { out = [], plot = [] } = flags;
+  checkStyleFlags(flags);
   for (const path of out) checkOutputPath(path, ['.csv', '.json'], inputs);
   for (const path of plot) checkOutputPath(path, ['.svg', '.html'], inputs);
 }
@@ -52,15 +56,19 @@ export async function deliver(host: Host, report: Report, flags: OutputFlags): P
       tell(host, `Wrote the incomplete result to ${target}${target === path ? '' : `, and left ${path} as it was`}.`);
     else if (!quiet) tell(host, `Wrote ${target}.`);
   }
+  function styled(compact: boolean): Figure | undefined {
+    const figure = report.figure(compact);
+    return figure && applyStyle(figure, flags, report);
+  }
   for (const path of out) await save(path, extensionOf(path) === '.csv' ? report.csv() : report.json());
-  const figure = plot.length ? report.figure(false) : undefined;
+  const figure = plot.length ? styled(false) : undefined;
   for (const path of plot) {
     const { renderHtml, renderSvg } = await import('../lazy/svg.js');
     if (figure) await save(path, extensionOf(path) === '.svg' ? renderSvg(figure) : renderHtml(figure));
     else tell(host, `There is nothing to draw, so ${path} was not written.`);
   }
   if (format) return writeInChunks(report[format](), host.out.write);
-  const compact = out.length || plot.length ? undefined : report.figure(true);
+  const compact = out.length || plot.length ? undefined : styled(true);
   const blocks = [
     compact && renderTerminal(compact, { width: Math.min(host.out.columns, 120), colorDepth: host.out.colorDepth }),
     out.length ? '' : report.table(),

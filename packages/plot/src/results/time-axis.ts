@@ -49,7 +49,10 @@ export function timeAxis(t: Row, curves: readonly Row[], logTime: boolean | unde
   const quiet = Math.min(span / 100, Math.max(quietUntil(elapsed, curves), span / 10 ** MOST_DECADES));
   const from = Math.max(elapsed[1], 10 ** Math.floor(Math.log10(quiet)));
   const shifted = t[0] === 0 ? label : `${label} ${t[0] > 0 ? '−' : '+'} ${shortNumber(Math.abs(t[0]), 7)}`;
-  return { axis: { label: shifted, scale: 'log', range: [from, span] }, places: elapsed };
+  return {
+    axis: { label: shifted, quantity: label, origin: t[0], scale: 'log', range: [from, span] },
+    places: elapsed,
+  };
 }
 
 /** The indices of at most `count` times that are evenly spread along the axis, with the first and the last among them. */

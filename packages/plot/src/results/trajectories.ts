@@ -43,7 +43,14 @@ export function trajectoryCharts(result: ResultData, options: ResultChartOptions
   const curves = names.map((name) => result.values[name] as ArrayLike<number>);
   const { axis, places } = timeAxis(result.t, curves, options.logTime, options.timeLabel);
   const style = result.t.length <= 25 ? 'line-markers' : 'line';
-  const series = names.map((name, color): Series => ({ name, x: places, y: curves[color], color, style }));
+  const series = names.map((name, color): Series => ({
+    name,
+    quantity: name,
+    x: places,
+    y: curves[color],
+    color,
+    style,
+  }));
   return groupBySize(series).map((group, index) => ({
     kind: 'lines',
     title: index === 0 && names.length < all.length ? `${names.length} of ${all.length} unknowns` : undefined,
