@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { defineConfig, type Options } from 'tsup';
 import { asciiOnly, lateBuiltIns, lazyBundles } from './build/fast-start.js';
+import { copyFonts } from './build/copy-fonts.js';
 import { licenceNotices } from './build/licence-notices.js';
 
 const shared: Options = {
@@ -32,6 +33,22 @@ export default defineConfig([
       spawnSync(process.execPath, ['build/save-code-cache.cjs'], { stdio: 'ignore' });
     },
   },
-  // The shims give import.meta.url, by which a sweep finds its worker.
-  { ...shared, entry: ['src/lazy/*.ts'], shims: true, esbuildPlugins: [licenceNotices('dist/lazy.licences.txt')] },
+  // The shims give import.meta.url, by which a sweep finds its worker, and a figure its fonts.
+  {
+    ...shared,
+    entry: ['src/lazy/*.ts', '!src/lazy/print.ts'],
+    shims: true,
+    esbuildPlugins: [licenceNotices('dist/lazy.licences.txt')],
+  },
+  {
+    ...shared,
+    entry: ['src/lazy/print.ts'],
+    shims: true,
+    esbuildPlugins: [licenceNotices('dist/print.licences.txt')],
+    esbuildOptions(options) {
+      // For Node, fontkit's Unicode tables are a file beside their package. For a browser they are code, which can be bundled.
+      options.conditions = ['browser'];
+    },
+    onSuccess: async () => copyFonts('dist/fonts'),
+  },
 ]);

@@ -79,8 +79,8 @@ function onParameter(name: string, value: number, inRange: boolean): void {
   onChange();
 }
 
-function showRuns({ run, compared }: Outcome): void {
-  plot.show(run && { run, compared });
+function showRuns({ run, compared, style }: Outcome): void {
+  plot.show(run && { run, compared, style });
   report.showFacts({ run, compared });
 }
 

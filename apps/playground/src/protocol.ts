@@ -1,5 +1,5 @@
 // The messages between the page and its two workers.
-import type { ResultData } from '@fracsolve/plot';
+import type { FigureStyle, ResultData } from '@fracsolve/plot';
 import type { Progress, SchemeKind, SourceLocation } from 'fracsolve';
 
 /** A second scheme, which takes the place of the file's scheme of that kind. */
@@ -80,6 +80,8 @@ export interface Outcome {
   /** Sampled at the points of `run`. */
   readonly compared?: ComparedRun;
   readonly comparisonFault?: string;
+  /** The file's `plot` block. */
+  readonly style?: FigureStyle;
 }
 
 export type SolvingRequest =
@@ -110,7 +112,7 @@ export interface View {
   readonly width: number;
 }
 
-export type Runs = Pick<Outcome, 'compared'> & { readonly run: Run };
+export type Runs = Pick<Outcome, 'compared' | 'style'> & { readonly run: Run };
 
 export interface DrawingRequest {
   /** Left out when they are those of the last request. */
@@ -118,4 +120,12 @@ export interface DrawingRequest {
   readonly view: View;
 }
 
-export type DrawingReply = { readonly svg: string; readonly frameTitles: readonly string[] } | Fault;
+export interface Drawing {
+  /** As wide as the page. */
+  readonly svg: string;
+  /** For a download, in the size that the `plot` block asks for. */
+  readonly file: string;
+  readonly frameTitles: readonly string[];
+}
+
+export type DrawingReply = Drawing | Fault;

@@ -212,6 +212,16 @@ time: [0, 1]`;
     expect(await page.textContent('#plot')).toContain('Phase plane');
   });
 
+  it('follows the plot block, and saves the picture in its size', async () => {
+    const plot = 'plot: { title: Decay, width: 85 mm, axes: { t: { label: Time, unit: s } } }';
+    const page = await solved(linkTo({ text: `${DECAY}\n${plot}` }));
+    expect(await page.textContent('#plot')).toMatch(/Decay[^]*Time \(s\)/);
+    expect(Number(await page.getAttribute('#plot svg', 'width'))).toBeGreaterThan(500);
+    expect(await saved(page, 'Download SVG')).toMatch(/^<svg [^>]*width="85mm"/);
+    await write(page, `${DECAY}\n${plot.replace('{ t:', '{ time:')}`);
+    await expect.poll(() => page.innerText('body'), POLL).toContain('no axis shows "time"');
+  });
+
   it('downloads the values at the output times, and the picture', async () => {
     const page = await solved(linkTo({ text: DECAY }));
     const [header, ...rows] = (await saved(page, 'Download CSV')).trim().split('\n');

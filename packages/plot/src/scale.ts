@@ -1,5 +1,6 @@
 import type { Interval } from '@fracsolve/core';
-import type { Chart, ChartAxis, LineChart } from './chart.js';
+import type { Chart, ChartAxis, HeatMap, LineChart } from './chart.js';
+import { powerOfTen } from './typeset.js';
 
 export interface Tick {
   /** From 0 at the lower end of the axis to 1 at the upper end. */
@@ -11,6 +12,10 @@ export interface Tick {
 export interface Scale {
   readonly range: Interval;
   readonly ticks: readonly Tick[];
+  /** The positions of marks that have no number. */
+  readonly minorTicks: readonly number[];
+  /** The ticks for up to about this many intervals. */
+  ticksFor(intervals: number): readonly Tick[];
   /** Not finite for a value that the axis cannot show. */
   position(value: number): number;
   valueAt(position: number): number;
@@ -50,6 +55,9 @@ function evenTicks([low, high]: Interval, count: number): number[] {
   return Array.from({ length }, (_, k) => (first + k) * step);
 }
 
+/** An axis of fewer decades has too few powers of ten, and is numbered at 2 and 5 times them too. */
+const FEW_DECADES = 2.9;
+
 function logTicks([low, high]: Interval, count: number): number[] {
   const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
   const inside = (factors: number[], stride: number): number[] =>
@@ -58,19 +66,41 @@ function logTicks([low, high]: Interval, count: number): number[] {
       .flatMap((exponent) => factors.map((factor) => Number(`${factor}e${exponent}`)))
       .filter((value) => value >= low * (1 - 1e-9) && value <= high * (1 + 1e-9));
   const decades = Math.log10(high) - Math.log10(low);
-  const ticks = decades * 3 <= count + 1 ? inside([1, 2, 5], 1) : inside([1], Math.ceil(decades / count));
+  const ticks =
+    decades < FEW_DECADES && decades * 3 <= count + 1 ? inside([1, 2, 5], 1) : inside([1], Math.ceil(decades / count));
   return ticks.length >= 2 ? ticks : evenTicks([low, high], count).filter((value) => value > 0);
 }
 
-/** Labels in one notation, with enough digits to tell neighbours apart. */
+/** Axes whose numbers are all smaller than this, or reach the other, are written with powers of ten. */
+const PLAIN_SIZES = { least: 0.01, below: 1e5 };
+
+/** Labels in one notation, with enough digits to tell neighbours apart. A linear axis keeps to one power of ten. */
 function tickTexts(values: readonly number[], log: boolean): string[] {
-  const largest = Math.max(...values.map(Math.abs));
-  const exponents = largest >= 1e5 || (log ? values[0] < 1e-3 : largest < 2e-3);
+  const parts = (value: number): number[] => value.toExponential(12).split('e').map(Number);
+  const sizes = values.map((value) => Math.abs(Number(value.toPrecision(13))));
+  const largest = Math.max(0, ...sizes);
+  const isPlain = largest < PLAIN_SIZES.below && (log ? sizes[0] : largest) >= PLAIN_SIZES.least;
   return values.map((value) => {
-    const rounded = Number(value.toPrecision(13));
-    const plain = !exponents || rounded === 0 || (log && rounded >= 0.1 && rounded <= 100);
-    return plain ? String(rounded) : rounded.toExponential().replace('e+', 'e');
+    const [factor, exponent] = parts(value);
+    if (isPlain || value === 0) return String(Number(`${factor}e${exponent}`));
+    if (log && factor === 1) return powerOfTen('', exponent);
+    if (log) return exponent ? powerOfTen(String(factor), exponent) : String(factor);
+    const [, common] = parts(largest);
+    return powerOfTen(String(Number(`${factor}e${exponent - common}`)), common);
   });
+}
+
+/** Beyond this many decades, the marks between powers of ten would run together. */
+const MOST_DIVIDED_DECADES = 8;
+
+/** The unnumbered marks of a log axis, by which the eye knows it for one. */
+function minorValues([low, high]: Interval): number[] {
+  const [first, last] = [Math.floor(Math.log10(low)), Math.floor(Math.log10(high))];
+  if (last - first > MOST_DIVIDED_DECADES) return [];
+  return Array.from(
+    { length: 9 * (last - first + 1) },
+    (_, k) => (1 + (k % 9)) * 10 ** (first + Math.floor(k / 9)),
+  ).filter((value) => value >= low && value <= high);
 }
 
 const finite = (value: number): number => Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, value));
@@ -104,15 +134,19 @@ export function createScale(axis: ChartAxis, data: readonly ArrayLike<number>[],
   const length = (1 + below + above) * (high - low);
   const range: Interval = [back(start), back(start + length)];
   const position = (value: number): number => (forward(value) - start) / length;
-  const count = Math.max(3, Math.floor(tickCount));
-  const values =
-    axis.ticks?.filter((value) => value >= range[0] && value <= range[1]) ?? (log ? logTicks : evenTicks)(range, count);
-  const texts = tickTexts(values, log);
+  function ticksFor(intervals: number): Tick[] {
+    const given = axis.ticks?.filter((value) => value >= range[0] && value <= range[1]);
+    const values = given ?? (log ? logTicks : evenTicks)(range, Math.max(3, Math.floor(intervals)));
+    const texts = tickTexts(values, log);
+    return values.map((value, k) => ({ position: Math.max(0, Math.min(1, position(value))), text: texts[k] }));
+  }
   return {
     range,
     position,
     valueAt: (share) => back(start + share * length),
-    ticks: values.map((value, k) => ({ position: Math.max(0, Math.min(1, position(value))), text: texts[k] })),
+    ticks: ticksFor(tickCount),
+    ticksFor,
+    minorTicks: log && !axis.ticks ? minorValues(range).map(position) : [],
   };
 }
 
@@ -125,6 +159,28 @@ function heightsInView(chart: LineChart): ArrayLike<number>[] {
   return inView.some(({ length }) => length > 1) ? inView : all;
 }
 
+/** The flattest and the tallest plotting area, as height over width. */
+const ASPECT = { least: 1 / 4, most: 2 };
+/** Curves with equal scales have one margin in every renderer, since it is part of their shape. */
+const EQUAL_MARGIN = 0.04;
+
+const hasEqualScales = ({ equalScales, x, y }: Chart): boolean =>
+  Boolean(equalScales) && x.scale !== 'log' && y.scale !== 'log';
+
+/** An axis of curves with equal scales, lengthened where the chart would otherwise be a thin strip. */
+function equalAxis(chart: LineChart, axis: 'x' | 'y'): ChartAxis {
+  const ends = {
+    x: endsOf(
+      chart.x,
+      chart.series.map(({ x }) => x),
+    ),
+    y: endsOf(chart.y, heightsInView(chart)),
+  };
+  const [[low, high], [from, to]] = [ends[axis], ends[axis === 'x' ? 'y' : 'x']];
+  const extra = Math.max(0, (to - from) * (axis === 'x' ? 1 / ASPECT.most : ASPECT.least) - (high - low)) / 2;
+  return { ...chart[axis], range: [low - extra, high + extra] };
+}
+
 /** The scale of one axis of a chart. Markers and peaks get `margin`, so that they stay clear of the frame. */
 export function chartScale(chart: Chart, axis: 'x' | 'y', tickCount: number, margin = 0): Scale {
   if (chart.kind !== 'lines') {
@@ -135,14 +191,21 @@ export function chartScale(chart: Chart, axis: 'x' | 'y', tickCount: number, mar
       tickCount,
     );
   }
+  if (hasEqualScales(chart)) return createScale(equalAxis(chart, axis), [], tickCount, EQUAL_MARGIN);
   const marked = chart.series.some(({ style }) => style?.endsWith('markers'));
   const data = axis === 'x' ? chart.series.map(({ x }) => x) : heightsInView(chart);
   return createScale(chart[axis], data, tickCount, axis === 'y' || (marked && !chart.x.range) ? margin : 0);
 }
 
-/** Height over width of the plotting area, where the chart fixes it. A very long domain is drawn less long. */
+/** The scale of a heat map's colours. */
+export function colorScale({ value, valueScale, grid }: HeatMap): Scale {
+  return createScale({ ...value, scale: valueScale }, [grid.values], 0);
+}
+
+/** Height over width of the plotting area, where the chart fixes it. A very long domain of a map is drawn less long. */
 export function aspectRatio(chart: Chart): number | undefined {
-  if (chart.kind === 'lines' || !chart.equalScales) return undefined;
-  const [x, y] = [chartScale(chart, 'x', 3).range, chartScale(chart, 'y', 3).range];
-  return Math.max(1 / 4, Math.min(2, (y[1] - y[0]) / (x[1] - x[0])));
+  if (!hasEqualScales(chart)) return undefined;
+  const [x, y] = [chartScale(chart, 'x', 0).range, chartScale(chart, 'y', 0).range];
+  const ratio = (y[1] - y[0]) / (x[1] - x[0]);
+  return chart.kind === 'lines' ? ratio : Math.max(ASPECT.least, Math.min(ASPECT.most, ratio));
 }

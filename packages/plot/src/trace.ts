@@ -24,8 +24,10 @@ export function tracePieces(series: Series, x: Scale, y: Scale, columns: number)
     column = NaN;
   }
   for (let i = 0; i < series.x.length; i++) {
-    const here = Math.floor(x.position(series.x[i]) * columns);
-    if (!Number.isFinite(here) || !Number.isFinite(y.position(series.y[i]))) {
+    const across = x.position(series.x[i]);
+    // All that lies beyond one side of the picture counts as one column.
+    const here = Math.max(-1, Math.min(columns + 1, Math.floor(across * columns)));
+    if (!Number.isFinite(across) || !Number.isFinite(y.position(series.y[i]))) {
       closeRun();
       if (pieces[pieces.length - 1].length) pieces.push([]);
       continue;

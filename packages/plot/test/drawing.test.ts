@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { outlines, rasterize } from '../src/raster.js';
 import { createScale } from '../src/scale.js';
+import { HALF_DIGIT, TICK_SIZE } from '../src/svg/lettering.js';
 import { tracePieces } from '../src/trace.js';
 
 const ESCAPE = '\x1b';
@@ -18,8 +19,9 @@ const slope: Chart = { kind: 'heat-map', x: {}, y: {}, value: {}, grid: gridOf([
 describe('axes', () => {
   test('have round ticks', () => {
     expect(labels({}, [0, 1])).toEqual(['0', '0.2', '0.4', '0.6', '0.8', '1']);
-    expect(labels({}, [0, 3.6e-5])).toEqual(['0', '1e-5', '2e-5', '3e-5']);
-    expect(labels({ scale: 'log' }, [0, 1e-6, 1e4])).toEqual(['1e-6', '1e-4', '1e-2', '1', '100', '1e4']);
+    expect(labels({}, [0, 3.6e-5])).toEqual(['0', '1×10⁻⁵', '2×10⁻⁵', '3×10⁻⁵']);
+    expect(labels({ scale: 'log' }, [0, 1e-6, 1e4])).toEqual(['10⁻⁶', '10⁻⁴', '10⁻²', '10⁰', '10²', '10⁴']);
+    expect(labels({ scale: 'log' }, [1e-3, 1e-2])).toEqual(['10⁻³', '2×10⁻³', '5×10⁻³', '10⁻²']);
   });
 
   test('hold any numbers, with ticks that differ', () => {
@@ -104,10 +106,10 @@ describe('SVG and HTML', () => {
   test('put a curve where its ticks say', () => {
     const svg = renderSvg({ ...lines({ name: 'y', x: [0, 5, 10], y: [1, 100, 1] }), y: { scale: 'log' } });
     const tick = (text) =>
-      new RegExp(`translate\\(([\\d.]+) ([\\d.]+)\\)"[^>]*>${text}<`).exec(svg)!.slice(1).map(Number);
-    const peak = /d="M[\d.]+ [\d.]+L([\d.]+) ([\d.]+)L[^"]*"[^>]*#2b7bd6/.exec(svg)!.slice(1).map(Number);
+      new RegExp(`<text x="([-\\d.]+)" y="([\\d.]+)"[^>]*>${text}<`).exec(svg)!.slice(1).map(Number);
+    const peak = /d="M[\d.]+ [\d.]+L([\d.]+) ([\d.]+)L[^"]*"[^>]*#2268c0/.exec(svg)!.slice(1).map(Number);
     expect(peak[0]).toBeCloseTo(tick('7')[0] - 2 * (tick('7')[0] - tick('6')[0]), 0);
-    expect(peak[1]).toBeCloseTo(tick('100')[1], 0);
+    expect(peak[1]).toBeCloseTo(tick('100')[1] - HALF_DIGIT * TICK_SIZE, 0);
   });
 
   test('embed a heat map with y upwards', () => {
@@ -122,7 +124,7 @@ describe('SVG and HTML', () => {
     for (const drawn of [renderSvg(figure), renderHtml(figure)]) {
       expect(drawn).not.toContain('<b ');
       expect(drawn).not.toContain('\0');
-      expect(drawn).toContain('&lt;/svg&gt;&lt;b a=&quot;{c}&quot;&gt;&amp;');
+      expect(drawn).toContain('&#60;/svg&#62;&#60;b a=&#34;{c}&#34;&#62;&#38;');
     }
   });
 

@@ -114,6 +114,8 @@ async function solve(host: Host, path: string, flags: SolveFlags): Promise<void>
     if (part && part.time[1] > part.time[0]) await show(part).catch((second) => reportError(host, second));
     throw error;
   });
+  // A space-time scheme has told its names only now.
+  if (plan.spaceTime) checkPlot(file, flags, solution);
   await located(() => show(solution));
   if (!flags.quiet)
     tell(

@@ -1,4 +1,4 @@
-import { csvLine, type GridValues, type RegionChart } from '@fracsolve/plot';
+import { axisStyle, csvLine, type FigureStyle, type GridValues, type RegionChart } from '@fracsolve/plot';
 import { Argument, Option, type Command } from 'commander';
 import {
   checkLimit,
@@ -10,6 +10,7 @@ import {
 } from 'fracsolve';
 import { formatNumber } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
+import { chosenStyle } from '../common/figure-style.js';
 import { collectNumbers, parseNumber } from '../common/options.js';
 import {
   addOutputOptions,
@@ -38,15 +39,19 @@ const REACH = 25;
 const BOUNDARY_POINTS = 600;
 const DEFAULT_RATIO = 0.5;
 
-/** Points along each axis of a window around the boundaries. */
-function windowAround(cases: readonly Case[], count: number): Omit<GridValues, 'values'> {
+/** Points along each axis of a window around the boundaries, or between the limits that a style gives. */
+function windowAround(cases: readonly Case[], count: number, style: FigureStyle): Omit<GridValues, 'values'> {
   const points = cases.flatMap(({ region }) => region.boundary).filter(({ re, im }) => Math.hypot(re, im) <= REACH);
   const [left, right] = [Math.min(0, ...points.map(({ re }) => re)), Math.max(0, ...points.map(({ re }) => re))];
   const top = Math.max(0, ...points.map(({ im }) => im));
   const margin = 0.12 * Math.max(right - left, 2 * top) || 1;
   const half = Math.max((right - left) / 2 + margin, top);
   const middle = (left + right) / 2;
-  return { x: evenPoints([middle - half, middle + half], count), y: evenPoints([-top - margin, top + margin], count) };
+  const [re, im] = [axisStyle(style, 're'), axisStyle(style, 'im')];
+  const { min = Math.min(middle, re.max ?? middle) - half, max = Math.max(middle, min) + half } = re;
+  // The regions are computed for one half and mirrored, so the window is symmetric even where the limits are not.
+  const height = Math.max(Math.abs(im.min ?? top + margin), Math.abs(im.max ?? top + margin));
+  return { x: evenPoints([min, max], count), y: evenPoints([-height, height], count) };
 }
 
 function distanceToCurve(curve: readonly Complex[], re: number, im: number): number {
@@ -78,8 +83,8 @@ function signedDistances({ boundary, contains }: StabilityRegion, { x, y }: Omit
   return { x, y, values };
 }
 
-function regionChart(cases: readonly Case[], count: number): RegionChart {
-  const window = windowAround(cases, count);
+function regionChart(cases: readonly Case[], count: number, style: FigureStyle): RegionChart {
+  const window = windowAround(cases, count, style);
   const regions = cases.map(({ alpha, order, region }) => ({
     name: `α = ${alpha}, order ${order}`,
     grid: signedDistances(region, window),
@@ -122,7 +127,11 @@ function stabilityReport(scheme: StabilityOptions['scheme'], flags: StabilityFla
       }));
       return jsonPieces({ format: 1, scheme, history, ratio, regions });
     },
-    figure: (compact) => ({ title: `Stability of ${scheme}`, note, charts: [regionChart(cases, compact ? 61 : 201)] }),
+    figure: (compact) => ({
+      title: `Stability of ${scheme}`,
+      note,
+      charts: [regionChart(cases, compact ? 61 : 201, chosenStyle(flags))],
+    }),
     table() {
       const rows = cases.map(({ alpha, order, region: { bounded, realLimit } }) => [
         String(alpha),

@@ -10,7 +10,7 @@ import {
   type FigureStyle,
 } from '@fracsolve/plot';
 import { InvalidArgumentError, type Command } from 'commander';
-import { InputError, type ProblemFile, type Solver } from 'fracsolve';
+import { InputError, type ProblemFile, type Solution, type Solver } from 'fracsolve';
 import { parseNumber } from './options.js';
 
 type Axes = NonNullable<FigureStyle['axes']>;
@@ -90,19 +90,23 @@ export function chosenStyle(flags: StyleFlags, { style = {}, units = {} }: OwnSt
   return { ...style, ...(flags.title === '' && { note: '' }), ...Object.fromEntries(given), axes };
 }
 
-/** Runs work on a style. A fault in what a flag gave is reported under that flag, and any other keeps its path. */
+/** Reports a fault in what a flag gave under that flag. Any other error comes back as it is. */
+export function blameFlag(flags: StyleFlags, error: unknown): unknown {
+  if (!(error instanceof InputError) || error.path[0] !== 'plot') return error;
+  const [, key, name, setting] = error.path as string[];
+  const gave = (axis?: AxisStyle): boolean => axis !== undefined && (setting === undefined || setting in axis);
+  const flag =
+    key === 'axes'
+      ? AXIS_FLAGS.find((each) => gave(flags[each]?.[name]))
+      : FIGURE_FLAGS.find((each) => each === key && flags[each] !== undefined);
+  return flag ? new InputError(`--${flag.replace('fontSize', 'font-size')}: ${error.reason}`) : error;
+}
+
 function blamingFlags<T>(flags: StyleFlags, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const [, key, name, setting] = error.path as string[];
-    const gave = (axis?: AxisStyle): boolean => axis !== undefined && (setting === undefined || setting in axis);
-    const flag =
-      key === 'axes'
-        ? AXIS_FLAGS.find((each) => gave(flags[each]?.[name]))
-        : FIGURE_FLAGS.find((each) => each === key && flags[each] !== undefined);
-    throw flag ? new InputError(`--${flag.replace('fontSize', 'font-size')}: ${error.reason}`) : error;
+    throw blameFlag(flags, error);
   }
 }
 
@@ -115,12 +119,16 @@ export function checkStyleFlags(flags: StyleFlags): void {
 }
 
 /** Refuses a faulty `plot` block, and a name in it or in the flags that the problem lacks. Call it before the solve. */
-export function checkPlot(file: ProblemFile & { readonly solver: Solver }, flags: StyleFlags): void {
+export function checkPlot(
+  file: ProblemFile & { readonly solver: Solver },
+  flags: StyleFlags,
+  solution?: Solution,
+): void {
   const { solver, problem, options, parameters, plot } = file;
   const style = chosenStyle(flags, { style: plot });
   try {
     const names = Object.keys(style.axes ?? {}).length
-      ? problemQuantities(solver, solver.plan(problem, options), Object.keys(parameters))
+      ? problemQuantities(solver, solver.plan(problem, options), Object.keys(parameters), solution)
       : undefined;
     blamingFlags(flags, () => checkStyle(style, names));
   } catch (error) {

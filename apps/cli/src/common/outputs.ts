@@ -3,8 +3,16 @@ import { writeInChunks } from '@fracsolve/sweep/internal';
 import { Option, type Command } from 'commander';
 import { formatNumber } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
-import { tell } from './errors.js';
-import { addStyleOptions, applyStyle, checkStyleFlags, type OwnStyle, type StyleFlags } from './figure-style.js';
+import { tell, warn } from './errors.js';
+import { FIGURE_EXTENSIONS, figureFile } from './figure-file.js';
+import {
+  addStyleOptions,
+  applyStyle,
+  blameFlag,
+  checkStyleFlags,
+  type OwnStyle,
+  type StyleFlags,
+} from './figure-style.js';
 import { checkOutputPath, extensionOf, partialPath } from './files.js';
 import { collect } from './options.js';
 import { saveFile } from './save.js';
@@ -32,7 +40,7 @@ export interface Report extends OwnStyle {
 export function addOutputOptions(command: Command): Command {
   command
     .option('-o, --out <file>', 'write the numbers to a .csv or .json file', collect)
-    .option('-p, --plot <file>', 'draw to an .svg or .html file', collect)
+    .option('-p, --plot <file>', 'draw to an .svg, .png, .pdf or .html file', collect)
     .addOption(new Option('-f, --format <format>', 'print the numbers, and no chart or table').choices(['csv', 'json']))
     .option('-q, --quiet', 'print no progress and no statistics');
   return addStyleOptions(command);
@@ -43,13 +51,13 @@ export function checkOutputs(flags: OutputFlags, inputs: readonly string[] = [])
   const { out = [], plot = [] } = flags;
   checkStyleFlags(flags);
   for (const path of out) checkOutputPath(path, ['.csv', '.json'], inputs);
-  for (const path of plot) checkOutputPath(path, ['.svg', '.html'], inputs);
+  for (const path of plot) checkOutputPath(path, FIGURE_EXTENSIONS, inputs);
 }
 
 /** Writes the files that the flags name, and prints what they leave for standard output. */
 export async function deliver(host: Host, report: Report, flags: OutputFlags): Promise<void> {
   const { out = [], plot = [], format, quiet } = flags;
-  async function save(path: string, pieces: string | Iterable<string>): Promise<void> {
+  async function save(path: string, pieces: Iterable<string> | Uint8Array): Promise<void> {
     const target = report.incomplete ? partialPath(path) : path;
     await saveFile(target, pieces);
     if (report.incomplete)
@@ -63,9 +71,15 @@ export async function deliver(host: Host, report: Report, flags: OutputFlags): P
   for (const path of out) await save(path, extensionOf(path) === '.csv' ? report.csv() : report.json());
   const figure = plot.length ? styled(false) : undefined;
   for (const path of plot) {
-    const { renderHtml, renderSvg } = await import('../lazy/svg.js');
-    if (figure) await save(path, extensionOf(path) === '.svg' ? renderSvg(figure) : renderHtml(figure));
-    else tell(host, `There is nothing to draw, so ${path} was not written.`);
+    if (!figure) {
+      tell(host, `There is nothing to draw, so ${path} was not written.`);
+      continue;
+    }
+    const { content, warnings } = await figureFile(figure, path).catch((error: unknown) => {
+      throw blameFlag(flags, error);
+    });
+    warn(host, warnings);
+    await save(path, content);
   }
   if (format) return writeInChunks(report[format](), host.out.write);
   const compact = out.length || plot.length ? undefined : styled(true);

@@ -1,5 +1,7 @@
 import {
+  axisStyle,
   phasePlane,
+  styleFigure,
   resultFigure,
   trajectoryCharts,
   type Chart,
@@ -14,7 +16,7 @@ type Row = ArrayLike<number>;
 
 /** The second scheme's curve, dashed, and in a colour of its own so that it shows where both agree. */
 function secondSeries(first: Series, y: Row, color: number): Series {
-  return { name: `${first.name} (B)`, x: Array.from(first.x).slice(0, y.length), y, color, style: 'dashed' };
+  return { ...first, name: `${first.name} (B)`, x: Array.from(first.x).slice(0, y.length), y, color, style: 'dashed' };
 }
 
 /** `like` is a chart over time whose axis this one shares. */
@@ -58,8 +60,8 @@ function overlaidProfile(frame: Chart, { run, compared }: Runs): Chart {
 }
 
 function withOwnScale(frame: Chart): Chart {
-  if (frame.kind === 'heat-map') return { ...frame, value: { label: frame.value.label } };
-  return { ...frame, y: { label: frame.y.label } };
+  if (frame.kind === 'heat-map') return { ...frame, value: { ...frame.value, range: undefined } };
+  return { ...frame, y: { ...frame.y, range: undefined } };
 }
 
 /** The series against time, and the difference between the schemes. A steady problem has them as numbers alone. */
@@ -89,6 +91,10 @@ function fieldFigure(runs: Runs, view: View): Figure {
 
 /** The charts that a view shows of a solve. For a field, `frames` are the stops of the time slider. */
 export function viewFigure(runs: Runs, view: View): Figure {
-  const figure = runs.run.data.x ? fieldFigure(runs, view) : systemFigure(runs, view);
-  return { ...figure, note: runs.compared && `A: ${runs.run.label}. B: ${runs.compared.label}.` };
+  const { style = {} } = runs;
+  // The page's own choice of a time axis overrides the file's.
+  const logTime = view.logTime ?? axisStyle(style, 't').log;
+  const figure = (runs.run.data.x ? fieldFigure : systemFigure)(runs, { ...view, logTime });
+  const note = runs.compared && `A: ${runs.run.label}. B: ${runs.compared.label}.`;
+  return styleFigure({ ...figure, note }, { ...style, axes: { ...style.axes, t: { ...style.axes?.t, log: logTime } } });
 }

@@ -10,7 +10,8 @@ function draw({ runs, view }: DrawingRequest): DrawingReply {
   try {
     const figure = viewFigure(latest, view);
     const frameTitles = (figure.frames ?? []).map(({ title = '' }) => title);
-    return { svg: renderSvg(figure, { width: view.width }), frameTitles };
+    const svg = renderSvg(figure, { width: view.width });
+    return { svg, file: Object.keys(figure.size ?? {}).length ? renderSvg(figure) : svg, frameTitles };
   } catch (error) {
     return { message: `The solution cannot be drawn: ${error instanceof Error ? error.message : String(error)}` };
   }

@@ -121,7 +121,7 @@ export class PlotPanel {
     this.drawing = false;
     this.stage.ariaBusy = 'false';
     if (!this.runs) return;
-    this.svg = 'svg' in reply ? reply.svg : '';
+    this.svg = 'svg' in reply ? reply.file : '';
     this.stage.replaceChildren(
       'svg' in reply ? svgElement(reply.svg) : create('p', { className: 'fault' }, reply.message),
     );

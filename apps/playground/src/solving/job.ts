@@ -1,4 +1,4 @@
-import { sampleSolution, type ResultData } from '@fracsolve/plot';
+import { checkStyle, problemQuantities, sampleSolution, type ResultData } from '@fracsolve/plot';
 import {
   createDefaultSolver,
   InputError,
@@ -56,6 +56,15 @@ async function attempt(file: ProblemFile, { signal, onProgress }: JobControls): 
   }
 }
 
+/** Refuses a faulty `plot` block, with its place in the file. */
+function checkPlot({ plot, problem, options, parameters, locate }: ProblemFile): void {
+  try {
+    if (plot) checkStyle(plot, problemQuantities(solver, solver.plan(problem, options), Object.keys(parameters)));
+  } catch (error) {
+    throw locate(error);
+  }
+}
+
 /** The changes to a file that put the second scheme in the place of its own. */
 function settingsFor({ kind, scheme, options }: Comparison): string[] {
   const displaced = kind === 'spaceTime' ? ['time', 'space', 'extrapolate'] : ['spaceTime'];
@@ -84,17 +93,25 @@ export async function runJob(job: Job, controls: JobControls): Promise<{ outcome
   try {
     const file = readProblem(job.text, { solver, tables });
     if (job.wantsOutline) controls.onOutline(outlineOf(solver, file));
+    checkPlot(file);
     const { plan, solution, failure } = await attempt(file, controls);
     const isOvertaken = signal.aborted && signal.reason !== true;
     // A solve that a newer one overtakes in its check still keeps the plot moving under a slider.
     if (isOvertaken && (failure || job.comparison)) return { outcome: { state: 'cancelled' } };
     if (signal.aborted) controls.onStopped?.();
     const run = solution && describeRun(plan, solution, sampleSolution(solution));
+    const shown = { run, style: file.plot };
     if (failure || !run) {
-      return { solution, outcome: { state: signal.aborted ? 'cancelled' : 'failed', fault: faultOf(failure), run } };
+      return {
+        solution,
+        outcome: { state: signal.aborted ? 'cancelled' : 'failed', fault: faultOf(failure), ...shown },
+      };
     }
     const second = job.comparison && !signal.aborted && (await compare(job.text, job.comparison, run.data, controls));
-    return { solution, outcome: { state: signal.aborted && !isOvertaken ? 'cancelled' : 'solved', run, ...second } };
+    return {
+      solution,
+      outcome: { state: signal.aborted && !isOvertaken ? 'cancelled' : 'solved', ...shown, ...second },
+    };
   } catch (error) {
     return { outcome: { state: error instanceof InputError ? 'refused' : 'failed', fault: faultOf(error) } };
   }

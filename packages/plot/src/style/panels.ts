@@ -22,6 +22,8 @@ export function regroup(charts: readonly Chart[], style: FigureStyle): Chart[] {
       const series = panels.get(key) ?? [];
       panels.set(key, series);
       series.push({ ...curve, color: curve.color ?? place });
+      // Colours follow the order of the unknowns, which curves from several panels would lose.
+      series.sort((a, b) => (a.color as number) - (b.color as number));
       return isNew ? [{ ...chart, title: place ? undefined : chart.title, series }] : [];
     });
   });

@@ -1,20 +1,24 @@
-import type { Plan, Solver } from '@fracsolve/core';
+import type { Plan, Solution, Solver } from '@fracsolve/core';
 
 /** What the figure of a convergence study may show. */
 const STUDY = ['error', 'difference', 'rtol', 'steps', 'cells', 'points', 'degree', 'resolution', 'refinement'];
 
 /**
  * The quantities that any figure of a problem may show, against which {@link checkStyle} can check its `plot` block
- * before the solve. A space-time scheme tells its names only by solving, so for it there is no list.
+ * before the solve. A space-time scheme tells its names only by solving, so for it there is a list only with
+ * its `solution`.
  */
 export function problemQuantities(
   solver: Solver,
   plan: Plan,
   parameters: readonly string[] = [],
+  solution?: Solution,
 ): string[] | undefined {
   const { problem, options, spaceTime } = plan;
-  if (spaceTime) return undefined;
-  const unknowns = [...solver.names(problem, options), ...solver.seriesNames(problem, options)];
+  if (spaceTime && !solution) return undefined;
+  const unknowns = solution
+    ? [...solution.names, ...(solution.seriesNames ?? [])]
+    : [...solver.names(problem, options), ...solver.seriesNames(problem, options)];
   const places = 'domain' in problem ? Object.keys(problem.domain as object) : [];
   return ['t', ...places, ...unknowns, ...parameters, ...STUDY, ...unknowns.map((name) => `residual of ${name}`)];
 }

@@ -1,5 +1,5 @@
 import { InputError, type KeyPath } from '@fracsolve/core';
-import { excerpt, suggest } from '@fracsolve/core/internal';
+import { excerpt, listWords, suggest } from '@fracsolve/core/internal';
 import type { FigureSize } from '../chart.js';
 import { checkSize } from '../size.js';
 
@@ -71,7 +71,9 @@ export function checkStyle(style: FigureStyle, names?: readonly string[]): void 
   for (const key of Object.keys(style.axes ?? {})) {
     for (const name of names?.includes(key) ? [key] : namesIn(key)) {
       if (names && !names.includes(name)) {
-        throw new InputError(`no axis shows "${excerpt(name)}". ${excerpt(suggest(name, names), 200)}`, {
+        // Every single letter is close to every other, so a guess would mislead.
+        const remedy = name.length > 1 ? suggest(name, names) : `Use ${listWords(names)}.`;
+        throw new InputError(`no axis shows "${excerpt(name)}". ${excerpt(remedy, 200)}`, {
           path: [...STYLE_PATH, 'axes', key],
           atKey: true,
         });

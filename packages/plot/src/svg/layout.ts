@@ -1,71 +1,170 @@
-import type { Chart } from '../chart.js';
-import { aspectRatio, chartScale, type Scale } from '../scale.js';
-import { plainText } from '../text.js';
+// Places charts on a grid. All have one plotting width, and those of a column share their margins, so that axes line up.
+import { sharedLabel, type Chart } from '../chart.js';
+import { aspectRatio, chartScale } from '../scale.js';
+import { horizontalAxis, overshoot, verticalAxis, type Axis } from './axes.js';
+import { colorAxis, colorBarDepth } from './color-bar.js';
+import type { Point } from './elements.js';
+import { drawLegend, legendEntries, type Legend } from './legend.js';
+import { blockHeight, LABEL_SIZE, wrap, type Line } from './lettering.js';
 
-export const INK = '#1f2933';
-export const FAINT_INK = '#5b6673';
-export const FONT = 'system-ui, sans-serif';
+/** The free edge of a figure, and of each chart in it. */
+export const PADDING = 6;
+/** The free share of an axis at each end, which keeps peaks and markers clear of the frame. */
+const MARGIN = { x: 0.03, y: 0.04 };
+/** A legend stands beside a chart that is at least this wide, unless it is wider or has more entries than this. */
+const BESIDE = { chartWidth: 560, legendWidth: 220, entries: 10, gap: 12 };
+/** Room above a plotting area for half of its top number, with an exponent. */
+const HEADROOM = 5;
+const BETWEEN_ROWS = 10;
+/** No plotting area is drawn smaller than this. */
+export const LEAST_SIDE = 40;
 
-/** A generous width of a character, since no font can be measured without a browser. */
-export const CHARACTER_WIDTH = 7.2;
-export const LEGEND_ROW = 20;
-const COLOR_BAR_WIDTH = 86;
-
-export interface Box {
-  readonly left: number;
-  readonly top: number;
+export interface Grid {
   readonly width: number;
-  readonly height: number;
+  readonly columns: number;
+  readonly plotHeight: number;
 }
 
-/** Room that the charts of a figure share, so that their axes line up. */
-export interface Margins {
-  readonly left: number;
-  readonly right: number;
+/** A chart with all its parts measured. Points are from the upper left corner of its plotting area. */
+export interface Panel {
+  readonly chart: Chart;
+  readonly corner: Point;
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly bar?: Axis;
+  readonly heading: readonly Line[];
+  readonly legend: Legend & { readonly corner: Point };
 }
 
 export interface Layout {
-  readonly plot: Box;
-  readonly x: Scale;
-  readonly y: Scale;
-  /** The names in the legend, which stands beside the chart, or under it where the picture is narrow. */
-  readonly legend: readonly string[];
-  readonly legendBelow: boolean;
+  readonly panels: readonly Panel[];
+  /** The width that each plotting area may take. */
+  readonly plotWidth: number;
   readonly height: number;
 }
 
-const longest = (texts: readonly string[]): number => Math.max(0, ...texts.map((text) => text.length));
-const isNarrow = (width: number): boolean => width < 560;
-const verticalScale = (chart: Chart, height: number): Scale => chartScale(chart, 'y', height / 36, 0.04);
+const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+const largest = (values: readonly number[]): number => Math.max(0, ...values);
 
-function legendNames(chart: Chart): string[] {
-  if (chart.kind === 'heat-map') return [];
-  const names = (chart.kind === 'lines' ? chart.series : chart.regions).map(({ name }) => name);
-  return names.length === 1 && names[0] === chart.y.label ? [] : names.map((name) => plainText(name, 30));
+function verticalLabel(chart: Chart): string | undefined {
+  return (
+    chart.y.label ?? (chart.kind === 'lines' ? sharedLabel(chart.series.flatMap((each) => each.quantity ?? [])) : '')
+  );
 }
 
-export function sharedMargins(charts: readonly Chart[], width: number, plotHeight: number): Margins {
-  const ticks = charts.flatMap((chart) => verticalScale(chart, plotHeight).ticks.map(({ text }) => text));
-  const names = isNarrow(width) ? [] : charts.flatMap(legendNames);
-  const colorBar = charts.some(({ kind }) => kind === 'heat-map') ? COLOR_BAR_WIDTH : 0;
+/** A map needs no colour bar where its neighbour on the right has the very same. */
+function sharesBar(chart: Chart, next?: Chart): boolean {
+  return (
+    chart.kind === 'heat-map' &&
+    next?.kind === 'heat-map' &&
+    Boolean(chart.value.range) &&
+    same(chart.value, next.value)
+  );
+}
+
+/** The parts of a chart whose plotting area may take `room` by `plotHeight`. */
+function measure(
+  charts: readonly Chart[],
+  index: number,
+  grid: Grid,
+  room: number,
+): Omit<Panel, 'corner' | 'legend'> & { legend: Legend; isBeside: boolean } {
+  const { width, columns, plotHeight } = grid;
+  const [chart, next, below] = [index, index + 1, index + columns].map((place) => charts.at(place)) as [
+    Chart,
+    Chart?,
+    Chart?,
+  ];
+  const aspect = aspectRatio(chart);
+  const height = aspect ? Math.min(plotHeight, room * aspect) : plotHeight;
+  const across = aspect ? height / aspect : room;
+
+  const entries = legendEntries(chart);
+  const column = drawLegend(entries, width, 1);
+  const isBeside =
+    width / columns >= BESIDE.chartWidth && column.width <= BESIDE.legendWidth && entries.length <= BESIDE.entries;
+  // Charts that stand over each other say once, at the bottom, what they have in common, and those of a row at the left.
+  const repeatsLegend = below && same(entries, legendEntries(below));
+  const legend = isBeside ? column : drawLegend(repeatsLegend ? [] : entries, width / columns - 2 * PADDING);
+  const repeatsLabel = below && chart.x.label === below.x.label && !below.title && (isBeside || !legend.height);
+
+  const followsLabel = index % columns > 0 && verticalLabel(chart) === verticalLabel(charts[index - 1]);
+
+  const hasBar = chart.kind === 'heat-map' && !((index + 1) % columns && sharesBar(chart, next));
   return {
-    left: Math.ceil(42 + CHARACTER_WIDTH * longest(ticks)),
-    right: Math.ceil(Math.max(24, colorBar, names.length ? 56 + CHARACTER_WIDTH * longest(names) : 0)),
+    chart,
+    x: horizontalAxis(chartScale(chart, 'x', 0, MARGIN.x), across, repeatsLabel ? undefined : chart.x.label),
+    y: verticalAxis(chartScale(chart, 'y', 0, MARGIN.y), height, followsLabel ? undefined : verticalLabel(chart)),
+    bar: hasBar ? colorAxis(chart, height) : undefined,
+    heading: wrap(chart.title, LABEL_SIZE, room),
+    legend,
+    isBeside,
   };
 }
 
-export function layOut(chart: Chart, width: number, plotHeight: number, margins: Margins): Layout {
-  const room = Math.max(60, width - margins.left - margins.right);
-  const aspect = aspectRatio(chart);
-  const height = Math.round(aspect ? Math.min(plotHeight, room * aspect) : plotHeight);
-  const across = Math.round(aspect ? height / aspect : room);
-  const plot = { left: margins.left + ((room - across) >> 1), top: chart.title ? 34 : 16, width: across, height };
-  const legend = legendNames(chart);
-  const legendBelow = isNarrow(width);
-  const perRow = Math.max(1, Math.floor((width - 24) / (48 + CHARACTER_WIDTH * longest(legend))));
-  const below = legendBelow
-    ? height + 50 + LEGEND_ROW * Math.ceil(legend.length / perRow)
-    : Math.max(height + 50, LEGEND_ROW * (legend.length + 1));
-  const x = chartScale(chart, 'x', across / 56, 0.03);
-  return { plot, x, y: verticalScale(chart, height), legend, legendBelow, height: plot.top + below };
+type Measured = ReturnType<typeof measure>;
+
+function rightDepth({ x, bar, legend, isBeside }: Measured): number {
+  return Math.max(overshoot(x), bar ? colorBarDepth(bar) : 0, isBeside && legend.width ? BESIDE.gap + legend.width : 0);
+}
+
+/** The room to the left and to the right of the plotting areas of each column. */
+export type Margins = readonly { readonly left: number; readonly right: number }[];
+
+function plotWidthWithin(margins: Margins, { width, columns }: Grid): number {
+  return (width - margins.reduce((sum, { left, right }) => sum + left + right, 0)) / columns;
+}
+
+/** Margins that suit each of several sets of charts, as the frames of a slider need. */
+export function marginsFor(sets: readonly (readonly Chart[])[], grid: Grid): Margins {
+  const { columns } = grid;
+  let margins: Margins = Array.from({ length: columns }, () => ({ left: 0, right: 0 }));
+  // Ticks depend on the room that the margins leave, so the margins grow until they hold their ticks.
+  for (;;) {
+    const room = Math.max(LEAST_SIDE, plotWidthWithin(margins, grid));
+    const measured = sets.map((charts) => charts.map((_, index) => measure(charts, index, grid, room)));
+    const grown = margins.map(({ left, right }, column) => {
+      const own = measured.flatMap((parts) => parts.filter((_, index) => index % columns === column));
+      const needed = (depths: number[]): number => Math.ceil(PADDING + largest(depths));
+      return {
+        left: Math.max(left, needed(own.map(({ y }) => y.depth))),
+        right: Math.max(right, needed(own.map(rightDepth))),
+      };
+    });
+    if (same(grown, margins)) return margins;
+    margins = grown;
+  }
+}
+
+export function layOut(charts: readonly Chart[], grid: Grid, margins = marginsFor([charts], grid)): Layout {
+  const { columns } = grid;
+  const plotWidth = plotWidthWithin(margins, grid);
+  const room = Math.max(LEAST_SIDE, plotWidth);
+  const panels: Panel[] = [];
+  let height = 0;
+  for (let first = 0; first < charts.length; first += columns) {
+    const row = charts.slice(first, first + columns).map((_, column) => measure(charts, first + column, grid, room));
+    const top =
+      height +
+      (first ? BETWEEN_ROWS : PADDING) +
+      HEADROOM +
+      largest(row.map(({ heading }) => blockHeight(heading, LABEL_SIZE)));
+    let start = 0;
+    row.forEach(({ legend, isBeside, ...parts }, column) => {
+      const { x, y } = parts;
+      const end = start + margins[column].left + room + margins[column].right;
+      const left = start + margins[column].left + (room - x.length) / 2;
+      const under = y.length + x.depth + (legend.height && PADDING / 2);
+      // A legend under a chart is centred on its axis, as far as the column lets it.
+      const centred = Math.min(
+        Math.max(start + PADDING, left + (x.length - legend.width) / 2),
+        Math.min(end, grid.width) - PADDING - legend.width,
+      );
+      const corner: Point = isBeside ? [x.length + BESIDE.gap, 0] : [Math.max(PADDING, centred) - left, under];
+      panels.push({ ...parts, corner: [left, top], legend: { ...legend, corner } });
+      height = Math.max(height, top + Math.max(under, corner[1] + legend.height));
+      start = end;
+    });
+  }
+  return { panels, plotWidth, height: height + PADDING };
 }

@@ -1,7 +1,9 @@
 import { asFigure, type Chart, type Figure } from '../chart.js';
 import { markupText } from '../text.js';
-import { FAINT_INK, FONT, INK } from './layout.js';
-import { figureSvg, renderSvg } from './render.js';
+import { FAINT_INK, INK } from './elements.js';
+import { FONT, lineOf, runsOf } from './lettering.js';
+import { drawFigure, renderSvg } from './render.js';
+import { layOutFrames, SCREEN_WIDTH, sheetOf } from './sheet.js';
 
 const STYLE = `
 body { margin: 0; background: #f3f5f7; color: ${INK}; font: 15px/1.5 ${FONT}; }
@@ -41,11 +43,21 @@ slider.addEventListener('input', () => {
 });
 show(slider.valueAsNumber);`;
 
+function htmlText(text: string): string {
+  const runs = runsOf(lineOf(text)).map(({ markup, level }) => {
+    const tag = level > 0 ? 'sup' : 'sub';
+    return level ? `<${tag}>${markup}</${tag}>` : markup;
+  });
+  return runs.join('');
+}
+
 function sliderSection(frames: readonly Chart[], companions: Figure['companions'] = []): string {
-  const siblings = frames.concat(...companions);
-  const templates = frames.map((frame, stop) => {
-    const charts = [frame, ...(companions[stop] ?? [])].map((chart) => ({ ...chart, title: undefined }));
-    return `<template data-label="${markupText(frame.title ?? '')}">${figureSvg({ charts, columns: 2 }, {}, siblings)}</template>`;
+  const stops = frames.map((frame, stop) =>
+    [frame, ...(companions[stop] ?? [])].map((chart) => ({ ...chart, title: undefined })),
+  );
+  const templates = layOutFrames(stops, 2).map((layout, stop) => {
+    const svg = drawFigure({ charts: stops[stop] }, sheetOf(), layout);
+    return `<template data-label="${markupText(frames[stop].title ?? '')}">${svg}</template>`;
   });
   const last = frames.length - 1;
   return `<section>
@@ -70,17 +82,17 @@ export function renderHtml(drawing: Chart | Figure): string {
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-<title>${markupText(title)}</title>
+<title>${markupText(title || 'fracsolve')}</title>
 <link rel="icon" href="data:,">
 <style>${STYLE}
 </style>
 </head>
 <body>
 <main>
-<h1>${markupText(title)}</h1>
-${note ? `<p>${markupText(note)}</p>` : ''}
+${title ? `<h1>${htmlText(title)}</h1>` : ''}
+${note ? `<p>${htmlText(note)}</p>` : ''}
 ${frames.length > 1 ? sliderSection(frames, companions) : ''}
-<section>${renderSvg(charts)}</section>
+<section>${renderSvg(charts, { width: SCREEN_WIDTH })}</section>
 </main>
 </body>
 </html>

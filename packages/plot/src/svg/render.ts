@@ -1,76 +1,87 @@
-import { LineChart } from 'echarts/charts';
-import { GraphicComponent, GridComponent, LegendPlainComponent } from 'echarts/components';
-import { init, use } from 'echarts/core';
-import { SVGRenderer } from 'echarts/renderers';
 import { asFigure, type Chart, type Figure } from '../chart.js';
-import { aspectRatio } from '../scale.js';
+import { PIXELS_PER } from '../size.js';
 import { markupText } from '../text.js';
-import { CHARACTER_WIDTH, FAINT_INK, FONT, INK, layOut, sharedMargins, type Layout } from './layout.js';
-import { chartOption } from './option.js';
+import { drawFrame, drawHorizontal, drawVertical } from './axes.js';
+import { drawColorBar } from './color-bar.js';
+import { element, FAINT_INK, moved, rounded } from './elements.js';
+import { PADDING, type Layout, type Panel } from './layout.js';
+import { block, blockHeight, FONT, LABEL_SIZE, TICK_SIZE, wrap } from './lettering.js';
+import { drawMarks } from './marks.js';
+import { fitCharts, sheetOf, type Sheet } from './sheet.js';
 
 export interface SvgOptions {
-  /** In pixels. The default is 860. */
+  /** In pixels. It overrides the whole `size` of a figure. The default is 860. */
   readonly width?: number;
   /** The height of each plotting area. The default depends on the width and on the number of charts. */
   readonly plotHeight?: number;
 }
 
-/** The elements of one chart, without the `svg` element around them. */
-function chartElements(chart: Chart, layout: Layout, width: number): string {
-  use([LineChart, GraphicComponent, GridComponent, LegendPlainComponent, SVGRenderer]);
-  const instance = init(null, null, { renderer: 'svg', ssr: true, width, height: layout.height });
-  try {
-    instance.setOption(chartOption(chart, layout));
-    return instance
-      .renderToSVGString()
-      .replace(/^<svg[^>]*>|<style[^]*<\/style>|<\/svg>$/g, '')
-      .replaceAll('<image ', '<image preserveAspectRatio="none" ');
-  } finally {
-    instance.dispose();
-  }
+const TITLE_SIZE = 15;
+/** The lettering knows the widths of the regular font only. */
+const BOLD_WIDENING = 1.1;
+const UNDER_HEADING = 3;
+
+function drawPanel({ chart, corner, x, y, bar, heading, legend }: Panel, index: number, fine: boolean): string {
+  // Several pictures may stand in one page, where areas of the same name must be the same.
+  const id = `area${index}-${Math.round(x.length)}-${Math.round(y.length)}`;
+  return moved(
+    corner,
+    drawMarks(chart, { x, y, id, fine }),
+    drawFrame(0, x.length, y.length),
+    drawHorizontal(x, y.length),
+    drawVertical(y, 0, -1),
+    bar && chart.kind === 'heat-map' ? drawColorBar(chart, bar, x.length) : '',
+    block(heading, [x.length / 2, -UNDER_HEADING - blockHeight(heading, LABEL_SIZE)], LABEL_SIZE, {
+      'text-anchor': 'middle',
+    }),
+    legend.markup && moved(legend.corner, legend.markup),
+  );
 }
 
-/** Draws a figure whose margins also leave room for the charts in `siblings`. */
-export function figureSvg(figure: Figure, options: SvgOptions, siblings: readonly Chart[]): string {
-  const { title, note, charts } = figure;
-  const { width = 860 } = options;
-  const columns = Math.max(1, Math.min(figure.columns ?? 1, charts.length, Math.floor(width / 380)));
-  const rows = Math.ceil(charts.length / columns);
-  const cellWidth = Math.floor(width / columns);
-  const usual = charts.some(aspectRatio) ? 480 : rows > 2 ? 170 : rows > 1 ? 250 : 380;
-  const plotHeight = options.plotHeight ?? Math.min(usual, 0.7 * cellWidth);
-  const margins = sharedMargins(siblings, cellWidth, plotHeight);
-  const parts: string[] = [];
-  let top = 4;
-  function addLine(text: string, size: number, attributes: string): void {
-    top += size + 9;
-    const content = markupText(text, Math.floor(((width - 32) / CHARACTER_WIDTH) * (13 / size)));
-    parts.push(`<text x="16" y="${top - 2}" font-size="${size}" font-family="${FONT}" ${attributes}>${content}</text>`);
-  }
-  if (title) addLine(title, 17, `font-weight="600" fill="${INK}"`);
-  if (note) addLine(note, 12, `fill="${FAINT_INK}"`);
-  for (let row = 0; row < rows; row++) {
-    const heights = charts.slice(row * columns, (row + 1) * columns).map((chart, column) => {
-      const layout = layOut(chart, cellWidth, plotHeight, margins);
-      parts.push(
-        `<g transform="translate(${column * cellWidth} ${top})">${chartElements(chart, layout, cellWidth)}</g>`,
-      );
-      return layout.height;
-    });
-    top += Math.max(...heights);
-  }
-  const height = top + 4;
-  const label = markupText(title ?? charts[0]?.title ?? 'Chart');
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" aria-label="${label}">`,
-    `<rect width="${width}" height="${height}" fill="#fff"/>`,
-    ...parts,
-    '</svg>\n',
-  ].join('\n');
+/** The title and the note. Without them it has no height. */
+function drawHeader({ title, note }: Figure, width: number): { markup: string; height: number } {
+  const room = width - 2 * PADDING;
+  const [titleLines, noteLines] = [wrap(title, TITLE_SIZE * BOLD_WIDENING, room), wrap(note, TICK_SIZE, room)];
+  const noteTop = PADDING + blockHeight(titleLines, TITLE_SIZE);
+  return {
+    markup:
+      block(titleLines, [PADDING, PADDING], TITLE_SIZE, { 'font-weight': 'bold' }) +
+      block(noteLines, [PADDING, noteTop], TICK_SIZE, { fill: FAINT_INK }),
+    height: title || note ? noteTop + blockHeight(noteLines, TICK_SIZE) : 0,
+  };
 }
 
-/** Draws a chart or a figure as an SVG document. It needs no DOM. */
+/** The document of a figure whose charts are laid out. */
+export function drawFigure(figure: Figure, sheet: Sheet, layout: Layout): string {
+  const { width, zoom, printed } = sheet;
+  const header = drawHeader(figure, width);
+  const needed = header.height + layout.height;
+  const height = sheet.height ?? Math.ceil(needed);
+  const outer = (length: number): string | number =>
+    printed ? `${rounded((length * zoom) / PIXELS_PER.mm)}mm` : Math.round(length * zoom);
+  const fine = printed || zoom > 1 || figure.size?.dpi !== undefined;
+  const root = {
+    xmlns: 'http://www.w3.org/2000/svg',
+    width: outer(width),
+    height: outer(height),
+    viewBox: `0 0 ${rounded(width)} ${rounded(height)}`,
+    'font-family': FONT,
+    role: 'img',
+    'aria-label': markupText(figure.title || figure.charts[0]?.title || 'Chart'),
+  };
+  const panels = layout.panels.map((panel, index) => `${drawPanel(panel, index, fine)}\n`);
+  const charts = moved([0, header.height + (height - needed) / 2], panels.join(''));
+  return `${element('svg', root, '\n', element('rect', { width, height, fill: '#fff' }), header.markup, charts)}\n`;
+}
+
+/**
+ * Draws a chart or a figure as an SVG document. It needs no DOM.
+ *
+ * @throws InputError for a `size` that is past the limits, or that leaves the charts no room.
+ */
 export function renderSvg(drawing: Chart | Figure, options: SvgOptions = {}): string {
-  const figure = asFigure(drawing);
-  return figureSvg(figure, options, figure.charts);
+  const { width, plotHeight } = options;
+  const figure = width === undefined ? asFigure(drawing) : { ...asFigure(drawing), size: undefined };
+  const sheet = width === undefined ? sheetOf(figure.size) : { ...sheetOf(), width };
+  return drawFigure(figure, sheet, fitCharts(figure, sheet, drawHeader(figure, sheet.width).height, plotHeight));
 }

@@ -1,8 +1,8 @@
 import type { HeatMap, LineChart, RegionChart } from '../chart.js';
 import { distinctColor, rampColor, seriesColor, type Color } from '../colors.js';
 import { borders, outlines, rasterize } from '../raster.js';
-import { createScale, shortNumber, type Scale } from '../scale.js';
-import { plainText } from '../text.js';
+import { colorScale, shortNumber, type Scale } from '../scale.js';
+import { terminalText } from '../text.js';
 import { traceMarkers, tracePieces } from '../trace.js';
 import { BrailleCanvas, colorCode, paint, RESET, type ColorDepth } from './canvas.js';
 
@@ -52,7 +52,7 @@ function withLegend(canvas: BrailleCanvas, curves: readonly Curve[], depth: Colo
   const lettered = depth <= 1 && curves.length > 1;
   const short = curves.every(({ name }) => name.length <= 3);
   const legend = curves.map((curve, k) => {
-    const name = plainText(curve.name, 40);
+    const name = terminalText(curve.name, 40);
     const key = !lettered ? curve.sample : short ? name : String.fromCharCode(65 + (k % 26));
     const cell = lettered ? clearestCell(curve, curves, canvas.columns, key.length) : undefined;
     if (cell !== undefined) canvas.write(cell, key, curve.color);
@@ -104,8 +104,9 @@ export function regionBody({ regions }: RegionChart, { columns, rows, x, y, dept
 
 const SHADES = '·░▒▓█';
 
-export function heatBody({ grid, value }: HeatMap, { columns, rows, x, y, depth }: Area): Body {
-  const scale = createScale(value, [grid.values], 3);
+export function heatBody(chart: HeatMap, { columns, rows, x, y, depth }: Area): Body {
+  const { grid, value } = chart;
+  const scale = colorScale(chart);
   const shade = (share: number): string =>
     Number.isFinite(share) ? SHADES[Math.max(0, Math.min(SHADES.length - 1, Math.floor(share * SHADES.length)))] : ' ';
   // With colour a character shows two pixels: its upper half is the text, and its lower half the ground.
@@ -118,7 +119,8 @@ export function heatBody({ grid, value }: HeatMap, { columns, rows, x, y, depth 
     Array.from({ length: columns }, (_, k) => cell(shares[2 * row * columns + k], shares[(2 * row + 1) * columns + k])),
   );
   const bar = Array.from({ length: 20 }, (_, k) => cell(k / 19, k / 19)).join('');
-  const before = `${plainText(value.label ?? '', 20)}  ${shortNumber(scale.range[0])} `.trimStart();
+  const before =
+    `${terminalText(value.label ?? '', Math.max(20, columns - 40))}  ${shortNumber(scale.range[0])} `.trimStart();
   const after = ` ${shortNumber(scale.range[1])}`;
   return {
     lines: lines.map((cells) => cells.join('')),

@@ -1,6 +1,6 @@
 import { asFigure, type Chart, type Figure } from '../chart.js';
 import { aspectRatio, chartScale, type Scale } from '../scale.js';
-import { plainText } from '../text.js';
+import { terminalText } from '../text.js';
 import { heatBody, lineBody, regionBody, type Area, type Body } from './bodies.js';
 
 export interface TerminalOptions {
@@ -44,7 +44,7 @@ function legendLines(legend: Body['legend'], indent: number, width: number): str
 }
 
 function chartLines(chart: Chart, y: Scale, gutter: number, width: number, rows: number, depth: number): string[] {
-  const xLabel = plainText(chart.x.label ?? '', 12);
+  const xLabel = terminalText(chart.x.label ?? '', Math.max(12, width >> 2));
   const aspect = aspectRatio(chart);
   // A character is about twice as high as it is wide.
   const columns = Math.max(
@@ -56,7 +56,7 @@ function chartLines(chart: Chart, y: Scale, gutter: number, width: number, rows:
   const labels = new Map(y.ticks.map(({ position, text }) => [Math.round((1 - position) * (4 * rows - 1)) >> 2, text]));
   const heading = [chart.y.label, chart.title].filter(Boolean).join('    ');
   return [
-    ...(heading ? [' '.repeat(gutter + 1) + plainText(heading, width - gutter - 1)] : []),
+    ...(heading ? [' '.repeat(gutter + 1) + terminalText(heading, width - gutter - 1)] : []),
     ...body.lines.map(
       (line, row) => `${(labels.get(row) ?? '').padStart(gutter)} ${labels.has(row) ? '┤' : '│'}${line}`,
     ),
@@ -76,7 +76,7 @@ export function renderTerminal(drawing: Chart | Figure, options: TerminalOptions
   const scales = charts.map((chart) => chartScale(chart, 'y', rowsOf(chart) / 2, 0.01));
   const gutter = Math.max(0, ...scales.flatMap(({ ticks }) => ticks.map(({ text }) => text.length)));
   const blocks = [
-    [title, note].flatMap((text) => (text ? [plainText(text, width)] : [])),
+    [title, note].flatMap((text) => (text ? [terminalText(text, width)] : [])),
     ...charts.map((chart, k) => chartLines(chart, scales[k], gutter, width, rowsOf(chart), colorDepth)),
   ];
   return blocks.flatMap((lines) => (lines.length ? [`${lines.join('\n')}\n`] : [])).join('\n');

@@ -1,0 +1,3 @@
+export { withOwnFonts } from '../print/fonts.js';
+export { renderPdf } from '../print/pdf.js';
+export { renderPng } from '../print/png.js';
