@@ -170,3 +170,22 @@ it('refuses bad samples by their place', () => {
     sampledDerivative([1, 2, 3], 1, { order: 0.5, type: 'prabhakar', rho: 2, gamma: -1, omega: -100 }),
   ).toThrow(/at most 0.4 apart/);
 });
+
+it.each([2, 3, 4, 5])('close times do not magnify noise, at degree %i', (degree) => {
+  const noise = 1e-3;
+  for (const gap of [1e-9, 1e-3, 0.1, 1]) {
+    for (let at = 0; at < 8; at++) {
+      const times = [0, 10, 20, 30, 50, 55, 60, 75, 80].flatMap((t, i) => (i === at ? [t, t + gap] : [t]));
+      const values = times.map((t, i) => 1 + (t / 80) ** 2 + (i === at + 1 ? noise : 0));
+      const integral = sampledIntegral(values, times, { order: 1, degree });
+      times.forEach((t, i) => expect(Math.abs(integral[i] - t - t ** 3 / 19_200)).toBeLessThan(100 * noise));
+      // The later of the two samples is the one place where a derivative must show their difference.
+      for (const order of [0.5, 1, 1.5]) {
+        const derivative = sampledDerivative(values, times, { order, degree });
+        const exact = (t) => t ** (2 - order) / 3200 / gamma(3 - order);
+        const errors = times.map((t, i) => (i === at + 1 || t === 0 ? 0 : Math.abs(derivative[i] - exact(t))));
+        expect(Math.max(...errors)).toBeLessThan(2 ** degree * noise);
+      }
+    }
+  }
+});

@@ -1,20 +1,128 @@
+/** Spacings within this factor of each other magnify noise hardly more than even ones do. */
+const NEARLY_EVEN = 2;
+
+/**
+ * The factor by which a polynomial through this many samples may magnify their noise. Even spacing stays below it, also at
+ * the end of a table, where a cubic magnifies by 1.6 and a polynomial of degree 7 by 7.
+ */
+const mostGain = (samples: number): number => Math.max(4, 2 ** (samples - 1));
+
 /** Polynomials through a few neighbouring samples, in powers of x = (t − origin) / unit. */
 export class Interpolator {
   readonly coefficients: Float64Array;
   private readonly nodes: Float64Array;
+  /** The indices of the samples that the polynomial passes through. */
+  private readonly picked: Int32Array;
 
   constructor(readonly degree: number) {
     this.coefficients = new Float64Array(degree + 1);
     this.nodes = new Float64Array(degree + 1);
+    this.picked = new Int32Array(degree + 1);
   }
 
-  /** Fits the samples from `first` on by divided differences, and multiplies out Newton's form. */
+  /** The polynomial through the samples from `first` on. */
   fit(times: Float64Array, values: Float64Array, first: number, origin: number, unit: number): Float64Array {
-    const { coefficients, nodes, degree } = this;
-    for (let i = 0; i <= degree; i++) {
-      nodes[i] = (times[first + i] - origin) / unit;
-      coefficients[i] = values[first + i];
+    for (let i = 0; i <= this.degree; i++) this.picked[i] = first + i;
+    return this.fitPicked(times, values, this.degree, origin, unit);
+  }
+
+  /** The polynomial of one cell, where x runs from 0 to 1. */
+  cell(times: Float64Array, values: Float64Array, cell: number): Float64Array {
+    const first = this.stencil(cell, values.length);
+    const width = times[cell + 1] - times[cell];
+    if (this.isNearlyEven(times, first)) return this.fit(times, values, first, times[cell], width);
+    return this.fitPicked(times, values, this.pickAround(times, cell, times[cell] + width / 2), times[cell], width);
+  }
+
+  /** The whole derivative of this order at one sample. */
+  derivative(times: Float64Array, values: Float64Array, index: number, order: number): number {
+    const first = this.stencil(index, values.length);
+    const unit = (times[first + this.degree] - times[first]) / this.degree;
+    const degree = this.isNearlyEven(times, first)
+      ? 0
+      : this.pickAround(times, index, this.beside(times, first, index));
+    const polynomial =
+      degree < order
+        ? this.fit(times, values, first, times[index], unit)
+        : this.fitPicked(times, values, degree, times[index], unit);
+    let value = polynomial[order];
+    for (let j = 1; j <= order; j++) value *= j / unit;
+    return value;
+  }
+
+  /** The first sample of the stencil around this sample or cell, moved inside where it would pass an end. */
+  private stencil(index: number, count: number): number {
+    return Math.max(0, Math.min(index - (this.degree >> 1), count - 1 - this.degree));
+  }
+
+  private isNearlyEven(times: Float64Array, first: number): boolean {
+    let least = Infinity;
+    let most = 0;
+    for (let i = first; i < first + this.degree; i++) {
+      least = Math.min(least, times[i + 1] - times[i]);
+      most = Math.max(most, times[i + 1] - times[i]);
     }
+    return most <= NEARLY_EVEN * least;
+  }
+
+  /** The middle of the nearest cell of the stencil that is not unusually short. A derivative at a sample sees that far. */
+  private beside(times: Float64Array, first: number, index: number): number {
+    const widths = this.nodes.subarray(1);
+    for (let i = 0; i < this.degree; i++) widths[i] = times[first + i + 1] - times[first + i];
+    const usual = widths.sort()[this.degree >> 1];
+    let nearest = Infinity;
+    for (let i = first; i < first + this.degree; i++) {
+      const middle = (times[i] + times[i + 1]) / 2;
+      const isNearer = Math.abs(middle - times[index]) < Math.abs(nearest - times[index]);
+      if (isNearer && times[i + 1] - times[i] >= usual / NEARLY_EVEN ** 2) nearest = middle;
+    }
+    return nearest;
+  }
+
+  /**
+   * Picks samples outwards from `index`, and returns the degree that they give. It passes over one that would magnify
+   * noise at the time `at`, as one does that is close to another. The next may stand in for it, and else the degree drops.
+   */
+  private pickAround(times: Float64Array, index: number, at: number): number {
+    const { picked, degree } = this;
+    let count = 1;
+    picked[0] = index;
+    for (let turn = 1; count <= degree && turn <= 2 * (degree + 1); turn++) {
+      picked[count] = index + (turn % 2 ? (turn + 1) / 2 : -turn / 2);
+      if (picked[count] >= 0 && picked[count] < times.length && this.gain(times, count + 1, at) <= mostGain(count + 1))
+        count++;
+    }
+    return count - 1;
+  }
+
+  /** The most that noise of size 1 in the picked samples can move their polynomial at a time: the Lebesgue function. */
+  private gain(times: Float64Array, count: number, at: number): number {
+    const { picked } = this;
+    let sum = 0;
+    for (let i = 0; i < count; i++) {
+      let weight = 1;
+      for (let j = 0; j < count; j++) {
+        if (j !== i) weight *= (at - times[picked[j]]) / (times[picked[i]] - times[picked[j]]);
+      }
+      sum += Math.abs(weight);
+    }
+    return sum;
+  }
+
+  /** Fits the picked samples by divided differences, and multiplies out Newton's form. */
+  private fitPicked(
+    times: Float64Array,
+    values: Float64Array,
+    degree: number,
+    origin: number,
+    unit: number,
+  ): Float64Array {
+    const { coefficients, nodes, picked } = this;
+    for (let i = 0; i <= degree; i++) {
+      nodes[i] = (times[picked[i]] - origin) / unit;
+      coefficients[i] = values[picked[i]];
+    }
+    for (let i = degree + 1; i <= this.degree; i++) coefficients[i] = 0;
     for (let level = 1; level <= degree; level++) {
       for (let i = degree; i >= level; i--)
         coefficients[i] = (coefficients[i] - coefficients[i - 1]) / (nodes[i] - nodes[i - level]);
@@ -23,25 +131,6 @@ export class Interpolator {
       for (let i = level; i < degree; i++) coefficients[i] -= nodes[level] * coefficients[i + 1];
     }
     return coefficients;
-  }
-
-  /** The first sample of the stencil around this sample or cell, moved inside where it would pass an end. */
-  stencil(index: number, count: number): number {
-    return Math.max(0, Math.min(index - (this.degree >> 1), count - 1 - this.degree));
-  }
-
-  /** The polynomial of one cell, where x runs from 0 to 1. */
-  cell(times: Float64Array, values: Float64Array, cell: number): Float64Array {
-    return this.fit(times, values, this.stencil(cell, values.length), times[cell], times[cell + 1] - times[cell]);
-  }
-
-  /** The whole derivative of this order at one sample. */
-  derivative(times: Float64Array, values: Float64Array, index: number, order: number): number {
-    const first = this.stencil(index, values.length);
-    const unit = (times[first + this.degree] - times[first]) / this.degree;
-    let value = this.fit(times, values, first, times[index], unit)[order];
-    for (let j = 1; j <= order; j++) value *= j / unit;
-    return value;
   }
 }
 
