@@ -1,7 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { erfc, gamma } from 'fracsolve';
 import { expect, test } from 'vitest';
+import { workbook } from '../../../packages/data/test/workbooks.js';
 import { fracsolve, scratch } from './helpers.js';
 
 const example = (name) => fileURLToPath(new URL(`../../../examples/${name}`, import.meta.url));
@@ -61,4 +63,37 @@ test('a failed fit is no result', async () => {
   const { path } = scratch();
   const run = await fracsolve(...FIT, '--vary', 'alpha,rate', '--max-iterations', '1', '--out', path('r.json'));
   expect([run.status, run.out, existsSync(path('r.json'))]).toEqual([3, '', false]);
+});
+
+test('a workbook serves derive, a fit and an input, each from its own sheet', async () => {
+  const { write, path, read } = scratch();
+  const times = [0, 1, 2, 3, 4];
+  const book = write(
+    'run.xlsx',
+    workbook({
+      Load: [['t', 'u'], ...times.map((t) => [t, 2 * t])],
+      Response: [
+        ['Point', 'Step time (s)', 'Test time (s)', 'y (mm)'],
+        ...times.map((t) => [t + 1, t + 9, t, 3 * t * t]),
+      ],
+    }),
+  );
+  const problem = write(
+    'p.yaml',
+    `{ model: ode, parameters: { k: 1 }, inputs: { u: { file: run.xlsx, sheet: Load } }, equations: "y' = k*u", initial: 0, time: [0, 4] }`,
+  );
+  const choice = ['--sheet', 'Response', '--time', 'Test time', '--format', 'json', '--plot', path('f.svg')];
+  expect(await fracsolve('derive', book, '--order', '1', '--sheet', '2')).toMatchObject({
+    status: 2,
+    err: expect.stringContaining('--time'),
+  });
+  const derived = JSON.parse((await fracsolve('derive', book, '--order', '1', ...choice)).out);
+  expect(derived.values.y).toEqual(times.map((t) => expect.closeTo(6 * t, 9)));
+  expect(read('f.svg')).toContain('Test time (s)');
+  const fitted = JSON.parse((await fracsolve('fit', problem, book, '--vary', 'k', ...choice)).out);
+  expect(fitted.parameters.k.value).toBeCloseTo(3, 7);
+  expect(read('f.svg')).toContain('residual of y (mm)');
+
+  write('run.xlsx', readFileSync(book).subarray(0, 99));
+  expect((await fracsolve('solve', problem)).err).toMatch(/p.yaml:1:\d+: .*damaged/);
 });

@@ -7,8 +7,9 @@ import {
   type SampledDerivativeOptions,
   type SampledIntegralOptions,
 } from '@fracsolve/fractional-operators';
-import { asTable, checkRising, describePlace, namesTime, placeIn, quoted } from './table/table.js';
-import type { Table, TableColumn, TableInput } from './table/table.js';
+import { bare } from './table/headings.js';
+import { asTable, describePlace, placeIn, quoted, type TableColumn, type TableInput } from './table/table.js';
+import { timeSeries } from './table/time-series.js';
 
 export type DeriveOptions = SampledDerivativeOptions | (SampledIntegralOptions & { readonly type: 'integral' });
 
@@ -16,6 +17,10 @@ type BoundedDeriveOptions = BoundedKernelChoice & Pick<SampledDerivativeOptions,
 
 /** A result in the format of a solve. A value is NaN where its cell was empty. */
 export interface Derived extends Result {
+  /** The name of the column that was taken as the time. */
+  readonly timeColumn?: string;
+  /** By the name of its column, the unit of the time and of each result, where the table has one. */
+  readonly units?: Readonly<Record<string, string>>;
   readonly values: Readonly<Record<string, readonly number[]>>;
 }
 
@@ -36,29 +41,35 @@ function applyAcrossGaps(
   return values.map((value) => (Number.isNaN(value) ? NaN : filled[next++]));
 }
 
-/** The first column, unless that does not rise and another is named as the time. */
-function chooseTime({ columns: [first, ...others] }: Table, warnings: string[]): TableColumn {
-  const named = namesTime(first.name.toLowerCase()) ? undefined : others.find(({ name }) => namesTime(name));
-  if (!named) return first;
-  const rises = first.values.every((value, i) => i === 0 || value > first.values[i - 1]);
-  const [chosen, other] = rises ? [first, named] : [named, first];
-  warnings.push(`the columns are taken against ${quoted(chosen.name)}, and not against ${quoted(other.name)}.`);
-  return chosen;
+/** A derivative of order α divides a unit by that of the time to the power α. A sum of orders has no one unit. */
+function unitsOf(
+  time: TableColumn,
+  columns: readonly TableColumn[],
+  { type, order }: DeriveOptions | BoundedDeriveOptions,
+): Record<string, string> {
+  const { unit: timeUnit } = bare(time);
+  // "Ewe/V" is a name and a unit only in a table that also writes "time/s".
+  const unitOf = (column: TableColumn): string | undefined => (time.unit === timeUnit ? column : bare(column)).unit;
+  const units = timeUnit ? [[time.name, timeUnit]] : [];
+  for (const column of columns) {
+    const unit = unitOf(column);
+    if (!unit || typeof order !== 'number') continue;
+    const power = type === 'integral' ? order : -order;
+    units.push([column.name, `${unit} ${timeUnit ?? `[${time.name}]`}${power === 1 ? '' : `^${power}`}`]);
+  }
+  return Object.fromEntries(units);
 }
 
 /**
- * The fractional derivative or integral of every column against the first, evenly spaced or not. The memory of a column
+ * The fractional derivative or integral of every column against the time, evenly spaced or not. The memory of a column
  * starts at its first value, and its empty cells are bridged.
  */
 export function derive(data: TableInput, options: BoundedDeriveOptions): Derived;
 export function derive(data: TableInput, options: DeriveOptions): Derived;
 export function derive(data: TableInput, options: DeriveOptions | BoundedDeriveOptions): Derived {
   const started = performance.now();
-  const table = asTable(data);
+  const { table, time, columns } = timeSeries(asTable(data));
   const warnings = [...table.warnings];
-  const time = chooseTime(table, warnings);
-  const columns = table.columns.filter((column) => column !== time);
-  checkRising(table, time);
 
   const entries = columns.map((column): [string, number[]] => {
     const { name, values } = column;
@@ -79,11 +90,14 @@ export function derive(data: TableInput, options: DeriveOptions | BoundedDeriveO
       throw aboutData ? new InputError(`${quoted(name)}: ${error.reason}`) : error;
     }
   });
+  const units = unitsOf(time, columns, options);
   const work = { rejectedSteps: 0, evaluations: 0, jacobians: 0, factorizations: 0, iterations: 0 };
   return {
     format: 1,
     t: toList(time.values),
+    timeColumn: time.name,
     values: Object.fromEntries(entries),
+    ...(Object.keys(units).length ? { units } : {}),
     stats: { steps: time.values.length - 1, ...work, seconds: (performance.now() - started) / 1000 },
     ...(warnings.length ? { warnings } : {}),
   };

@@ -24,7 +24,6 @@ test('bridges the gaps of one column, and leaves the others alone', () => {
 });
 
 test.each([
-  ['title\nt,y\n0,1\n\n1,2\n1,3', /d.csv: row 6, column 1 \(t\): the time 1 repeats that of row 5/],
   ['t,y\n0,1\n2,2\n1,3', /row 4, column 1 \(t\): the time falls/],
   ['t,y\n0,1\n,2\n1,3', /row 3, column 1 \(t\): the cell is empty/],
   ['t,y\n0,1', /at least 2 samples/],
@@ -32,15 +31,27 @@ test.each([
   expect(() => derive(readTable(text, { file: 'd.csv' }), { order: 0.5 })).toThrow(message);
 });
 
-test('takes a later column as the time only where the first cannot be it, and says so', () => {
-  const falling = derive({ y: [4, 2, 0], time: [0, 1, 2] }, { order: 1 });
-  expect([falling.values.y[1], falling.warnings]).toEqual([
-    expect.closeTo(-2),
-    [expect.stringContaining('"time", and')],
-  ]);
-  const rising = derive({ x: [0, 2, 4], time: [0, 1, 2] }, { order: 1 });
-  expect([rising.values.time[1], rising.warnings]).toEqual([
-    expect.closeTo(0.5),
-    [expect.stringContaining('"x", and')],
-  ]);
+test('averages rows that share a time, and says where they begin', () => {
+  const table = readTable('title\nt,a,b\n0,0,0\n\n1,0.9,\n1,1.1,2\n2,2,4\n2,2,4\n3,3,6', { file: 'd.csv' });
+  const { t, values, warnings } = derive(table, { order: 1 });
+  expect(t).toEqual([0, 1, 2, 3]);
+  expect([...values.a, ...values.b.map((each) => each / 2)]).toEqual(Array(8).fill(expect.closeTo(1, 12)));
+  expect(warnings).toEqual([expect.stringMatching(/d.csv: row 6, column 1 \(t\): the time 1 repeats.*averaged/)]);
+});
+
+test('reverses rows that run newest first, and counts timestamps from the oldest', () => {
+  const table = readTable('date,y\n2021-03-05,17\n2021-03-03,5\n2021-03-02,2\n2021-03-01,1', { timeUnit: 'd' });
+  const { t, values, warnings } = derive(table, { order: 1 });
+  expect([table.origin, t]).toEqual(['2021-03-01', [0, 1, 2, 4]]);
+  expect(values.y).toEqual(t.map((day) => expect.closeTo(2 * day, 12)));
+  expect(warnings).toEqual([expect.stringContaining('reversed')]);
+});
+
+test.each([
+  ['t (s),y (mV)', { order: 0.5 }, { t: 's', y: 'mV s^-0.5' }],
+  ['t (s),y (mV)', { order: 1, type: 'integral' }, { t: 's', y: 'mV s' }],
+  ['time/h,Ewe/V', { order: 1 }, { 'time/h': 'h', 'Ewe/V': 'V h^-1' }],
+  ['t,dQ/dV', { order: 1 }, undefined],
+])('gives the result of %s its units', (header, options, units) => {
+  expect(derive(readTable(`${header}\n0,0\n1,1\n2,2`), options).units).toEqual(units);
 });

@@ -211,7 +211,7 @@ describe('says what the data cannot give', () => {
   test.each([
     [{ t, z: t }, { vary }, /no column is named for an unknown/],
     [{ t: [1, 2, 7], y: [1, 1, 1] }, { vary }, /row 3, column 1 \(t\): 7 is outside/],
-    [{ t: [1, 2, 2], y: [1, 1, 1] }, { vary }, /row 3, column 1 \(t\).*repeats/],
+    [{ t: [1, 3, 2], y: [1, 1, 1] }, { vary }, /row 3, column 1 \(t\): the time falls/],
     [{ t: [1, 2], y: [1, 1] }, { vary }, /more values than parameters/],
     [{ t, y: t, y_sigma: t.with(3, 0) }, { vary }, /row 4, column 3.*above 0/],
     [{ t, y: t }, { vary: ['alfa'] }, /no parameter "alfa"/],

@@ -42,6 +42,31 @@ test('skips gaps and copied rows, and says so', () => {
   });
 });
 
+test('a time that repeats is a jump, from its first value to its last', () => {
+  expect(read('t,u\n0,0\n1,1\n1,5\n2,5')).toEqual({ times: [0, 1, 1, 2], values: [0, 1, 5, 5], warnings: [] });
+  expect(read('t,u\n2,5\n1,5\n1,3\n1,1\n0,0')).toEqual({
+    times: [0, 1, 1, 2],
+    values: [0, 1, 5, 5],
+    warnings: [expect.stringContaining('reversed'), expect.stringContaining('row 4, column 1')],
+  });
+});
+
+test("an input's own keys settle what its table leaves open", () => {
+  const text = 'start time;end time;u\n21/03/01;21/03/01;1,234\n21/03/02;21/03/03;2,000';
+  const keys = { time: 2, dateOrder: 'ymd', timeUnit: 'd', decimal: 'comma' };
+  const { problem } = readProblem(
+    JSON.stringify({
+      model: 'ode',
+      inputs: { u: { file: 'd', ...keys } },
+      equations: "y' = u",
+      initial: 0,
+      time: [0, 2],
+    }),
+    { solver: createDefaultSolver(), tables: (request) => readSamples(text, request) },
+  );
+  expect(createDefaultSolver().solve(problem).at(2)[0]).toBeCloseTo(3.234, 9);
+});
+
 test('says where timestamps are counted from', () => {
   expect(read('time,u\n2024-05-01 12:00,1\n2024-05-01 12:02,3')).toMatchObject({
     times: [0, 120],
@@ -51,7 +76,6 @@ test('says where timestamps are counted from', () => {
 
 test.each([
   ['t,u\n0,1\n2,1\n1,1', undefined, 'd.csv: row 4, column 1: the time is earlier than that of row 3'],
-  ['t,u\n0,1\n1,1\n1,2', undefined, /row 4, column 1: the time repeats that of row 3.*between: hold/],
   ['t,u\n0,1\n,1\n1,2', undefined, 'row 3, column 1: the time is missing'],
   ['t,u\n0,1\n1,oops\n2,2', undefined, 'row 3, column 2: "oops" is not a number'],
   ['# A title\nt,a,b\n0,1,2\n1,1,2', undefined, 'no column is named "u". Add column:, with one of the names in row 2'],
@@ -60,7 +84,7 @@ test.each([
   ['u,v\n0,1\n1,1', undefined, 'no column holds the time'],
   ['t,U,v\n0,,2\n1,,2', undefined, 'column 2, that of "u", holds no numbers'],
   ['0,,2\n1,,2', 'y1', 'column 2, that of "y1", holds no numbers'],
-  ['n,time,u\n1,noon,2\n2,dusk,2', undefined, 'column 2 is named as the time'],
+  ['n,time,u\n1,noon,2\n2,dusk,2', undefined, 'row 2, column 2: there is text where numbers belong'],
 ])('refuses %j', (text, column, message) => {
   expect(refusal(text, column).message).toMatch(message);
 });
@@ -87,7 +111,8 @@ test.each([
   ['an open quote', 't,u\n1,2\n2,3\n3,"4\nSECRET,SECRET'],
   ['the cell that shows the decimal mark', 't;u\n1;4711.5\n2;3,5'],
   ['the first timestamp', 't,u\n4711-01-01,1\n4711-01-02,1\nbad,1'],
-  ['the time before', 't,u\n4711,1\n2,1'],
+  ['the time before', 't,u\n1,1\n4711,1\n2,1'],
+  ['two names for the time', 'SECRET time,other SECRET time,u\n1,2,3\n2,4,4'],
 ])('a refusal does not give away %s', (_, text) => {
   const { message, cause, stack } = refusal(text);
   expect(message).toContain('d.csv: ');

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { csvLine, resultFigure, spreadIndices } from '@fracsolve/plot';
+import { csvLine, resultFigure, spreadIndices, type FigureStyle } from '@fracsolve/plot';
 import { Option, type Command } from 'commander';
 import type { Derived, DeriveOptions } from 'fracsolve';
 import { formatNumber } from '@fracsolve/core/internal';
@@ -51,6 +51,17 @@ function selection({ t, values }: Derived, timeLabel: string): string {
   );
 }
 
+/** Labels such as "D^0.5 y", each with its unit. A name such as "Ewe/V" loses the unit that it had. */
+function styleOf({ values, timeColumn, units = {} }: Derived, operator: string): FigureStyle {
+  const axes = [timeColumn as string, ...Object.keys(values)].map((name) => {
+    const unit = Object.hasOwn(units, name) ? units[name] : undefined;
+    const [quantity, ...after] = name.split('/');
+    const label = unit?.startsWith(after.join('/')) ? quantity : name;
+    return [name, { label: name === timeColumn ? label : `${operator} ${label}`, unit }];
+  });
+  return { axes: Object.fromEntries(axes) };
+}
+
 async function deriveTable(host: Host, path: string, flags: DeriveFlags): Promise<void> {
   checkOutputs(flags, [path]);
   const table = await loadTable(path, flags);
@@ -58,10 +69,11 @@ async function deriveTable(host: Host, path: string, flags: DeriveFlags): Promis
   const given = OPERATOR_KEYS.flatMap((key) => (flags[key] === undefined ? [] : [[key, flags[key]]]));
   const result = derive(table, Object.fromEntries(given) as DeriveOptions);
   warn(host, result.warnings ?? []);
-  const timeLabel = table.columns.map(({ name }) => name).find((name) => !Object.hasOwn(result.values, name)) as string;
+  const timeLabel = result.timeColumn as string;
   const operator = flags.type === 'integral' ? 'integral' : `${flags.type} derivative`;
   const note = `${operator} of order ${formatNumber(flags.order as number)}`;
   const report = {
+    style: styleOf(result, `${flags.type === 'integral' ? 'I' : 'D'}^${flags.order as number}`),
     csv: () => csv(result, timeLabel),
     json: () => jsonPieces(result),
     figure: (compact: boolean) =>
@@ -69,7 +81,8 @@ async function deriveTable(host: Host, path: string, flags: DeriveFlags): Promis
     table: () => selection(result, timeLabel),
   };
   await deliver(host, report, flags);
-  if (!flags.quiet) tell(host, `${describeTable(table)}\n${note}, ${durationText(result.stats.seconds)}`);
+  if (!flags.quiet)
+    tell(host, `${describeTable(table)}\n${note} against ${timeLabel}, ${durationText(result.stats.seconds)}`);
 }
 
 export function addDeriveCommand(program: Command, host: Host): void {

@@ -1,4 +1,4 @@
-import { csvLine, spreadIndices, type Figure, type LineChart, type Series } from '@fracsolve/plot';
+import { csvLine, spreadIndices, type ChartAxis, type Figure, type LineChart, type Series } from '@fracsolve/plot';
 import { evenPoints, type FitResult } from 'fracsolve';
 import { formatNumber, isSteady } from '@fracsolve/core/internal';
 import { finiteCell } from '../common/data.js';
@@ -63,8 +63,8 @@ function fitCharts(result: FitResult, name: string): LineChart[] {
     curve(group, group.label ? k : 1),
   ]);
   const residuals = groups.map(({ label, rows }, k) => markers(label || 'data − fit', result.residuals[name], rows, k));
-  const chart = (label: string, series: Series[]): LineChart => ({ kind: 'lines', x: axis, y: { label }, series });
-  return [chart(name, over), chart(`residual of ${name}`, residuals)];
+  const chart = (y: ChartAxis, series: Series[]): LineChart => ({ kind: 'lines', x: axis, y, series });
+  return [chart({ label: name }, over), chart({ label: `residual of ${name}`, unitOf: name }, residuals)];
 }
 
 /** The series of a steady problem are single numbers, which no chart can show. */
@@ -119,6 +119,7 @@ export function fitReport(result: FitResult, title: string): Report {
   const { sumOfSquares, degreesOfFreedom } = result;
   const scatter = exponentText(Math.sqrt(sumOfSquares / degreesOfFreedom));
   return {
+    units: result.units,
     csv: () => csv(result),
     json: () => jsonPieces({ ...result, solution: undefined }),
     figure: (compact) => fitFigure(result, title, compact),

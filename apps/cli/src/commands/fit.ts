@@ -2,9 +2,10 @@ import { realTarget } from '@fracsolve/sweep/internal';
 import { InvalidArgumentError, type Command } from 'commander';
 import { InputError, type Interval } from 'fracsolve';
 import type { Host } from '../host.js';
-import { addTableOptions, describeTable, loadTable, type TableFlags } from '../common/data.js';
+import { addTableOptions, describeTable, loadTable, tableFlags, type TableFlags } from '../common/data.js';
 import { describeCheck } from '../common/describe.js';
 import { tell, warn } from '../common/errors.js';
+import { checkPlot } from '../common/figure-style.js';
 import { InputTables } from '../common/input-tables.js';
 import { collectList, parseNumber } from '../common/options.js';
 import { addOutputOptions, checkOutputs, deliver, type OutputFlags } from '../common/outputs.js';
@@ -49,14 +50,12 @@ function parseBounds(text: string): Interval {
 async function fitFile(host: Host, path: string, dataPath: string, flags: FitFlags): Promise<void> {
   if (path === '-' && dataPath === '-') throw new InputError('only one of the two files can be standard input.');
   checkOutputs(flags, [path, dataPath]);
-  const { columns, decimal, dateOrder, timeUnit } = flags;
   // An input that shares its table with the data must read it alike, or their times could be in different units.
   const inputs = new InputTables(path, (table) =>
-    dataPath !== '-' && realTarget(table) === realTarget(dataPath)
-      ? { columns, decimal, dateOrder, timeUnit }
-      : undefined,
+    dataPath !== '-' && realTarget(table) === realTarget(dataPath) ? tableFlags(flags) : undefined,
   );
   const file = await loadProblem(path, flags, inputs);
+  checkPlot(file, flags);
   const table = await loadTable(dataPath, flags);
   const { fit } = await import('../lazy/data.js');
   const { vary, bounds, weights, sigma, maxIterations } = flags;
@@ -69,7 +68,7 @@ async function fitFile(host: Host, path: string, dataPath: string, flags: FitFla
   const options = { solver: file.solver, vary, bounds, weights, sigma, maxIterations, onProgress };
   const result = await file.located(() => fit(file, table, options)).finally(() => bar.clear());
   warn(host, result.warnings);
-  await deliver(host, fitReport(result, file.title), flags);
+  await deliver(host, { ...fitReport(result, file.title), style: file.plot }, flags);
   const { solves, iterations, seconds } = result.stats;
   const work = `${iterations} iterations, ${solves} solves, ${durationText(seconds)}`;
   if (!flags.quiet) tell(host, `${describeTable(table)}\n${work}, ${describeCheck(result.solution)}`);

@@ -1,12 +1,16 @@
 import * as fs from 'node:fs';
 import { dirname, isAbsolute, sep } from 'node:path';
 import { FILE_FAULTS, withFile } from '@fracsolve/sweep/internal';
-import { InputError, LIMITS, type readSamples, type Samples, type TableReader } from 'fracsolve';
-import type { TableFlags } from './data.js';
+import { InputError, LIMITS, type readSamples, type Samples, type Sheets, type TableReader } from 'fracsolve';
+import { isWorkbook, type TableFlags } from './data.js';
 import { readInput } from './files.js';
 
-/** Breaks off the reading of a problem at its first table, as the code for tables is loaded only then. */
-class CodeNeeded extends Error {}
+/** Breaks off the reading of a problem, which cannot wait, for work that must be awaited. */
+class MustWait extends Error {
+  constructor(readonly work: () => Promise<unknown>) {
+    super();
+  }
+}
 
 /** The folder of a problem file. One that comes from standard input or a pipe has the current folder. */
 function folderOf(problemPath: string): string {
@@ -25,7 +29,7 @@ function readPlainFile(path: string): Uint8Array {
 
 /** The tables that the inputs of a problem file name. Each file is read once. */
 export class InputTables {
-  private readonly bytes = new Map<string, Uint8Array>();
+  private readonly files = new Map<string, Uint8Array | Sheets | InputError>();
   private readonly samples = new Map<string, Samples>();
   private parse?: typeof readSamples;
 
@@ -37,26 +41,41 @@ export class InputTables {
 
   /** The files that have been read. */
   get paths(): string[] {
-    return [...this.bytes.keys()];
+    return [...this.files.keys()];
   }
 
-  /** Runs work that reads the problem. It runs a second time if the problem turns out to name a table. */
+  /** Runs work that reads the problem. It runs again for each table that the problem turns out to name. */
   async supply<T>(work: (tables: TableReader) => T): Promise<T> {
-    try {
-      return work(this.reader);
-    } catch (error) {
-      if (!(error instanceof CodeNeeded)) throw error;
+    for (;;) {
+      try {
+        return work(this.reader);
+      } catch (error) {
+        if (!(error instanceof MustWait)) throw error;
+        await error.work();
+      }
     }
-    this.parse = (await import('../lazy/data.js')).readSamples;
-    return work(this.reader);
+  }
+
+  /** The code for tables is loaded only now. A refusal is kept for the reader to throw, which gives it a place in the problem. */
+  private async open(path: string, name: string, bytes: Uint8Array): Promise<void> {
+    const { readSamples, readSheets } = await import('../lazy/data.js');
+    this.parse = readSamples;
+    const refusal = (error: InputError): InputError => new InputError(error.reason);
+    this.files.set(path, isWorkbook(bytes) ? await readSheets(bytes, name).catch(refusal) : bytes);
   }
 
   private readonly reader: TableReader = (request) => {
-    if (!this.parse) throw new CodeNeeded();
     const [key, path] = [JSON.stringify(request), this.pathOf(request.file)];
-    const bytes = this.bytes.get(path) ?? readPlainFile(path);
-    this.bytes.set(path, bytes);
-    const samples = this.samples.get(key) ?? this.parse(bytes, request, this.flagsFor?.(path));
+    const content = this.files.get(path);
+    if (!content || !this.parse) {
+      const bytes = readPlainFile(path);
+      throw new MustWait(() => this.open(path, request.file, bytes));
+    }
+    if (content instanceof InputError) throw content;
+    const { sheet, ...flags } = this.flagsFor?.(path) ?? {};
+    // The flags are for the sheet of the data, and an input may come from another.
+    const isElsewhere = request.sheet !== undefined && String(request.sheet) !== sheet;
+    const samples = this.samples.get(key) ?? this.parse(content, { sheet, ...request }, isElsewhere ? {} : flags);
     this.samples.set(key, samples);
     return samples;
   };

@@ -1,1 +1,1 @@
-export { derive, fit, readSamples, readTable } from 'fracsolve';
+export { derive, fit, readSamples, readSheets, readTable, readWorkbook } from 'fracsolve';

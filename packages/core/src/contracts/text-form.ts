@@ -34,7 +34,7 @@ export interface EventText extends Partial<Omit<EventSpec, 'when' | 'set'>> {
 }
 
 /** A measured input: a column of a file, or its samples. */
-export interface InputText {
+export interface InputText extends TableKeys {
   readonly file?: string;
   readonly column?: string;
   readonly times?: ArrayLike<number>;
@@ -93,8 +93,21 @@ export interface EquationExtras {
   readonly warnings: readonly string[];
 }
 
+/** What settles the reading of an input's table, where the file leaves it open. */
+export interface TableKeys {
+  /** The column of the time: its name, or its number from 1. */
+  readonly time?: string | number;
+  /** The sheet of a workbook: its name, or its number from 1. */
+  readonly sheet?: string | number;
+  readonly decimal?: 'point' | 'comma';
+  readonly dateOrder?: 'dmy' | 'mdy' | 'ymd';
+  /** The unit in which timestamps are counted. */
+  readonly timeUnit?: 'ms' | 's' | 'min' | 'h' | 'd';
+  readonly encoding?: string;
+}
+
 /** An input that a problem takes from a table. */
-export interface TableRequest {
+export interface TableRequest extends TableKeys {
   /** As the problem spells it. */
   readonly file: string;
   /** The column that was asked for. Without it, that of the input's name is meant, or the only one. */
@@ -103,7 +116,7 @@ export interface TableRequest {
   readonly name: string;
 }
 
-/** A measured signal. The times rise, and no value is missing. */
+/** A measured signal. The times rise, but for one that stands twice at a jump. No value is missing. */
 export interface Samples {
   readonly times: ArrayLike<number>;
   readonly values: ArrayLike<number>;

@@ -1,8 +1,9 @@
 // Which column of a table holds the time, which the places, and which each thing that a solution reports.
 import type { Axis, Domain, Interval } from '@fracsolve/core';
 import { axesOf, isSteady, listWords } from '@fracsolve/core/internal';
-import { matchColumns, matchNames, type Columns } from '../table/match-columns.js';
-import { quoted, tableError, type TableColumn } from '../table/table.js';
+import { namesTime } from '../table/headings.js';
+import { matchColumns, type Columns } from '../table/match-columns.js';
+import { MOST_NAMES, quoted, tableError, type TableColumn } from '../table/table.js';
 
 export interface Target {
   /** The unknowns of a system, or the fields. */
@@ -22,9 +23,6 @@ export interface Assignment {
   readonly measured: readonly { readonly name: string; readonly column: TableColumn }[];
 }
 
-/** The most names that a message lists. */
-const MOST_NAMES = 12;
-
 /** With no header, the number of columns has to tell whether they are the fields, the series or both. */
 function byPosition(
   columns: Columns,
@@ -43,7 +41,7 @@ function byPosition(
   }
   const next = (): TableColumn | undefined => columns.take(() => true);
   return [
-    lead.length ? next() : undefined,
+    lead.length ? (columns.take(({ name }) => name === table.time) ?? next()) : undefined,
     ...[...fields, ...seriesNames].map((name) => (fitting[0].includes(name) ? next() : undefined)),
   ];
 }
@@ -53,7 +51,7 @@ function match(columns: Columns, target: Target, axes: readonly Axis[]): (TableC
   if (!columns.table.named) return byPosition(columns, target, axes);
   const wanted = [...axes, ...target.names, ...target.seriesNames];
   if (!isSteady(target.time)) return matchColumns(columns, wanted);
-  const [time, x, ...rest] = matchNames(columns, wanted);
+  const [time, x, ...rest] = matchColumns(columns, wanted, () => columns.take(({ name }) => namesTime(name)));
   return [time, x ?? columns.takeFirst(), ...rest];
 }
 
@@ -67,7 +65,7 @@ export function assignColumns(columns: Columns, target: Target): Assignment {
     const found = table.columns.slice(0, MOST_NAMES).map(({ name }) => quoted(name));
     throw tableError(table.file, `${fault} The columns are ${listWords(found, 'and')}. ${remedy}`);
   }
-  if (!time && !steady) refuse('no column holds the time.', 'Add one named t.');
+  if (!time && !steady) refuse('no column holds the time.', 'Name it with --time, or add one named t.');
   if (steady && time?.values.some((t) => t !== target.time[0]))
     refuse(
       `the problem is steady, but column ${time.position} holds times.`,

@@ -52,6 +52,8 @@ export interface FitResult {
   readonly fitted: ByName<readonly number[]>;
   /** Data minus fit, without weights. */
   readonly residuals: ByName<readonly number[]>;
+  /** For `t`, `x`, `y` and each name in `data`, the unit of its column, where the table has one. */
+  readonly units?: ByName<string>;
   /** Of the weighted residuals. */
   readonly sumOfSquares: number;
   readonly degreesOfFreedom: number;
@@ -144,7 +146,7 @@ function present(
   objective: ModelObjective,
 ): Omit<FitResult, 'stats'> {
   const { best, stops } = minimum;
-  const { t, x, y, measured } = observations;
+  const { t, x, y, measured, units } = observations;
   const residualWarnings = judge(names, minimum, observations);
   const checked = objective.check(best.values);
   const { solution } = checked ?? best;
@@ -172,6 +174,7 @@ function present(
     data: byUnknown((data) => data),
     fitted: byUnknown((_, fitted) => fitted),
     residuals: byUnknown((data, fitted) => data - fitted),
+    ...(Object.keys(units).length > 0 && { units }),
     sumOfSquares: best.sumOfSquares,
     degreesOfFreedom: best.residuals.length - names.length,
     warnings: [

@@ -1,9 +1,10 @@
 import type { Interval, Solution } from '@fracsolve/core';
 import { formatNumber, isSteady, suggest } from '@fracsolve/core/internal';
-import { readHeading } from '../table/header.js';
+import { bare, readHeading } from '../table/headings.js';
 import { Columns, folded, isLike } from '../table/match-columns.js';
-import { cellError, checkFilled, checkRising, placeIn, quoted, tableError } from '../table/table.js';
+import { cellError, checkFilled, fallError, placeIn, quoted, tableError } from '../table/table.js';
 import type { Table, TableColumn } from '../table/table.js';
+import { describeChoice, directionOf, isRowCounter, reversed } from '../table/time-column.js';
 import { assignColumns, type Target } from './assign-columns.js';
 
 /** The measurements of one unknown, field or series. */
@@ -29,6 +30,8 @@ export interface Observations {
   /** The distinct times, rising. */
   readonly times: readonly number[];
   readonly measured: readonly Measured[];
+  /** For t, the axes and what is measured, the unit of its column, where that has one. */
+  readonly units: Readonly<Record<string, string>>;
   readonly warnings: readonly string[];
 }
 
@@ -53,7 +56,7 @@ function within(table: Table, column: TableColumn, [start, end]: Interval, key: 
     if (Number.isNaN(value) || (value >= start - slack && value <= end + slack))
       return Math.min(end, Math.max(start, value));
     const reason = `${value} is outside the problem's ${key}, [${formatNumber(start)}, ${formatNumber(end)}].`;
-    const unit = table.origin && key === 'time' ? ' Timestamps are counted in the unit of --time-unit.' : '';
+    const unit = column.origin && key === 'time' ? ' Timestamps are counted in the unit of --time-unit.' : '';
     throw cellError(placeIn(table, column, i), `${reason} Widen that, or remove the row.${unit}`);
   });
 }
@@ -100,15 +103,27 @@ function weigh(
   return { name, column, entries, factors: Float64Array.from(factors), signalShare };
 }
 
-/** For each entry, the last one before it at the same place. */
-function earlierAtPlace(x: Float64Array, y?: Float64Array): (index: number) => number {
-  const last = new Map<string, number>();
-  return (index) => {
-    const place = `${x[index]},${y?.[index]}`;
-    const before = last.get(place) ?? -1;
-    last.set(place, index);
-    return before;
-  };
+/**
+ * Refuses a time that falls to one not seen before at its place, which is a slip or a clock that was reset. One that
+ * repeats is a replicate. Where whole runs repeat, the rows might also be steps of one test, so that gets a warning.
+ */
+function checkOrder(table: Table, time: TableColumn, x?: Float64Array, y?: Float64Array): string[] {
+  checkFilled(table, time);
+  const { values } = time;
+  const earlier = new Map<string, number[]>();
+  const warnings: string[] = [];
+  for (let i = 0; i < values.length; i++) {
+    const place = `${x?.[i]},${y?.[i]}`;
+    const entries = earlier.get(place) ?? [];
+    earlier.set(place, entries);
+    const latest = entries.at(-1);
+    if (latest === undefined || values[i] > values[latest]) entries.push(i);
+    else if (values[i] < values[latest] && warnings.length === 0) {
+      if (!entries.some((each) => values[each] === values[i])) throw fallError(table, time, i, latest);
+      warnings.push(`the time starts again in row ${table.rows[i]}. The runs are fitted as replicates.`);
+    }
+  }
+  return warnings;
 }
 
 /** A table of fields may give one value of a series again at each place, as a result file does. It counts once. */
@@ -117,9 +132,11 @@ function repeatsIn(t: Float64Array, { values }: TableColumn): (index: number) =>
   return (index) => seen.size === seen.add(`${t[index]},${values[index]}`).size;
 }
 
-export function observe(table: Table, target: Target, { weights = {}, sigma = {} }: Weighting): Observations {
+export function observe(table: Table, target: Target, weighting: Weighting): Observations {
+  const { weights = {}, sigma = {} } = weighting;
   const columns = new Columns(table);
   const { time, places, measured: present } = assignColumns(columns, target);
+  if (time && directionOf(time.values) < 0) return observe(reversed(table), target, weighting);
   const isSeries = (name: string): boolean => target.seriesNames.includes(name);
   const holdsField = (i: number): boolean =>
     present.some(({ name, column }) => !isSeries(name) && !Number.isNaN(column.values[i]));
@@ -127,7 +144,8 @@ export function observe(table: Table, target: Target, { weights = {}, sigma = {}
     checkFilled(table, column, holdsField);
     return within(table, column, target.domain?.[axis] as Interval, `domain.${axis}`);
   });
-  if (time && !isSteady(target.time)) checkRising(table, time, x && earlierAtPlace(x, y));
+  const notes = time && !isSteady(target.time) ? checkOrder(table, time, x, y) : [];
+  if (columns.passedOver) notes.push(describeChoice(...columns.passedOver));
   const t = time ? within(table, time, target.time, 'time') : new Float64Array(table.rows.length).fill(target.time[0]);
 
   const presentNames = present.map(({ name }) => name);
@@ -153,10 +171,18 @@ export function observe(table: Table, target: Target, { weights = {}, sigma = {}
   const isInput = (heading: string): boolean =>
     target.inputColumns.some((name) => heading === name || isLike(heading, readHeading(name).name));
   const unused = [...columns.free]
-    .filter(({ name }) => !isInput(name))
+    .filter((column) => !isInput(column.name) && !isRowCounter(column))
     .map(({ name }) => `the column ${quoted(name)} matches no unknown, and is not used.`);
   const times = [...new Set(t)].sort((a, b) => a - b);
-  return { t, x, y, times, measured, warnings: [...table.warnings, ...unused] };
+  const used = [
+    ...(time ? [{ name: 't', column: time }] : []),
+    ...places.map(({ axis, column }) => ({ name: axis, column })),
+    ...present,
+  ];
+  const units = Object.fromEntries(
+    used.map(({ name, column }) => [name, bare(column).unit]).filter(([, unit]) => unit),
+  );
+  return { t, x, y, times, measured, units, warnings: [...table.warnings, ...notes, ...unused] };
 }
 
 /** A field in each row. Neighbouring rows of one time, and of one y, are a line of it, which is read at once. */

@@ -1,8 +1,9 @@
 import { InputError, type TableRequest } from '@fracsolve/core';
-import { readHeading } from '../table/header.js';
+import { readHeading } from '../table/headings.js';
 import { Columns, isLike, matchColumns } from '../table/match-columns.js';
 import type { TableReading } from '../table/read-table.js';
-import { namesTime, quoted, type TableColumn } from '../table/table.js';
+import { quoted, type TableColumn } from '../table/table.js';
+import { isRowCounter } from '../table/time-column.js';
 
 /** Why no column is the input's. The names in the header are text from the file, so this points at their row. */
 function noColumn({ table, headerRow }: TableReading, wanted: string, { column }: TableRequest): string {
@@ -16,7 +17,10 @@ function noColumn({ table, headerRow }: TableReading, wanted: string, { column }
 }
 
 /** The columns of an input's times and values, matched as those of a fit are. No message quotes the file. */
-export function chooseColumns(reading: TableReading, request: TableRequest): [time: TableColumn, value: TableColumn] {
+export function chooseColumns(
+  reading: TableReading,
+  request: TableRequest,
+): { time: TableColumn; value: TableColumn; rival?: TableColumn } {
   const { table, leftOut } = reading;
   function refuse(reason: string, key: 'file' | 'column'): never {
     throw new InputError(`${request.file}: ${reason}`, { path: [key] });
@@ -29,14 +33,14 @@ export function chooseColumns(reading: TableReading, request: TableRequest): [ti
   const [time, named] = matchColumns(columns, [wanted]);
 
   // Another column must not stand in for one that is there, but could not be read.
-  const isTime = ({ name }: { name: string }): boolean => namesTime(name.split('/')[0]);
-  const lostTime = time && isTime(time) ? undefined : leftOut.find(isTime);
-  if (lostTime) refuse(`column ${lostTime.position} is named as the time, but holds no numbers. Fill them in.`, 'file');
   const lost = leftOut.find(({ name }) => (named ? name === wanted : name === wanted || isLike(name, wanted)));
   if (lost) refuse(`column ${lost.position}, that of ${quoted(wanted)}, holds no numbers. Fill them in.`, 'column');
 
-  if (!time) refuse('no column holds the time. Put it first, or name it t.', 'file');
+  if (!time) refuse('no column holds the time. Name it t, or give its number as time: beside the file.', 'file');
   const anyWillDo = request.column === undefined || !table.named;
-  const only = anyWillDo && columns.free.size === 1 ? [...columns.free][0] : undefined;
-  return [time, named ?? only ?? refuse(noColumn(reading, asked, request), 'column')];
+  const others = [...columns.free].filter((each) => !each.origin && !isRowCounter(each));
+  const only = anyWillDo ? [others, [...columns.free]].find(({ length }) => length === 1)?.[0] : undefined;
+  const value = named ?? only ?? refuse(noColumn(reading, asked, request), 'column');
+  const rival = columns.passedOver?.[1];
+  return { time, value, rival: rival === value ? undefined : rival };
 }

@@ -1,32 +1,16 @@
 import type { InputError } from '@fracsolve/core';
-import type { Heading } from './header.js';
+import { bare, isTimeUnit, type Heading } from './headings.js';
+import { NumberList } from './number-list.js';
 import { marksMissing, readNumber, type DecimalMark } from './numbers.js';
-import { cellError, describePlace, quoted, type Place } from './table.js';
-import { readTimestamp, type DateOrder, type Timestamp } from './timestamps.js';
+import { cellError, describePlace, quoted, type Sighting } from './table.js';
+import { notationOf, TimestampColumn } from './timestamp-column.js';
+import { readTimestamp } from './timestamps.js';
 
-/** A cell that a message may have to quote. */
-export interface Sighting extends Place {
-  readonly cell: string;
-}
-
-/** A list of numbers that grows. */
-export class NumberList {
-  private store = new Float64Array(16);
-  length = 0;
-
-  push(value: number): void {
-    if (this.length === this.store.length) {
-      const larger = new Float64Array(2 * this.length);
-      larger.set(this.store);
-      this.store = larger;
-    }
-    this.store[this.length++] = value;
-  }
-
-  get values(): Float64Array {
-    return this.store.subarray(0, this.length);
-  }
-}
+/** 20210131, or with the time of day, 202101311200 and 20210131120000. */
+const COMPACT_DATE = /^(?:19|20)\d{6}(?:\d{4}|\d{6})?$/;
+/** 202101 is as likely a count, so it is a month or a week only under a name of the calendar. */
+const COMPACT_PERIOD = /^(?:19|20)\d{4}$/;
+const CALENDAR_NAME = /date|datum|month|week|yyyy/i;
 
 /** Collects the cells of one column. What a cell like 1,234 or 01/02/2024 means is settled once all are in. */
 export class ColumnReader {
@@ -37,8 +21,8 @@ export class ColumnReader {
   /** The first cell that is neither. */
   text?: Sighting;
   missing?: Sighting;
-  /** The first timestamp, in a column of them. */
-  origin?: Sighting & { readonly stamp: Timestamp };
+  /** The cells of a column of timestamps. Its `list` then only marks the gaps. */
+  stamps?: TimestampColumn;
   /** For each mark, the first cell in which it can only be the decimal mark. */
   readonly certain: Partial<Record<DecimalMark, Sighting>> = {};
   /** For each mark, the cells in which it might group thousands. */
@@ -48,18 +32,13 @@ export class ColumnReader {
   hundreds = false;
 
   readonly list = new NumberList();
-  /** The times since the first, were the month to come before the day. */
-  private readonly monthFirst = new NumberList();
-  private readonly impossible: Partial<Record<DateOrder, Sighting>> = {};
   private textCount = 0;
-  private differing?: Sighting;
   private first?: Sighting;
   private cellUnit?: string;
 
   constructor(
     heading: Heading,
     readonly position: number,
-    private readonly takesTimestamps: boolean,
     private readonly file?: string,
   ) {
     this.name = heading.name;
@@ -67,7 +46,7 @@ export class ColumnReader {
   }
 
   add(cell: string, row: number): void {
-    const value = cell === '' ? undefined : this.origin ? this.timestamp(cell, row) : this.number(cell, row);
+    const value = cell === '' ? undefined : this.stamps ? this.timestamp(cell, row) : this.number(cell, row);
     this.list.push(value ?? NaN);
     if (value !== undefined) this.count++;
     else if (marksMissing(cell)) this.missing ??= this.sighting(cell, row);
@@ -85,12 +64,13 @@ export class ColumnReader {
   fault(inTable: boolean): InputError | undefined {
     if (!this.text) return undefined;
     const { cell } = this.text;
-    if (cell.includes('\n')) return cellError(this.text, 'a quote opens here and runs past the row. Close it.');
-    const kind = this.origin ? `a timestamp like ${quoted(this.origin.cell)}` : 'a number';
-    const like = !this.origin && this.cellUnit ? ` in ${this.cellUnit}` : '';
+    if (/^"|\n/.test(cell))
+      return cellError(this.text, 'a quote opens here, and does not close in this cell. Close it.');
+    const kind = this.stamps ? `a timestamp like ${quoted(this.stamps.first.cell)}` : 'a number';
+    const like = !this.stamps && this.cellUnit ? ` in ${this.cellUnit}` : '';
     const remedy = 'Correct it, or leave the cell empty.';
     const discreet = inTable
-      ? `${quoted(cell)} is not ${this.origin ? 'a timestamp' : 'a number'} like the rest of its column. ${remedy}`
+      ? `${quoted(cell)} is not ${this.stamps ? 'a timestamp' : 'a number'} like the rest of its column. ${remedy}`
       : 'there is text where numbers belong. Check that this is the right file, with rows as in "0.5,1.2".';
     return cellError(this.text, `${quoted(cell)} is not ${kind}${like}. ${remedy}`, discreet);
   }
@@ -105,20 +85,17 @@ export class ColumnReader {
     return missing ? [`${describePlace(missing)}: ${quoted(missing.cell)} and its like count as empty cells.`] : [];
   }
 
-  /** The seconds since the first timestamp. */
-  elapsed(given?: DateOrder): Float64Array {
-    const { impossible, differing } = this;
-    const order = given ?? (impossible.dmy && !impossible.mdy ? 'mdy' : 'dmy');
-    const wrong = impossible[order];
-    if (wrong) throw cellError(wrong, `there is no date ${quoted(wrong.cell)}. Correct it, or write it as 2024-12-31.`);
-    if (!given && differing && !impossible.dmy && !impossible.mdy) {
-      const reason = `${quoted(differing.cell)} is ambiguous: the day or the month may come first.`;
-      const remedy = 'Say which, with --date-order dmy or --date-order mdy.';
-      throw cellError(differing, `${reason} ${remedy}`, `${reason} Write the dates as in 2024-12-31.`);
-    }
-    if (order === 'dmy') return this.list.values;
-    while (this.monthFirst.length < this.list.length) this.monthFirst.push(NaN);
-    return this.monthFirst.values;
+  /** Reads the numbers as dates, if all are written like 20210131. `rows` holds the row of each. */
+  readCompactDates(rows: ArrayLike<number>): void {
+    if (this.stamps || this.text || this.count === 0 || isTimeUnit(bare(this).unit)) return;
+    const isCalendar = CALENDAR_NAME.test(`${this.name} ${this.unit}`);
+    const isDate = (cell: string): boolean =>
+      isCalendar
+        ? COMPACT_DATE.test(cell) || COMPACT_PERIOD.test(cell)
+        : COMPACT_DATE.test(cell) && !Number.isNaN(readTimestamp(cell)?.seconds.ymd ?? NaN);
+    const { values } = this.list;
+    if (!values.every((value) => Number.isNaN(value) || isDate(String(value)))) return;
+    values.forEach((value, i) => Number.isNaN(value) || this.timestamp(String(value), rows[i], i));
   }
 
   private sighting(cell: string, row: number): Sighting {
@@ -127,7 +104,7 @@ export class ColumnReader {
 
   private number(cell: string, row: number): number | undefined {
     const number = readNumber(cell);
-    if (!number) return this.takesTimestamps && this.count === 0 ? this.timestamp(cell, row) : undefined;
+    if (!number) return this.count === 0 ? this.timestamp(cell, row) : undefined;
     const { value, mark, doubtful, grouped, unit } = number;
     if (this.count === 0) [this.cellUnit, this.unit] = [unit, unit ?? this.unit];
     if (unit !== this.cellUnit) {
@@ -147,20 +124,12 @@ export class ColumnReader {
     return value;
   }
 
-  private timestamp(cell: string, row: number): number | undefined {
-    const stamp = readTimestamp(cell);
-    if (!stamp) return undefined;
-    const start = (this.origin ??= { ...this.sighting(cell, row), stamp }).stamp;
-    if (stamp.dated !== start.dated || stamp.zoned !== start.zoned) return undefined;
-    const since = (order: DateOrder): number => {
-      if (Number.isNaN(stamp.seconds[order])) this.impossible[order] ??= this.sighting(cell, row);
-      const whole = stamp.seconds[order] - start.seconds[order];
-      return Math.round(1e9 * (whole + (stamp.fraction - start.fraction))) / 1e9;
-    };
-    const [dayFirst, monthFirst] = [since('dmy'), since('mdy')];
-    if (dayFirst !== monthFirst) this.differing ??= this.sighting(cell, row);
-    while (this.monthFirst.length < this.list.length) this.monthFirst.push(NaN);
-    this.monthFirst.push(monthFirst);
-    return dayFirst;
+  private timestamp(cell: string, row: number, index = this.list.length): number | undefined {
+    const sighting = this.sighting(cell, row);
+    if (!this.stamps) {
+      const start = /\d/.test(cell) ? readTimestamp(cell, notationOf(this)) : undefined;
+      if (start) this.stamps = new TimestampColumn(sighting, start, notationOf(this));
+    }
+    return this.stamps?.add(sighting, index) ? 0 : undefined;
   }
 }

@@ -1,7 +1,7 @@
 import type { InputError } from '@fracsolve/core';
-import type { ColumnReader, Sighting } from './columns.js';
+import type { ColumnReader } from './columns.js';
 import type { DecimalMark } from './numbers.js';
-import { cellError, quoted } from './table.js';
+import { cellError, quoted, type Sighting } from './table.js';
 
 const WORDS = { '.': 'point', ',': 'comma' } as const;
 

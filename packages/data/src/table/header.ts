@@ -1,50 +1,61 @@
-import { marksMissing } from './numbers.js';
-import { holdsValue, isBlank, isComment } from './rows.js';
-import { namesTime } from './table.js';
+// Where the data start, and which of the rows above them is the header.
+import { BRACKETED, isTimeUnit, LONGEST_HEADING, mentionsTime, namesTime } from './headings.js';
+import { readHeading, toldApart, type Heading } from './headings.js';
+import { marksMissing, readNumber } from './numbers.js';
+import { bestStretch, holdsValue, isBlank, isComment } from './rows.js';
 import { readTimestamp } from './timestamps.js';
 
-export interface Heading {
-  readonly name: string;
-  readonly unit?: string;
-}
-
-/** Where the data start, and what stands above them. Rows are counted from 1. */
+/** Where the data start, and what stands above them. Rows are counted from 1, and cells from 0. */
 export interface Layout {
   readonly firstRow: number;
   readonly headerRow?: number;
   readonly headings?: readonly Heading[];
-  /** True when the first two cells of a row are a date and its time of day. */
-  readonly splitTimestamp: boolean;
+  /** The cells at the start of a row that are always empty, as where every row starts with a tab. */
+  readonly indent: number;
+  /** The cell of a date whose time of day is in the next, or Infinity. */
+  readonly dateAt: number;
+  /** The first row above the header that has the form of the data. */
+  readonly strayRow?: number;
 }
 
-type Rows = readonly (readonly string[])[];
+type Cells = readonly string[];
 
-const BRACKETED = /^[([{](.*)[)\]}]$/;
-const TIME_UNIT = /^(?:[mµμunp]?s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|d|days?|weeks?|yr|years?|units?|-)$/i;
 const LENGTH_UNIT = /^(?:[kcmµμun]?m|ft|in)$/;
-const NAME_AND_UNIT = /^(.*?\S)(?: ?[([{]([^()[\]{}]*)[)\]}]|(?: \/ |, | in )(\S+))$/;
-const LONGEST_HEADING = 200;
+/** The cells of a row that show whether it holds data. */
+const TELLING_CELLS = 16;
 
-/** Splits "y (mV)", "y [mV]", "y / mV", "y, mV" and "y in mV". */
-export function readHeading(cell: string, unitCell?: string): Heading {
-  const text = cell.normalize('NFC').replace(/\s+/g, ' ');
-  const [, name = text, bracketed, trailing] = (text.length <= LONGEST_HEADING && NAME_AND_UNIT.exec(text)) || [];
-  return { name, unit: bracketed ?? trailing ?? (unitCell?.replace(BRACKETED, '$1') || undefined) };
-}
+const isValue = (cells: Cells): boolean[] => cells.slice(0, TELLING_CELLS).map(holdsValue);
+const words = (cells: Cells): number => cells.filter((cell) => cell && !holdsValue(cell) && !marksMissing(cell)).length;
+const hasTime = (cells: Cells): boolean => cells.some((cell) => mentionsTime(readHeading(cell)));
 
-/** The first row with values, in the column that has them in most rows. Settings such as "Range,0,10" have none there. */
-function findData(rows: Rows): number {
-  const values = rows.map((cells) => (isComment(cells) ? [] : cells.slice(0, 16).map(holdsValue)));
-  const hasTwo = (flags: boolean[]): boolean => flags.indexOf(true) !== flags.lastIndexOf(true);
-  const full = values.filter(hasTwo);
+/**
+ * The first row of data. The longest stretch of rows with values is the table, and a typical row of it shows the column
+ * in which values begin. Settings such as "Range,0,10" have none there, or stand above the table's own header.
+ */
+function findData(rows: readonly Cells[]): { data: number; stray?: number } {
+  const flags = rows.map((cells) => (isComment(cells) || isBlank(cells) ? undefined : isValue(cells)));
+  const counts = flags.map((row) => row && Math.min(2, row.filter(Boolean).length));
+  const { first, last } = bestStretch(counts.map((count) => count && count ** 2));
+  const full = [...rows.keys()].filter((index) => index >= first && index <= last && counts[index] === 2);
   // With no such row there is text where numbers belong, and reading the first number's row will say so.
-  if (full.length === 0) return values.findIndex((flags, index) => flags[0] && rows[index].length > 1);
-  const lead = full[full.length >> 1].indexOf(true);
-  return values.findIndex((flags) => flags[lead] && hasTwo(flags));
+  if (full.length === 0) return { data: flags.findIndex((row, index) => row?.[0] && rows[index].length > 1) };
+  const typical = full[full.length >> 1];
+  const lead = isValue(rows[typical]).indexOf(true);
+  const isData = (index: number): boolean => counts[index] === 2 && Boolean(flags[index]?.[lead]);
+  const earlier = [...rows.keys()].filter((index) => index < first && isData(index));
+  const data = full.find(isData) as number;
+  if (earlier.length === 0) return { data };
+  // Text among the data also ends a stretch. It is a header only if it names the columns, and has not stood above before.
+  const between = rows.slice(earlier[earlier.length - 1] + 1, first).filter((cells) => !isComment(cells));
+  const header = between.find((cells) => words(cells) > 1 && (hasTime(cells) || cells.length === rows[typical].length));
+  const isNew = header && !rows.slice(0, earlier[earlier.length - 1]).some((cells) => String(cells) === String(header));
+  const alike = earlier.filter((index) => String(flags[index]) === String(flags[typical]));
+  const endsTable = alike.length > 0 && !(header && hasTime(header));
+  return isNew && !endsTable ? { data, stray: alike[0] } : { data: earlier[0] };
 }
 
 /** The cells of a line above the data: without the sign of a comment, and with a unit joined to its name again. */
-function headerCells(cells: readonly string[], spaced: boolean): string[] {
+function headerCells(cells: Cells, spaced: boolean): string[] {
   const own = isComment(cells) ? [cells[0].replace(/^[#%/]+\s*/, ''), ...cells.slice(1)] : [...cells];
   if (!spaced) return own;
   const joined: string[] = [];
@@ -57,63 +68,96 @@ function headerCells(cells: readonly string[], spaced: boolean): string[] {
   return joined;
 }
 
-/**
- * Finds the header among the titles, settings and comments above the data: the nearest row of names that starts with a
- * time, or else the nearest row of names. A row of units may follow it.
- */
-export function findLayout(rows: Rows, spaced: boolean): Layout | undefined {
-  const data = findData(rows);
-  if (data < 0) return undefined;
-  const [date, clock] = rows[data].slice(0, 2).map(readTimestamp);
-  const splitTimestamp = Boolean(date && !date.timed && clock && !clock.dated);
-  const width = rows[data].length;
-  const above = rows
-    .slice(0, data)
-    .map((cells, index) => ({ index, comment: isComment(cells), cells: headerCells(cells, spaced) }))
-    .filter(({ cells }) => !isBlank(cells));
-  type Line = (typeof above)[number];
+function findDate(cells: Cells): number {
+  const stamps = cells.slice(0, TELLING_CELLS).map((cell) => readTimestamp(cell));
+  const isClock = (i: number): boolean => stamps[i]?.dated === false && !readNumber(cells[i]);
+  const index = stamps.findIndex((stamp, i) => stamp?.timed === false && isClock(i + 1));
+  return index < 0 ? Infinity : index;
+}
 
-  const words = ({ cells }: Line): number =>
-    cells.filter((cell) => cell && !holdsValue(cell) && !marksMissing(cell)).length;
-  const fits = ({ cells }: Line): boolean => cells.length === width || (splitTimestamp && cells.length === width - 1);
-  const startsWithTime = ({ cells }: Line): boolean => namesTime(readHeading(cells[0]).name.toLowerCase());
-  // The table of a steady field starts with a place.
-  const isUnits = ({ cells }: Line, over: Line): boolean =>
-    TIME_UNIT.test(cells[0]) ||
-    (LENGTH_UNIT.test(cells[0]) && readHeading(over.cells[0]).name.toLowerCase() === 'x') ||
+/** A row above the data, without the indent. */
+interface Line {
+  readonly index: number;
+  readonly comment: boolean;
+  readonly cells: Cells;
+  /** What it has above the indent. */
+  readonly margin: Cells;
+}
+
+function isUnits({ cells }: Line, over: Line): boolean {
+  const names = over.cells.map((cell) => readHeading(cell));
+  return (
+    isTimeUnit(cells[0]) ||
+    /^(?:units?|-)$/i.test(cells[0]) ||
+    names.some((heading, i) => mentionsTime(heading) && isTimeUnit(cells[i]) && cells[i].length <= 'min'.length) ||
+    // The table of a steady field starts with a place.
+    (LENGTH_UNIT.test(cells[0]) && names[0].name.toLowerCase() === 'x') ||
     (cells[0] === '' && !cells.some((cell) => namesTime(cell) || holdsValue(cell))) ||
-    cells.every((cell) => cell === '' || BRACKETED.test(cell));
+    cells.every((cell) => cell === '' || BRACKETED.test(cell))
+  );
+}
+
+/** The nearest row of names that starts with a time, or else the nearest row of names. `widths` are those that fit. */
+function findHeader(above: readonly Line[], widths: readonly number[], spaced: boolean): Line | undefined {
+  const fits = ({ cells }: Line): boolean => widths.includes(cells.length);
+  const startsWithTime = ({ cells }: Line): boolean => namesTime(readHeading(cells[0]).name.toLowerCase());
   const isNames = (line: Line): boolean =>
     spaced || line.comment
-      ? words(line) > 1 && (fits(line) || (!line.comment && startsWithTime(line)))
-      : words(line) > 1 || (words(line) === 1 && line.cells[0] === '' && fits(line));
-
-  const follows = (line: Line): Line | undefined => above[above.indexOf(line) + 1];
+      ? words(line.cells) > 1 && (fits(line) || (!line.comment && startsWithTime(line)))
+      : words(line.cells) > 1 || (words(line.cells) === 1 && line.cells[0] === '' && fits(line));
   // "days,cases" is a row of units under "time,y", but a header under "Source,Ministry".
   const isUnitsOf = (line: Line, over?: Line): boolean =>
     Boolean(
       over &&
       isNames(over) &&
       isUnits(line, over) &&
-      (startsWithTime(over) || (fits(over) && !/^\w{3}/.test(line.cells[0]))),
+      (startsWithTime(over)
+        ? fits(over) || !hasTime(line.cells)
+        : fits(over) && (hasTime(over.cells) || !hasTime(line.cells))),
     );
   const names = above.filter((line, k) => isNames(line) && !isUnitsOf(line, above[k - 1]));
   const last = above.at(-1);
   // Names may be numbers too, as in "t,450,550".
   const numbered = last && !last.comment && fits(last) && !holdsValue(last.cells[0]) && last.cells.every(Boolean);
-  const header =
+  return (
     (numbered && startsWithTime(last) ? last : undefined) ??
-    names.findLast((line) => startsWithTime(line) && line.cells.length >= width - 1) ??
+    names.findLast(
+      (line) => (startsWithTime(line) && line.cells.length >= widths[0] - 1) || (fits(line) && hasTime(line.cells)),
+    ) ??
     names.findLast((line) => !line.comment) ??
     names.at(-1) ??
-    (numbered ? last : undefined);
+    (numbered ? last : undefined)
+  );
+}
+
+/** Finds the data, and the header among the titles, settings and comments above them. A row of units may follow it. */
+export function findLayout(rows: readonly Cells[], spaced: boolean): Layout | undefined {
+  const { data, stray } = findData(rows);
+  if (data < 0) return undefined;
+  const filled = rows.slice(data).filter((cells) => !isBlank(cells) && !isComment(cells));
+  const indent = Math.min(...filled.map((cells) => cells.findIndex(Boolean)));
+  const dateAt = findDate(rows[data]);
+  const width = rows[data].length - indent;
+  const above = rows
+    .slice(0, data)
+    .map((all, index): Line => {
+      // A row of names need not share the indent of the data.
+      const isIndented = all.findIndex(Boolean) >= indent || all.findLastIndex(Boolean) >= width;
+      const cells = isIndented ? all.slice(indent) : all;
+      const margin = Array.from({ length: indent }, (_, i) => (isIndented ? all[i] : ''));
+      return { index, comment: isComment(cells), cells: headerCells(cells, spaced), margin };
+    })
+    .filter(({ cells }) => !isBlank(cells));
+  const header = findHeader(above, dateAt < Infinity ? [width, width - 1] : [width], spaced);
   if (!header) {
     const early = above.find(({ cells, comment }) => !comment && cells.length > 1 && holdsValue(cells[0]));
-    return { firstRow: (early?.index ?? data) + 1, splitTimestamp };
+    return { firstRow: (early?.index ?? data) + 1, indent, dateAt };
   }
-  const next = follows(header);
+  const next = above[above.indexOf(header) + 1];
   const units = next && !next.cells.some(holdsValue) && isUnits(next, header) ? next : undefined;
-  const headings = header.cells.map((cell, i) => readHeading(cell, units?.cells[i]));
-  if (splitTimestamp && headings.length >= width) headings.splice(1, 1);
-  return { firstRow: (units ?? header).index + 2, headerRow: header.index + 1, headings, splitTimestamp };
+  const own = header.cells.map((cell, i) => readHeading(cell, units?.cells[i]));
+  const headings = [...header.margin.map((cell) => readHeading(cell)), ...toldApart(own, header.cells)];
+  if (own.length >= width) headings.splice(dateAt + 1, 1);
+  const strayRow = stray !== undefined && stray < header.index ? stray + 1 : undefined;
+  return { firstRow: (units ?? header).index + 2, headerRow: header.index + 1, headings, indent, dateAt, strayRow };
 }

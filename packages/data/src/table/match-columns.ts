@@ -1,5 +1,7 @@
 import { listWords } from '@fracsolve/core/internal';
-import { namesTime, quoted, tableError, type Table, type TableColumn } from './table.js';
+import { namesTime } from './headings.js';
+import { quoted, tableError, type Table, type TableColumn } from './table.js';
+import { chooseTime } from './time-column.js';
 
 export const folded = (name: string): string =>
   name
@@ -15,6 +17,8 @@ export function isLike(heading: string, name: string): boolean {
 /** The columns of a table, each of which can be claimed once. */
 export class Columns {
   readonly free: Set<TableColumn>;
+  /** The time, and another column that might have been taken for it. */
+  passedOver?: readonly [chosen: TableColumn, rival: TableColumn];
 
   constructor(readonly table: Table) {
     this.free = new Set(table.columns);
@@ -30,6 +34,11 @@ export class Columns {
     return this.take((column) => column === this.table.columns[0]);
   }
 
+  takeTime(): TableColumn | undefined {
+    const time = chooseTime(this.table, [...this.free], (...pair) => (this.passedOver = pair));
+    return this.take((column) => column === time);
+  }
+
   takeLike(name: string): TableColumn | undefined {
     const like = [...this.free].filter((column) => isLike(column.name, name));
     if (like.length < 2) return this.take((column) => column === like[0]);
@@ -43,19 +52,22 @@ export class Columns {
   }
 }
 
-/** The columns of these names, and that of the time where its name says so. Exact spellings come first. */
-export function matchNames(columns: Columns, wanted: readonly string[]): (TableColumn | undefined)[] {
+/**
+ * The time, and then the columns of these names. Exact spellings come first, and what is named for an unknown is never
+ * the time. `takeTime` stands in for the usual rule.
+ */
+export function matchColumns(
+  columns: Columns,
+  wanted: readonly string[],
+  takeTime = (): TableColumn | undefined => columns.takeTime() ?? columns.takeLike('t'),
+): (TableColumn | undefined)[] {
+  const asked = columns.take(({ name }) => name === columns.table.time);
   const exact = wanted.map((name) => columns.take((column) => column.name === name));
-  const time =
-    columns.take(({ name }) => namesTime(name.split('/')[0])) ??
-    columns.take((column) => column === columns.table.columns[0] && column.name === 'T');
   const rivals = (name: string): number =>
     wanted.filter((each, i) => !exact[i] && folded(each) === folded(name)).length;
-  return [time, ...wanted.map((name, i) => exact[i] ?? (rivals(name) === 1 ? columns.takeLike(name) : undefined))];
-}
-
-/** The time and then the columns of these names. Where no name says which is the time, it is the first column. */
-export function matchColumns(columns: Columns, wanted: readonly string[]): (TableColumn | undefined)[] {
-  const [time, ...matched] = matchNames(columns, wanted);
-  return [time ?? columns.takeFirst() ?? columns.takeLike('t'), ...matched];
+  // An unknown T, or one called Time, must not take the column of the time for its own.
+  const mayBeLike = (name: string): boolean => rivals(name) === 1 && !namesTime(name.toLowerCase());
+  const like = wanted.map((name, i) => exact[i] ?? (mayBeLike(name) ? columns.takeLike(name) : undefined));
+  const time = asked ?? takeTime();
+  return [time, ...wanted.map((name, i) => like[i] ?? (rivals(name) === 1 ? columns.takeLike(name) : undefined))];
 }

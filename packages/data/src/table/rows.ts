@@ -1,3 +1,4 @@
+// Text as rows of cells.
 import Papa from 'papaparse';
 import { readNumber } from './numbers.js';
 import { readTimestamp } from './timestamps.js';
@@ -7,9 +8,14 @@ const DELIMITERS = ['\t', ';', ',', '|', ' '];
 /** The header and the first data must be within this many rows. */
 export const PREVIEW_ROWS = 2000;
 const PREVIEW_CHARACTERS = 2 ** 20;
-/** Rows with numbers that settle the delimiter. */
-const ENOUGH_ROWS = 100;
-const CHUNK_CHARACTERS = 2 ** 16;
+/** The last rows of the preview, which settle the delimiter. */
+const ENOUGH_ROWS = 200;
+/** The most lines of one row, where a cell in quotes holds line breaks. */
+const MOST_LINES = 50;
+/** A row with a single value hardly speaks for its delimiter, but may be all that there is. */
+const LONE_VALUE = 0.01;
+/** What is left of several numbers when a row is split at the wrong character. */
+const RUN_TOGETHER = /^[\s.,;|+\-e]*\d[\d\s.,;|+\-e]*$/i;
 
 export function holdsValue(cell: string): boolean {
   return /\d/.test(cell) && (readNumber(cell) ?? readTimestamp(cell)) !== undefined;
@@ -25,45 +31,111 @@ export function isComment([first]: readonly string[]): boolean {
   return /^(?:#(?!N\/A$|[A-Z/0]+[!?]$)|%|\/\/)/.test(first);
 }
 
-/** Columns that are lined up with blanks get one space between them. */
-function prepared(text: string, delimiter: string): string {
-  return delimiter === ' ' ? text.replace(/[ \t]+/g, ' ').replace(/^ | $/gm, '') : text;
+/**
+ * Reads text one row at a time. A row is a line, unless a cell in quotes holds line breaks. A quote that does not enclose
+ * a cell is a character like any other, so that it never takes the rows after it into that cell.
+ */
+class RowReader {
+  private position = 0;
+  private readonly lineEnd = /\r\n?|\n|$/g;
+  private readonly parser: Papa.Parser;
+
+  constructor(
+    private readonly text: string,
+    private readonly delimiter: string,
+  ) {
+    this.parser = new Papa.Parser({ delimiter, newline: '\n' });
+  }
+
+  /** The trimmed cells of the next row. */
+  next(): string[] | undefined {
+    const line = this.nextLine();
+    if (line === undefined) return undefined;
+    if (!line.includes('"')) return this.split(line);
+    const afterLine = this.position;
+    const cells = this.readQuoted(line);
+    if (!cells) this.position = afterLine;
+    return (cells ?? this.split(line)).map((cell) => cell.trim().replace(/^"([^"]*)"$/, '$1'));
+  }
+
+  /** Columns that are lined up with blanks get one space between them. */
+  private nextLine(): string | undefined {
+    const { text, position, lineEnd } = this;
+    if (position >= text.length) return undefined;
+    lineEnd.lastIndex = position;
+    const line = text.slice(position, lineEnd.exec(text)?.index);
+    this.position = lineEnd.lastIndex;
+    return this.delimiter === ' ' ? line.trim().replace(/[ \t]+/g, ' ') : line;
+  }
+
+  private split(line: string): string[] {
+    const cells = line.split(this.delimiter);
+    for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
+    return cells;
+  }
+
+  /** The cells of the row that starts with this line, if its quotes are well formed and enclose no row of data. */
+  private readQuoted(line: string): string[] | undefined {
+    const width = this.split(line).length;
+    for (let row = line, lines = 1; lines <= MOST_LINES; lines++) {
+      const { data, errors } = this.parser.parse(row.trimEnd(), 0, false) as Papa.ParseResult<string[]>;
+      if (errors.length === 0) return data[0];
+      const more = errors[0].code === 'MissingQuotes' && !isComment([line]) ? this.nextLine() : undefined;
+      if (more === undefined || this.isRow(more, width)) return undefined;
+      row += `\n${more}`;
+    }
+    return undefined;
+  }
+
+  /** Whether a line after an open quote is a row of its own: a comment, one of the same width, or one of numbers. */
+  private isRow(line: string, width: number): boolean {
+    const cells = this.split(line);
+    const isAlike = cells.length === width && cells.some((cell) => holdsValue(cell.replaceAll('"', '')));
+    return isAlike || isComment(cells) || this.split(line.split('"')[0]).filter(holdsValue).length > 1;
+  }
 }
 
-/** The trimmed cells of the first rows. Row n of the file is at n − 1. */
-export function previewRows(text: string, delimiter: string): string[][] {
-  const head = prepared(text.slice(0, PREVIEW_CHARACTERS), delimiter);
-  const { data } = Papa.parse<string[]>(head, { delimiter, newline: '\n', preview: PREVIEW_ROWS });
-  return data.map((cells) => cells.map((cell) => cell.trim()));
-}
-
-/** The delimiter under which the most cells are numbers. Counting columns alone would split decimal commas. */
-export function findDelimiter(text: string): string {
-  const lines = text.slice(0, PREVIEW_CHARACTERS).split('\n', PREVIEW_ROWS);
-  const sample = lines.filter((line) => /\d/.test(line) && !isComment([line])).slice(-ENOUGH_ROWS);
-  const scores = DELIMITERS.map((delimiter) =>
-    previewRows(sample.join('\n'), delimiter).reduce((score, cells) => {
-      const filled = cells.filter((cell) => cell !== '');
-      const values = filled.filter(holdsValue).length;
-      return values > 0 && cells.length > 1 ? score + values / filled.length : score;
-    }, 0),
-  );
-  return DELIMITERS[scores.indexOf(Math.max(...scores))];
-}
-
-/** Visits every row with its number, a chunk of the text at a time, so that the cells never pile up. */
+/** Visits every row with its number. The cells never pile up. */
 export function forEachRow(text: string, delimiter: string, visit: (cells: string[], row: number) => void): void {
-  let row = 0;
-  Papa.parse<string[]>(prepared(text, delimiter), {
-    delimiter,
-    newline: '\n',
-    // Papa Parse goes a level deeper into the call stack for each chunk.
-    chunkSize: Math.max(CHUNK_CHARACTERS, Math.ceil(text.length / 500)),
-    chunk({ data }: Papa.ParseResult<string[]>) {
-      for (const cells of data) {
-        for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
-        visit(cells, ++row);
-      }
-    },
-  } as Papa.ParseConfig<string[]>);
+  const reader = new RowReader(text, delimiter);
+  for (let row = 1, cells = reader.next(); cells; row++, cells = reader.next()) visit(cells, row);
+}
+
+/** The first rows. Row n of the file is at n − 1. */
+export function previewRows(text: string, delimiter: string): string[][] {
+  const reader = new RowReader(text.slice(0, PREVIEW_CHARACTERS), delimiter);
+  const rows: string[][] = [];
+  for (let cells = reader.next(); cells && rows.length < PREVIEW_ROWS; cells = reader.next()) rows.push(cells);
+  return rows;
+}
+
+/** The neighbouring rows with the highest sum of scores. A score of 0 ends a stretch, and `undefined` is passed over. */
+export function bestStretch(scores: readonly (number | undefined)[]): { first: number; last: number; sum: number } {
+  let best = { first: -1, last: -1, sum: 0 };
+  let current = best;
+  scores.forEach((score, index) => {
+    if (score === undefined) return;
+    current = { first: current.sum ? current.first : index, last: index, sum: score && current.sum + score };
+    if (current.sum && current.sum >= best.sum) best = current;
+  });
+  return best;
+}
+
+/** How much a row looks like data that were split at the right character. */
+function scoreOf(cells: readonly string[]): number {
+  const others = cells.filter((cell) => !holdsValue(cell));
+  const values = cells.length - others.length;
+  if (values < 2) return cells.length > 1 ? values * LONE_VALUE : 0;
+  return 1 / (1 + others.filter((cell) => RUN_TOGETHER.test(cell)).length);
+}
+
+/**
+ * The delimiter that gives the longest stretch of rows with numbers. Counting columns alone would split decimal commas,
+ * and counting all rows would let the settings above the data decide.
+ */
+export function findDelimiter(text: string): string {
+  const lines = text.slice(0, PREVIEW_CHARACTERS).split(/\r\n?|\n/, PREVIEW_ROWS);
+  const sample = lines.filter((line) => /\w/.test(line) && !isComment([line.trim()])).slice(-ENOUGH_ROWS);
+  const scores = DELIMITERS.map((each) => bestStretch(previewRows(sample.join('\n'), each).map(scoreOf)).sum);
+  return DELIMITERS[scores.indexOf(Math.max(...scores))];
 }

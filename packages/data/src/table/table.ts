@@ -8,6 +8,8 @@ export interface TableColumn {
   readonly values: Float64Array;
   /** The place in the file, counted from 1. */
   readonly position: number;
+  /** In a column of timestamps, the one that its times are counted from, as it was written. */
+  readonly origin?: string;
 }
 
 /** Columns of numbers, all of one length. */
@@ -18,12 +20,14 @@ export interface Table {
   /** False when the file has no header, and the names were made up. */
   readonly named: boolean;
   readonly file?: string;
-  /** The first timestamp as it was written, where times were counted from it. */
+  /** The `origin` of the first column of timestamps. */
   readonly origin?: string;
+  /** The name of the column that was said to hold the time. Without it, names and units tell. */
+  readonly time?: string;
   readonly warnings: readonly string[];
 }
 
-/** A table, or its columns by name with the time first. Null and NaN stand for an empty cell. */
+/** A table, or its columns by name. Null and NaN stand for an empty cell. */
 export type TableInput = Table | Readonly<Record<string, ArrayLike<number | null>>>;
 
 export interface Place {
@@ -31,6 +35,14 @@ export interface Place {
   readonly row: number;
   readonly column: { readonly name: string; readonly position: number };
 }
+
+/** A cell that a message may have to quote. */
+export interface Sighting extends Place {
+  readonly cell: string;
+}
+
+/** The most names that a message lists. */
+export const MOST_NAMES = 12;
 
 /** Text from a file, cut to a length that suits a message. */
 export function quoted(text: string): string {
@@ -74,11 +86,6 @@ export function placeIn({ file, rows }: Table, column: TableColumn, index: numbe
   return { file, row: rows[index], column };
 }
 
-/** Whether a column's name says that it holds the time. A capital T alone is as often a temperature. */
-export function namesTime(name: string): boolean {
-  return name === 't' || /^(time|times|timestamp|date|date[ _/-]?time)$/i.test(name);
-}
-
 function isTable(data: TableInput): data is Table {
   return Array.isArray(data.columns) && typeof data.columns[0]?.name === 'string';
 }
@@ -113,17 +120,12 @@ export function checkFilled(table: Table, column: TableColumn, isNeeded = (_inde
   if (index >= 0) throw cellError(placeIn(table, column, index), 'the cell is empty. Fill it in, or remove the row.');
 }
 
-/** Refuses a time that repeats or falls. `earlier(i)` is the entry that entry i has to follow, or −1. */
-export function checkRising(table: Table, time: TableColumn, earlier = (index: number): number => index - 1): void {
-  checkFilled(table, time);
-  const { values } = time;
-  for (let i = 0; i < values.length; i++) {
-    const before = earlier(i);
-    if (before < 0 || values[i] > values[before]) continue;
-    const reason =
-      values[i] === values[before]
-        ? `the time ${values[i]} repeats that of row ${table.rows[before]}. Merge the two rows, or remove one.`
-        : `the time falls, from ${values[before]} in row ${table.rows[before]} to ${values[i]}. Sort the rows by time.`;
-    throw cellError(placeIn(table, time, i), reason);
-  }
+/** The refusal of a time that is earlier than that of the entry `before`. */
+export function fallError(table: Table, time: TableColumn, index: number, before: number): TableError {
+  const [from, to, row] = [time.values[before], time.values[index], table.rows[before]];
+  return cellError(
+    placeIn(table, time, index),
+    `the time falls, from ${from} in row ${row} to ${to}. Sort the rows by time, or name another column with --time.`,
+    `the time is earlier than that of row ${row}. Sort the rows by time.`,
+  );
 }

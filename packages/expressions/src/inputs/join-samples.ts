@@ -35,20 +35,38 @@ function splineSlopes(widths: Float64Array, chords: Float64Array): Float64Array 
   return slopes;
 }
 
-/** The signal through two or more samples at rising times. */
+/** The coefficients of each power of the time on the pieces between samples at rising times. */
+function piecesThrough(times: Float64Array, values: Float64Array, isSmooth: boolean): Float64Array[] {
+  const starts = values.subarray(0, -1);
+  const widths = starts.map((_, j) => times[j + 1] - times[j]);
+  const chords = widths.map((width, j) => (values[j + 1] - values[j]) / width);
+  if (!isSmooth || widths.length < 2) return [starts, chords];
+  const slopes = splineSlopes(widths, chords);
+  const squares = widths.map((width, j) => (3 * chords[j] - 2 * slopes[j] - slopes[j + 1]) / width);
+  const cubes = widths.map((width, j) => (slopes[j] + slopes[j + 1] - 2 * chords[j]) / width ** 2);
+  return [starts, slopes.subarray(0, -1), squares, cubes];
+}
+
+/** The signal through samples at two or more times. Where a time stands twice it jumps, and is joined anew from there. */
 export function joinSamples(
   name: string,
   times: Float64Array,
   values: Float64Array,
   { between, before }: InputText,
 ): Signal {
-  if (between === 'hold') return new Signal(name, times, [values], 0, before);
-  const starts = values.subarray(0, -1);
-  const widths = starts.map((_, j) => times[j + 1] - times[j]);
-  const chords = widths.map((width, j) => (values[j + 1] - values[j]) / width);
-  if (between !== 'smooth' || widths.length === 1) return new Signal(name, times, [starts, chords], 1, before);
-  const slopes = splineSlopes(widths, chords);
-  const squares = widths.map((width, j) => (3 * chords[j] - 2 * slopes[j] - slopes[j + 1]) / width);
-  const cubes = widths.map((width, j) => (slopes[j] + slopes[j + 1] - 2 * chords[j]) / width ** 2);
-  return new Signal(name, times, [starts, slopes.subarray(0, -1), squares, cubes], 3, before);
+  const holdsOn = (_: number, j: number): boolean => times[j] !== times[j + 1];
+  const knots = times.filter(holdsOn);
+  if (between === 'hold') return new Signal(name, knots, [values.filter(holdsOn)], 0, before);
+  const powers: Float64Array[] = [];
+  let jumps = false;
+  for (let first = 0, end = 1, piece = 0; first < times.length; first = end++) {
+    while (times[end] > times[end - 1]) end++;
+    const pieces = piecesThrough(times.subarray(first, end), values.subarray(first, end), between === 'smooth');
+    pieces.forEach((coefficients, k) => (powers[k] ??= new Float64Array(knots.length - 1)).set(coefficients, piece));
+    jumps ||= piece > 0 && end > first + 1 && values[first] !== values[first - 1];
+    piece += end - first - 1;
+  }
+  // Two splines meet with a corner, even where the value between them does not jump.
+  const smoothness = jumps ? 0 : knots.length < times.length ? 1 : powers.length - 1;
+  return new Signal(name, knots, powers, smoothness, before);
 }

@@ -14,9 +14,10 @@ import type { Signal } from './signal.js';
 const SLACK = 1e-9;
 
 function samplesOf(name: string, input: InputText, path: KeyPath, tables?: TableReader): Samples {
-  const { file, column, times, values } = input;
+  const { file, column, times, values, between: _between, before: _before, ...keys } = input;
   const inline = `${name}: { times: [0, 1], values: [0, 2] }`;
-  if (times && values && file === undefined && column === undefined) return { times, values };
+  if (times && values && [file, column, ...Object.values(keys)].every((each) => each === undefined))
+    return { times, values };
   if (file === undefined || times || values)
     throw new InputError(
       `an input needs either a file, or times and values. Write ${name}: { file: data.csv } or ${inline}`,
@@ -27,7 +28,7 @@ function samplesOf(name: string, input: InputText, path: KeyPath, tables?: Table
     throw new InputError(`no file can be read here. ${remedy}`, { path: [...path, 'file'] });
   }
   try {
-    return tables({ file, column, name });
+    return tables({ file, column, name, ...keys });
   } catch (error) {
     if (!(error instanceof InputError) || error.location) throw error;
     throw new InputError(error.reason, {
@@ -43,17 +44,19 @@ function checkSamples({ times, values }: Samples, path: KeyPath): void {
   }
   if (times.length !== values.length)
     refuse(`there are ${times.length} times and ${values.length} values. Give one value for each time.`, 'values');
-  if (times.length < 2) refuse('an input needs two samples or more. For a constant, use a parameter.');
+  if (times.length < 2 || times[0] === times[times.length - 1])
+    refuse('an input needs samples at two times or more. For a constant, use a parameter.');
   for (let j = 0; j < times.length; j++) {
     if (!Number.isFinite(times[j] + values[j])) refuse(`sample ${j + 1} is not finite. Remove it.`, 'values', j);
-    if (j === 0 || times[j] > times[j - 1]) continue;
-    const remedy =
-      times[j] < times[j - 1] ? 'Sort the samples.' : 'For a step, give the new value alone, with between: hold.';
-    refuse(
-      `the times must rise, but sample ${j + 1} is at ${formatNumber(times[j])}, no later than the one before. ${remedy}`,
-      'times',
-      j,
-    );
+    const [sample, at] = [`sample ${j + 1}`, formatNumber(times[j])];
+    if (times[j] < times[j - 1])
+      refuse(
+        `the times must rise, but ${sample} is at ${at}, earlier than the one before. Sort the samples.`,
+        'times',
+        j,
+      );
+    if (times[j] === times[j - 2])
+      refuse(`${sample} is the third at ${at}. A jump has two: the value before it, and the value after.`, 'times', j);
   }
 }
 
@@ -83,8 +86,8 @@ export function readInput(
     const fault = `the samples of ${name} ${reach}, and do not cover the time span, ${start} to ${end}.`;
     throw new InputError([fault, ...(samples.warnings ?? []), 'Shorten the span, or add samples.'].join(' '), { path });
   }
-  return {
-    signal: joinSamples(name, times, Float64Array.from(samples.values), input),
-    warnings: samples.warnings ?? [],
-  };
+  const values = Float64Array.from(samples.values);
+  // A jump at the start says what the value was until then.
+  const before = input.before ?? (times[1] === first && first === time[0] ? values[0] : undefined);
+  return { signal: joinSamples(name, times, values, { ...input, before }), warnings: samples.warnings ?? [] };
 }

@@ -37,7 +37,13 @@ export class Signal {
     const { name, times, powers, smoothness } = this;
     const lowered = powers.slice(1).map((values, k) => values.map((value) => (k + 1) * value));
     const pieces = lowered.length ? lowered : [new Float64Array(1)];
-    return (this.derivative = new Signal(`${name}'`, times, pieces, lowered.length ? smoothness - 1 : Infinity, 0));
+    return (this.derivative = new Signal(
+      `${name}'`,
+      times,
+      pieces,
+      lowered.length ? Math.max(0, smoothness - 1) : Infinity,
+      0,
+    ));
   }
 
   /** The same signal, later by `lag`, in a solve that begins at `start`. */

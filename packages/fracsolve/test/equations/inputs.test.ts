@@ -6,6 +6,8 @@ import { errorOf, failureOf, solveKeys, solver } from './support.js';
 /** The response of D^α y = u − y to a unit step (`power` 0) or ramp (1) that began `t` ago. */
 const response = (alpha, power, t) =>
   t > 0 ? t ** (alpha + power) * mittagLeffler(-(t ** alpha), alpha, alpha + power + 1) : 0;
+/** The integral of this order of a unit step that began `t` ago. */
+const power = (order, t) => (t > 0 ? t ** order / gamma(1 + order) : 0);
 const samples = fc
   .array(fc.tuple(fc.double({ min: 1e-3, max: 1, noNaN: true }), fc.integer({ min: -9, max: 9 })), {
     minLength: 2,
@@ -81,7 +83,8 @@ test.each([
     'u',
     'inputs.u: the samples of u run from t = 0 to 1, and do not cover the time span, 0 to 2',
   ],
-  [{ times: [0, 1, 1, 2], values: [0, 0, 1, 1] }, 'u', 'inputs.u.times[2]: the times must rise'],
+  [{ times: [0, 1.5, 1, 2], values: [0, 0, 1, 1] }, 'u', 'inputs.u.times[2]: the times must rise'],
+  [{ times: [0, 1, 1, 1, 2], values: [0, 0, 1, 2, 2] }, 'u', 'inputs.u.times[3]: sample 4 is the third at 1'],
   [{ times: [0, 2], values: [0] }, 'u', '2 times and 1 values'],
   [{ file: 'u.csv' }, 'u', 'no file can be read here'],
   [{ file: 'u.csv', ...ramp }, 'u', 'either a file, or times and values'],
@@ -90,6 +93,28 @@ test.each([
   [step, 'D[1.3] u', 'u jumps, so its derivative of an order above 1 has no value'],
 ])('%j in %s is refused', (u, right, message) => {
   expect(failureOf({ inputs: { u }, equations: `D[0.5] y = ${right}`, initial: 0 }).message).toContain(message);
+});
+
+test.each([
+  // Up to t = 1 the signal is t, or t² with `smooth`. It then jumps by 2, and stays there.
+  ['linear', (t) => t, (order, t) => power(1 + order, t) - power(1 + order, t - 1)],
+  ['smooth', (t) => t * t, (order, t) => 2 * (power(2 + order, t) - power(2 + order, t - 1) - power(1 + order, t - 1))],
+])('a %s input jumps where a time stands twice, also under D', (between, rise, integralOfRise) => {
+  const u = { times: [0, 0.3, 0.7, 1, 1, 1.5, 2, 2], values: [...[0, 0.3, 0.7, 1].map(rise), 3, 3, 3, 9], between };
+  for (const [right, order] of [
+    ['u', 0.5],
+    ['D[0.2] u', 0.3],
+  ]) {
+    const solution = solveKeys({ inputs: { u }, equations: `D[0.5] y = ${right}`, initial: 0 });
+    const exact = (t) => integralOfRise(order, t) + 2 * power(order, t - 1);
+    expect(errorOf(solution, 'y', exact, [0.5, 0.99, 1.01, 1.5, 1.99])).toBeLessThan(1e-7);
+  }
+});
+
+test('a jump at the start of an input gives its value before', () => {
+  const u = { times: [0, 0, 2], values: [1, 3, 3] };
+  const solution = solveKeys({ inputs: { u }, equations: 'D[0.5] y = D[0.2] u', initial: 0 });
+  expect(errorOf(solution, 'y', (t) => 2 * power(0.3, t), [0.1, 2])).toBeLessThan(1e-7);
 });
 
 test("a table is read once, and only through the caller's reader", () => {

@@ -60,16 +60,20 @@ function eventSchema(): Schema<EventText> {
 }
 
 function inputSchema(): Schema<InputText> {
-  const { list, number, optional, string } = schema;
+  const { choice, integer, list, number, optional, string, union } = schema;
+  const nameOrNumber = union(string(), integer({ min: 1 }));
   return schema.object({
     file: optional(string(), 'A table beside the problem file.'),
     column: optional(string(), "Its column. The default is the input's name, or the only one."),
+    time: optional(nameOrNumber, 'Its column of times, by name or number. By default, names and units tell.'),
+    sheet: optional(nameOrNumber, 'Its sheet in a workbook, by name or number.'),
+    decimal: optional(choice(['point', 'comma']), 'Its decimal mark, where that is in doubt.'),
+    dateOrder: optional(choice(['dmy', 'mdy', 'ymd']), 'The order in its dates, where that is in doubt.'),
+    timeUnit: optional(choice(['ms', 's', 'min', 'h', 'd']), 'The unit in which its timestamps are counted.'),
+    encoding: optional(string(), 'Its code page, such as windows-1251. By default it is guessed.'),
     times: optional(list(number()), 'In place of a file: the times of the samples.'),
     values: optional(list(number()), 'In place of a file: their values.'),
-    between: optional(
-      schema.choice(['linear', 'hold', 'smooth']),
-      'How the samples are joined. The default is linear.',
-    ),
+    between: optional(choice(['linear', 'hold', 'smooth']), 'How the samples are joined. The default is linear.'),
     before: optional(number(), 'The value before the start.'),
   });
 }

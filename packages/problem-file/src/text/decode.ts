@@ -27,15 +27,16 @@ function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined
 }
 
 /** Western text has its accents one or two at a time. Longer runs are another alphabet, or UTF-8 with a stray byte. */
-const NOT_WESTERN = /[\x80-\xff]{3}|[\xc2\xc3\xce\xcf][\x80-\xbf]/;
+const NOT_WESTERN = /[^\0-\x7f\xa0]{3}|[\xc2\xc3\xce\xcf][^\0-\x7f\xc0-\xff]/;
 
 function decodeWindows1252(bytes: Uint8Array): string {
-  const latin = Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
-  const at = latin.replaceAll('\xa0\xa0', '  ').search(NOT_WESTERN);
+  const latin = new TextDecoder('windows-1252').decode(bytes);
+  const at = latin.search(NOT_WESTERN);
   if (at >= 0) {
-    const line = latin.slice(0, at).split('\n').length;
+    const line = bytes.subarray(0, at).reduce((count, byte) => count + Number(byte === 0x0a), 1);
     throw new InputError(`the file is not valid UTF-8, and line ${line} is not Windows-1252 either. Save it in UTF-8.`);
   }
+  // Some versions of Node decode this code page as Latin-1.
   return latin.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
 }
 

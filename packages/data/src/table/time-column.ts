@@ -1,0 +1,104 @@
+// The one rule for which column holds the time, and for rows that run newest first.
+import { listWords } from '@fracsolve/core/internal';
+import { bare, isTimeUnit, mentionsTime, namesCounter, namesTime } from './headings.js';
+import { quoted, tableError, type Table, type TableColumn } from './table.js';
+
+/** Timestamps are mostly written to the second, so a column of seconds may differ from them by this much. */
+const CLOCK_SLACK = 1.5;
+
+/** 1 where the values never fall, −1 where they never rise, and 0 where they do both or neither. Gaps are passed over. */
+export function directionOf(values: Float64Array): number {
+  let [rises, falls, last] = [false, false, NaN];
+  for (const value of values) {
+    rises ||= value > last;
+    falls ||= value < last;
+    if (!Number.isNaN(value)) last = value;
+  }
+  return Number(rises) - Number(falls);
+}
+
+const isOrdered = ({ values }: TableColumn): boolean => directionOf(values) !== 0;
+
+export function isRowCounter(column: TableColumn): boolean {
+  return namesCounter(column) && isOrdered(column) && column.values.every(Number.isInteger);
+}
+
+/** Whether a column of seconds keeps pace with timestamps. Then they are one clock, and the seconds have more digits. */
+function keepsPace(seconds: TableColumn, stamps: TableColumn): boolean {
+  const since = ({ values }: TableColumn, i: number): number => values[i] - values[0];
+  const agrees = (i: number): boolean => Math.abs(since(seconds, i) - since(stamps, i)) <= CLOCK_SLACK;
+  return !seconds.origin && stamps.unit === 's' && seconds.values.every((_, i) => agrees(i));
+}
+
+/** The columns that a heading or timestamps mark as a time, with each clock once. */
+function marked(columns: readonly TableColumn[]): TableColumn[] {
+  const all = columns.filter(
+    (each) => (each.origin || mentionsTime(each) || isTimeUnit(bare(each).unit)) && !isRowCounter(each),
+  );
+  const isSame = (a: TableColumn, b: TableColumn): boolean => a.values.every((value, i) => value === b.values[i]);
+  const timed = all.filter((each) => !each.origin || !all.some((other) => keepsPace(other, each)));
+  return timed.filter((each, k) => !timed.slice(0, k).some((other) => isSame(other, each)));
+}
+
+function ask({ file }: Table, columns: readonly TableColumn[]): never {
+  const either = (label: (column: TableColumn) => string): string =>
+    `the columns ${listWords(columns.map(label), 'and')} could each be the time. Say which, with`;
+  throw tableError(
+    file,
+    `${either(({ name }) => quoted(name))} --time and its name or number.`,
+    `${either(({ position }) => String(position))} time: ${columns[columns.length - 1].position} beside the file.`,
+  );
+}
+
+/**
+ * The column of the time, among those that are `free` to be it. It is the one that the user named, or else the one with
+ * the best claim, wherever it stands. Where two have that claim, this asks. A choice against a weaker rival is noted.
+ */
+export function chooseTime(
+  table: Table,
+  free: readonly TableColumn[],
+  note: (chosen: TableColumn, rival: TableColumn) => void,
+): TableColumn | undefined {
+  if (table.time !== undefined) return table.columns.find(({ name }) => name === table.time);
+  const times = marked(free);
+  const named = times.filter(({ name }) => namesTime(name));
+  const [first] = table.columns;
+  const leading = free.includes(first) && !isRowCounter(first) ? [first] : [];
+  const claims = [
+    named.filter(isOrdered),
+    times.filter(isOrdered),
+    named,
+    leading.filter(isOrdered),
+    times.filter((each) => each.origin || mentionsTime(each)),
+    leading,
+  ];
+  const best = claims.find((columns) => columns.length);
+  if (!best) {
+    // Only a row counter is left. It is the time, unless the next column runs in order and leaves others to be the values.
+    const next = table.columns.length > 2 ? free.find((each) => each === table.columns[1]) : undefined;
+    if (!free.includes(first)) return undefined;
+    return next && isOrdered(next) ? ask(table, [first, next]) : first;
+  }
+  if (best.length > 1) ask(table, best);
+  const isRival = (each: TableColumn): boolean => each !== best[0] && isOrdered(each);
+  const rival = [...times.filter(mentionsTime), ...leading.filter((each) => !each.origin)].find(isRival);
+  if (rival) note(best[0], rival);
+  return best[0];
+}
+
+/** The note on a choice of the time, for a table that the user named. */
+export function describeChoice(chosen: TableColumn, rival: TableColumn): string {
+  return `the time is taken from ${quoted(chosen.name)}, and not from ${quoted(rival.name)}. --time chooses another.`;
+}
+
+export const REVERSED = 'the rows run newest first, and are reversed.';
+
+/** The table with its last row first, and a warning that says so. */
+export function reversed(table: Table): Table {
+  return {
+    ...table,
+    columns: table.columns.map((column) => ({ ...column, values: column.values.toReversed() })),
+    rows: Uint32Array.from(table.rows).reverse(),
+    warnings: [...table.warnings, REVERSED],
+  };
+}
