@@ -104,7 +104,7 @@ function spaceTimeMap({ name, x, states, time }: FieldFrames): HeatMap {
   return { kind: 'heat-map', title, x: { label: 'x' }, y: time.axis, grid, value: { label: name, range } };
 }
 
-/** A colour bar has room for a short name alone, so among several fields a map has its name in its title too. */
+/** Among several fields a map has its name in its title too, as it may share a colour bar with its neighbour. */
 function named(chart: Chart, name: string): Chart {
   return { ...chart, title: chart.title ? `${name} at ${chart.title}` : name };
 }

@@ -1,13 +1,13 @@
 import type { Chart } from '../chart.js';
 import { element, moved } from './elements.js';
-import { HALF_DIGIT, lettering, lineOf, lineWidth, TICK_SIZE, wrap, type Line } from './lettering.js';
+import { HALF_DIGIT, lettering, lineOf, lineWidth, SLACK, TICK_SIZE, wrap, type Line } from './lettering.js';
 import { drawLines, drawMarkers, pensOf, TINT_OPACITY, type Pen } from './pens.js';
 
 const ROW = 17;
 /** The width of a sample with a line, which must show a whole pattern of dashes, and of one with a marker alone. */
 const SAMPLE = { line: 30, marker: 10 };
 const AFTER_SAMPLE = 5;
-const BETWEEN_COLUMNS = 12;
+const BETWEEN_COLUMNS = 8;
 
 interface Entry {
   readonly name: string;
@@ -50,8 +50,8 @@ function shortened(name: string, room: number): Line {
 export function drawLegend(entries: readonly Entry[], room: number, mostColumns = entries.length): Legend {
   const sampleWidth = entries.some(({ pen }) => pen.dash !== undefined) ? SAMPLE.line : SAMPLE.marker;
   const indent = sampleWidth + AFTER_SAMPLE;
-  const names = entries.map(({ name }) => shortened(name, room - indent));
-  const widths = names.map((name) => indent + lineWidth(name, TICK_SIZE) + BETWEEN_COLUMNS);
+  const names = entries.map(({ name }) => shortened(name, (room - indent) / SLACK));
+  const widths = names.map((name) => indent + SLACK * lineWidth(name, TICK_SIZE) + BETWEEN_COLUMNS);
   /** Where each column starts, and then where the last ends. */
   function edgesFor(columns: number): number[] {
     const edges = [0];

@@ -6,6 +6,9 @@ import { element, INK, rounded, type Attributes, type Point } from './elements.j
 /** These fonts have the same widths, so a layout holds in whichever of them a machine has. */
 export const FONT = "Arial, Helvetica, Arimo, 'Liberation Sans', sans-serif";
 
+/** Legends and titles get this much more room, for bold letters and for a viewer that has only a wider font. */
+export const SLACK = 1.2;
+
 export const TICK_SIZE = 12;
 export const LABEL_SIZE = 13;
 /** In shares of the font's size: from one line to the next, and from the middle of a digit down to its baseline. */

@@ -5,7 +5,7 @@ import { drawFrame, drawHorizontal, drawVertical } from './axes.js';
 import { drawColorBar } from './color-bar.js';
 import { element, FAINT_INK, moved, rounded } from './elements.js';
 import { PADDING, type Layout, type Panel } from './layout.js';
-import { block, blockHeight, FONT, LABEL_SIZE, TICK_SIZE, wrap } from './lettering.js';
+import { block, blockHeight, FONT, LABEL_SIZE, SLACK, TICK_SIZE, wrap } from './lettering.js';
 import { drawMarks } from './marks.js';
 import { fitCharts, sheetOf, type Sheet } from './sheet.js';
 
@@ -17,8 +17,6 @@ export interface SvgOptions {
 }
 
 const TITLE_SIZE = 15;
-/** The lettering knows the widths of the regular font only. */
-const BOLD_WIDENING = 1.1;
 const UNDER_HEADING = 3;
 
 function drawPanel({ chart, corner, x, y, bar, heading, legend }: Panel, index: number, fine: boolean): string {
@@ -40,8 +38,8 @@ function drawPanel({ chart, corner, x, y, bar, heading, legend }: Panel, index: 
 
 /** The title and the note. Without them it has no height. */
 function drawHeader({ title, note }: Figure, width: number): { markup: string; height: number } {
-  const room = width - 2 * PADDING;
-  const [titleLines, noteLines] = [wrap(title, TITLE_SIZE * BOLD_WIDENING, room), wrap(note, TICK_SIZE, room)];
+  const room = (width - 2 * PADDING) / SLACK;
+  const [titleLines, noteLines] = [wrap(title, TITLE_SIZE, room), wrap(note, TICK_SIZE, room)];
   const noteTop = PADDING + blockHeight(titleLines, TITLE_SIZE);
   return {
     markup:
