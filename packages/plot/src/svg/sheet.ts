@@ -4,7 +4,7 @@ import type { Chart, Figure, FigureSize } from '../chart.js';
 import { aspectRatio } from '../scale.js';
 import { checkSize, PIXELS_PER, readLength, type Length } from '../size.js';
 import { STYLE_PATH } from '../style/style.js';
-import { layOut, LEAST_SIDE, marginsFor, type Grid, type Layout } from './layout.js';
+import { layOut, LEAST_SIDE, marginsFor, type Grid, type Layout, type Panel } from './layout.js';
 import { TICK_SIZE } from './lettering.js';
 
 export const SCREEN_WIDTH = 860;
@@ -19,6 +19,7 @@ const HEIGHTS = [
   { most: 170, share: 0.34 },
 ];
 const TALLEST_SQUARE = 480;
+const LOWEST_MAP = 70;
 const LOWEST_USUAL = 115;
 
 /** The paper, in the units of the drawing. */
@@ -56,7 +57,10 @@ function widestLayout(figure: Figure, width: number, plotHeight?: number): Layou
   for (let columns = Math.max(1, Math.min(Math.floor(figure.columns ?? 1), charts.length)); ; columns--) {
     const grid = { width, columns, plotHeight: plotHeight ?? usualHeight(charts, width, columns) };
     const layout = layOut(charts, grid);
-    if (columns <= 1 || layout.plotWidth >= narrowest) return { ...layout, grid };
+    // A flat map may be wide enough and still too low for the ticks of its colour bar. A fixed height overrules that.
+    const isLow = ({ chart, y }: Panel): boolean => y.length < LOWEST_MAP && aspectRatio(chart) !== undefined;
+    const isTooLow = figure.size?.height === undefined && layout.panels.some(isLow);
+    if (columns <= 1 || (layout.plotWidth >= narrowest && !isTooLow)) return { ...layout, grid };
   }
 }
 
