@@ -13,6 +13,7 @@ export type * from './contracts/schema.js';
 export type * from './contracts/solution.js';
 export type * from './contracts/system.js';
 export type * from './contracts/text-form.js';
+export type * from './contracts/transfer.js';
 export { blocksOf } from './common/blocks.js';
 export * from './deprecated.js';
 export * from './common/errors.js';

@@ -5,6 +5,7 @@ import type { Feature } from './features.js';
 import type { Footprint, SpaceFootprint, SystemOutline } from './footprint.js';
 import type { Conditions, EventSpec, Output, Problem, Reset, Statistics } from './problem.js';
 import type { Discretization, Readout, SpaceTimeResult, System } from './system.js';
+import type { Transfer } from './transfer.js';
 
 /** The version of the contracts in this folder. A plugin states the one that it was written for. */
 export const CONTRACT_VERSION = 1;
@@ -94,6 +95,11 @@ export interface Stepper {
    * `t`, `state` and `coefficients` follow.
    */
   reset?(t: number, set: Reset): void;
+  /**
+   * Between steps of a linear system with no source: multiplies the whole solution so far by a factor, with its memory
+   * and what its delays will read. That keeps one that grows without end within the range of doubles.
+   */
+  rescale?(factor: number): void;
 }
 
 export interface TimeScheme<Options = unknown> extends Scheme<Options, System> {
@@ -164,6 +170,8 @@ export interface Model<P extends Problem = Problem> extends PluginBase {
   misfit?(equation: FieldEquation, family: string): string | undefined;
   /** What fixes the problem's unknown parameters, if it has any. */
   conditionsOf?(problem: P): Conditions | undefined;
+  /** For a model that is stated in the Laplace domain: its transfer function. A response then needs no system. */
+  transferOf?(problem: P): Transfer;
   /** The schemes to use where the options name none. Their options also fill in when the user names the same scheme. */
   defaults(problem: P): {
     readonly time: SchemeChoice;
