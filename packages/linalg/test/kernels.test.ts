@@ -46,7 +46,22 @@ it.each(['Module', 'Memory'] as const)('falls back on plain JavaScript when WebA
   const [a, b, out] = [random(3600), random(3600, 2), createWorkspace(3600)];
   multiplyInto(out, a, b, 60, 60, 60);
   expect(distance(out, naiveProduct(a, b, 60, 60, 60))).toBeLessThan(1e-13);
-  expect(kernelStatus().scratchBytes).toBe(0);
+  expect(kernelStatus()).toEqual({ backend: 'plain', scratchBytes: 0 });
+});
+
+it.each([
+  ['none', 0, 1],
+  ['the first two', 2, 4],
+])('soon stops asking for memories when it is given %s', async (_, given, mostAsked) => {
+  const { createWorkspace } = await freshLibrary();
+  const { Memory } = WebAssembly;
+  let asked = 0;
+  vi.spyOn(WebAssembly, 'Memory').mockImplementation(function (size) {
+    if (++asked > given) throw new RangeError('refused');
+    return new Memory(size);
+  });
+  for (let length = 200_000; length > 0; length -= 2000) expect(createWorkspace(length)).toHaveLength(length);
+  expect(asked).toBeLessThanOrEqual(mostAsked);
 });
 
 it('restores the kernels after work that throws', async () => {

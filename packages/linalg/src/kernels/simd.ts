@@ -7,26 +7,11 @@ const LARGEST_BYTES = 2 ** 31 - PAGE_BYTES;
 
 type Exports = Omit<Kernels, 'heap'> & { heapStart(): number };
 
-/** Null once compiling has failed: the engine has no SIMD, or the page's policy forbids it. */
-let compiled: WebAssembly.Module | null | undefined;
-
-function compile(): WebAssembly.Module | null {
-  try {
-    const text = atob(KERNELS_BASE64);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
-    return new WebAssembly.Module(bytes);
-  } catch {
-    return null;
-  }
+interface Engine {
+  readonly module: WebAssembly.Module;
+  /** The bytes that the kernels keep for themselves at the start of a memory. */
+  readonly heapStart: number;
 }
-
-export function simdAvailable(): boolean {
-  if (compiled === undefined) compiled = compile();
-  return compiled !== null;
-}
-
-let heapStart: number | undefined;
 
 /**
  * The memory has its full size from the start. Growing one detaches its buffer, and after the first detached buffer V8
@@ -38,19 +23,48 @@ function instantiate(module: WebAssembly.Module, pages: number): Exports & { mem
 }
 
 /**
+ * Null where the kernels cannot run: there is no SIMD, the page's policy forbids it, or not even the smallest memory can
+ * be had. V8 reserves some 10 GB of addresses for each memory, which `ulimit -v` may not allow.
+ */
+function start(): Engine | null {
+  try {
+    const text = atob(KERNELS_BASE64);
+    const bytes = new Uint8Array(text.length);
+    for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+    const module = new WebAssembly.Module(bytes);
+    return { module, heapStart: instantiate(module, 1).heapStart() };
+  } catch {
+    return null;
+  }
+}
+
+let engine: Engine | null | undefined;
+
+export function simdAvailable(): boolean {
+  if (engine === undefined) engine = start();
+  return engine !== null;
+}
+
+/**
+ * The largest memory that is worth asking for. V8 collects all garbage several times before it refuses one, so each
+ * refusal lowers this to half of what was refused, and a process meets only a few.
+ */
+let mostBytes = LARGEST_BYTES;
+
+/**
  * The SIMD kernels on a zeroed heap of at least `length` numbers, or nothing where they cannot be had.
  * Each heap is a memory of its own that never grows, so views of it stay valid and the collector frees it.
  */
 export function simdKernels(length: number): Kernels | undefined {
-  if (!simdAvailable() || !compiled) return undefined;
+  if (!simdAvailable() || !engine) return undefined;
+  const bytes = engine.heapStart + 8 * length;
+  if (bytes > mostBytes) return undefined;
   try {
-    heapStart ??= instantiate(compiled, 1).heapStart();
-    const bytes = heapStart + 8 * length;
-    if (bytes > LARGEST_BYTES) return undefined;
-    const { memory, ...exports } = instantiate(compiled, Math.ceil(bytes / PAGE_BYTES));
-    return { ...exports, heap: new Float64Array(memory.buffer, heapStart) };
+    const { memory, ...exports } = instantiate(engine.module, Math.ceil(bytes / PAGE_BYTES));
+    return { ...exports, heap: new Float64Array(memory.buffer, engine.heapStart) };
   } catch {
-    // The address space for memories is limited. Plain arrays may still fit.
+    // Plain arrays may still fit.
+    mostBytes = bytes / 2;
     return undefined;
   }
 }
