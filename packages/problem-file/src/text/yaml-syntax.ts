@@ -34,8 +34,7 @@ function* tokensOf(text: string, fail: Fail): Generator<CST.Token> {
   yield* parser.end();
 }
 
-/** The tree of a text in YAML or JSON. Nothing, when it holds only comments. */
-export function parseYaml(text: string, fail: Fail): ParsedNode | undefined {
+function compose(text: string, fail: Fail): ParsedNode | undefined {
   // Duplicate keys are left to the caller: the library's search for them takes quadratic time.
   const composer = new Composer({ schema: 'core', uniqueKeys: false, resolveKnownTags: false, merge: false });
   // The library would collect every error, at a cost for each. The first is enough.
@@ -61,4 +60,20 @@ export function parseYaml(text: string, fail: Fail): ParsedNode | undefined {
   if (first) fail(first.reason, first.offset);
   take(composer.end());
   return root;
+}
+
+/** Under Node, the library prints every token to standard output while one of these is set. No option turns that off. */
+const DEBUG_VARIABLES = ['LOG_TOKENS', 'LOG_STREAM'];
+
+/** The tree of a text in YAML or JSON. Nothing, when it holds only comments. */
+export function parseYaml(text: string, fail: Fail): ParsedNode | undefined {
+  const { env = {} } = (globalThis as { process?: { env?: Record<string, string | undefined> } }).process ?? {};
+  const hidden = DEBUG_VARIABLES.filter((name) => env[name]).map((name) => [name, env[name]] as const);
+  // Parsing is synchronous, so no other code of this thread sees that they are gone.
+  for (const [name] of hidden) Reflect.deleteProperty(env, name);
+  try {
+    return compose(text, fail);
+  } finally {
+    for (const [name, value] of hidden) env[name] = value;
+  }
 }
