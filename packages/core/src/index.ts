@@ -23,7 +23,7 @@ export * from './common/limits.js';
 export * from './common/operators.js';
 export * as schema from './schema/index.js';
 export { highestOrder, type OrderRange } from './schema/orders.js';
-export { evenPoints, resolveOutput, type OutputInput, type PointsInput } from './schema/output.js';
+export { evenPoints, resolveOutput } from './schema/output.js';
 export type { NumberRange } from './schema/values.js';
 export type { Step } from './driver/drive.js';
 export { notFiniteError } from './driver/failures.js';

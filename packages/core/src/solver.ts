@@ -1,4 +1,4 @@
-import type { SolveOptions, SolverOptions } from './contracts/options.js';
+import type { SolveInput, SolverOptions, SolveOptions } from './contracts/options.js';
 import type { Plugin, SchemeKind } from './contracts/plugins.js';
 import type { Problem } from './contracts/problem.js';
 import type { Schema } from './contracts/schema.js';
@@ -22,7 +22,7 @@ const SLICE_MILLISECONDS = 40;
 function* work(
   registry: Registry,
   plan: Plan,
-  { signal, onProgress }: SolveOptions = {},
+  { signal, onProgress }: SolveInput = {},
   showsSteps = false,
 ): Work<Solution> {
   const controls = { signal, onProgress, started: performance.now() };
@@ -31,6 +31,8 @@ function* work(
     : { plan, parts: yield* solveOnce(registry, plan, controls), solves: 1 };
   return plan.options.verify ? yield* verify(registry, first, controls) : new RecordedSolution(first.parts);
 }
+
+/* eslint-disable @typescript-eslint/unified-signatures -- Programs may take the type of the options from the last signature. */
 
 /** A set of plugins, and the means to solve problems with them. */
 export class Solver {
@@ -56,7 +58,9 @@ export class Solver {
   }
 
   /** Checks the options and chooses the schemes, without solving. */
-  plan(problem: Problem, options: SolveOptions = {}): Plan {
+  plan(problem: Problem, options?: SolveInput): Plan;
+  plan(problem: Problem, options?: SolveOptions): Plan;
+  plan(problem: Problem, options: SolveInput = {}): Plan {
     if (!isRecord(options)) throw mismatch('a set of keys', options, ['solver']);
     const { signal: _signal, onProgress: _onProgress, ...rest } = options;
     return createPlan(this.registry, problem, this.optionsSchema.parse(rest, ['solver']));
@@ -66,22 +70,24 @@ export class Solver {
    * The system that the time scheme would be given: the model's own, or what the space scheme makes of a field.
    * Nothing is solved.
    */
-  system(problem: Problem, options: SolveOptions = {}): System {
+  system(problem: Problem, options: SolveInput = {}): System {
     return plannedSystem(this.registry, this.plan(problem, options));
   }
 
   /** The `names` that the solution would have. No step is taken, but a space-time scheme must solve to tell them. */
-  names(problem: Problem, options: SolveOptions = {}): readonly string[] {
+  names(problem: Problem, options: SolveInput = {}): readonly string[] {
     return plannedNames(this.registry, this.plan(problem, options));
   }
 
   /** The names of the series that the solution would have. */
-  seriesNames(problem: Problem, options: SolveOptions = {}): readonly string[] {
+  seriesNames(problem: Problem, options: SolveInput = {}): readonly string[] {
     return plannedSeries(this.registry, this.plan(problem, options));
   }
 
   /** The order of convergence that each chosen scheme has on this problem, where it is algebraic. */
-  orders(problem: Problem, options: SolveOptions = {}): Partial<Record<SchemeKind, number>> {
+  orders(problem: Problem, options?: SolveInput): Partial<Record<SchemeKind, number>>;
+  orders(problem: Problem, options?: SolveOptions): Partial<Record<SchemeKind, number>>;
+  orders(problem: Problem, options: SolveInput = {}): Partial<Record<SchemeKind, number>> {
     return convergenceOrders(this.registry, this.plan(problem, options));
   }
 
@@ -89,12 +95,16 @@ export class Solver {
    * Solves one step at a time. The generator returns the solution when it is done. It yields one pass alone. Those
    * that choose a grid run before its first step, and those that `verify` or `extrapolate` add after its last.
    */
-  steps(problem: Problem, options: SolveOptions = {}): Generator<Step, Solution, void> {
+  steps(problem: Problem, options?: SolveInput): Generator<Step, Solution, void>;
+  steps(problem: Problem, options?: SolveOptions): Generator<Step, Solution, void>;
+  steps(problem: Problem, options: SolveInput = {}): Generator<Step, Solution, void> {
     return shownSteps(work(this.registry, this.plan(problem, options), options, true));
   }
 
   /** @throws InputError for input that is refused, and SolveError, with the solution so far, for a solve that fails. */
-  solve(problem: Problem, options?: SolveOptions): Solution {
+  solve(problem: Problem, options?: SolveInput): Solution;
+  solve(problem: Problem, options?: SolveOptions): Solution;
+  solve(problem: Problem, options?: SolveInput): Solution {
     const steps = work(this.registry, this.plan(problem, options), options);
     for (;;) {
       const next = steps.next();
@@ -103,7 +113,9 @@ export class Solver {
   }
 
   /** As `solve`, but lets other work run between steps, so that a signal can be aborted from outside. */
-  async solveAsync(problem: Problem, options?: SolveOptions): Promise<Solution> {
+  solveAsync(problem: Problem, options?: SolveInput): Promise<Solution>;
+  solveAsync(problem: Problem, options?: SolveOptions): Promise<Solution>;
+  async solveAsync(problem: Problem, options?: SolveInput): Promise<Solution> {
     const steps = work(this.registry, this.plan(problem, options), options);
     let sliceStart = performance.now();
     for (;;) {

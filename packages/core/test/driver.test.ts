@@ -76,7 +76,8 @@ describe('registry', () => {
   test.each([
     [{ time: 'eular' }, 'Did you mean euler?'],
     [{ time: { scheme: 'euler', step: 5 } }, 'solver.time.step: unknown key "step". Did you mean steps?'],
-    [{ time: { steps: 5 } }, 'scheme is missing'],
+    [{ spaceTime: { degree: 5 } }, 'scheme is missing'],
+    [{ space: { cells: 5 } }, 'has no space scheme for these options. Remove solver.space.'],
     [
       { time: { scheme: { ...euler, family: 'other' } } },
       'does not accept euler, a scheme of the other family. Use adaptive or euler.',

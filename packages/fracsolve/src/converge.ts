@@ -7,6 +7,7 @@ import {
   type Problem,
   type SchemeKind,
   type Solution,
+  type SolveInput,
   type SolveOptions,
   type Solver,
   type SolverOptions,
@@ -82,12 +83,7 @@ function refinedKinds(plan: Plan, refine: ConvergenceOptions['refine']): SchemeK
 }
 
 /** The plan of the first level. A grid that the tolerance would choose gives way to a fixed one, if that is to be refined. */
-function firstPlan(
-  solver: Solver,
-  problem: Problem,
-  options: SolveOptions,
-  refine: ConvergenceOptions['refine'],
-): Plan {
+function firstPlan(solver: Solver, problem: Problem, options: SolveInput, refine: ConvergenceOptions['refine']): Plan {
   const plan = solver.plan(problem, options);
   return plan.choosesGrid && refine === 'space' ? solver.plan(problem, plan.refined(['space'])) : plan;
 }
@@ -131,9 +127,16 @@ function withOrders(runs: readonly Run[], lead: SchemeKind | undefined): Converg
  *
  * @throws what the first solve throws. A later failure ends the study, and is returned with the levels before it.
  */
+export function converge(problem: Problem, options?: SolveInput, study?: ConvergenceOptions): Promise<Convergence>;
+export function converge(
+  problem: Problem,
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- Programs may take the type of the options from here.
+  options?: SolveOptions,
+  study?: ConvergenceOptions,
+): Promise<Convergence>;
 export async function converge(
   problem: Problem,
-  options: SolveOptions = {},
+  options: SolveInput = {},
   { levels = 4, refine, solver = sharedSolver(), onLevel }: ConvergenceOptions = {},
 ): Promise<Convergence> {
   schema.integer({ min: 2, max: 12 }).parse(levels, ['levels']);

@@ -10,6 +10,8 @@ export * from '@fracsolve/models';
 export * from '@fracsolve/problem-file';
 export * from '@fracsolve/quadrature';
 export * from '@fracsolve/special-functions';
+// These take the place of their namesakes above.
+export { fit, problemJsonSchema, readDefinition, readProblem } from './default-solver.js';
 export { defineProblem, pde } from './define-problem.js';
 export { builtInPlugins } from './plugins.js';
 export { createDefaultSolver, solve, solveAsync } from './solve.js';

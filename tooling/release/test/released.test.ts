@@ -60,6 +60,12 @@ describe('a change of the API', () => {
     expect(breakingChanges(taking('{ a }: O'), taking('{ a }: P'))).not.toEqual([]);
   });
 
+  test('is allowed for a string that gains suggestions, but not for one that is narrowed', () => {
+    const having = (type) => snapshot(`D: type D = { type?: ${type}; };`);
+    expect(breakingChanges(having('string'), having('DerivativeName'))).toEqual([]);
+    expect(breakingChanges(having('string'), having("'caputo'"))).not.toEqual([]);
+  });
+
   test.each([
     ['a name that is gone', [options], /f is gone/],
     ['a required parameter', ['f: function f(a: number, b: string): void;', options], /f has lost or changed/],

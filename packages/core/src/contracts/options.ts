@@ -43,6 +43,9 @@ export interface SolverOptions {
   readonly effort?: number;
 }
 
+/** Options with no `scheme`. They go to the scheme that the solve uses where none is named. */
+type OfDefault<Schemes> = { [Name in keyof Schemes]: { readonly scheme?: undefined } & Schemes[Name] }[keyof Schemes];
+
 export interface Progress {
   readonly t: number;
   /** The share of the solve that is done, from 0 to 1. */
@@ -59,4 +62,10 @@ export interface SolveOptions extends SolverOptions {
   readonly signal?: AbortSignal;
   /** Called some twenty times a second, and at the end. */
   readonly onProgress?: (progress: Progress) => void;
+}
+
+/** {@link SolveOptions} as a user may write them: `time: { maxStep: 0.1 }` need not name the default scheme. */
+export interface SolveInput extends Omit<SolveOptions, 'time' | 'space'> {
+  readonly time?: SolveOptions['time'] | OfDefault<TimeSchemes>;
+  readonly space?: SolveOptions['space'] | OfDefault<SpaceSchemes>;
 }

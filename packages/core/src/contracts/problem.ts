@@ -7,6 +7,14 @@ export interface Output {
   readonly y?: readonly number[];
 }
 
+/** Points as a list, or as a count that is spread over the span or over a part of it. */
+export type PointsInput =
+  | readonly number[]
+  | { readonly count: number; readonly from?: number; readonly to?: number; readonly spacing?: 'linear' | 'log' };
+
+/** The `output` key of a problem, as a user gives it. */
+export type OutputInput = { readonly [Key in keyof Output]?: PointsInput };
+
 /** Plain, frozen data that a model has validated. */
 export interface Problem {
   readonly model: string;

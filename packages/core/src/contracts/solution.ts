@@ -1,6 +1,6 @@
 import type { Interval } from './functions.js';
 import type { SchemeChoice } from './plugins.js';
-import type { EventRecord, Output, ParameterSet, Problem, Statistics, Verification } from './problem.js';
+import type { EventRecord, Output, OutputInput, ParameterSet, Problem, Statistics, Verification } from './problem.js';
 import type { Grid } from './system.js';
 
 /** The result of a solve, which can be read at any time and place. */
@@ -32,6 +32,15 @@ export interface Solution {
   readonly verification?: Verification;
   /** The start and the end of every step or, where the steps were not kept, the output times. */
   readonly stepTimes: readonly number[];
+  /** The output times, as in a result file: those that the problem names, or else evenly spaced ones. */
+  readonly t: Float64Array;
+  /**
+   * One unknown or series, by default the first unknown, at each of the times `t`, which are by default the output times.
+   * A field needs a place too.
+   */
+  values(name?: string, where?: { t?: ArrayLike<number>; x?: number; y?: number }): Float64Array;
+  /** The unknowns at each of some times. */
+  at(times: ArrayLike<number>): Float64Array[];
   /** The unknowns at a time. For a field this is the scheme's own state vector: use `field` or `value`. */
   at(t: number): Float64Array;
   /** A field on a grid, by default on `nodes`. The value at (x_i, y_j) is at i · ny + j. */
@@ -39,8 +48,12 @@ export interface Solution {
   /** One unknown, field or series, by default the first, at one time and place. */
   value({ t, x, y }: { t: number; x?: number; y?: number }, name?: string): number;
   /** The largest absolute error at the output points. Nothing, where the problem gives no `exact`. */
+  error(output?: OutputInput): number | undefined;
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- Programs may take the type of the argument from here.
   error(output?: Output): number | undefined;
-  /** The solution at the problem's output points, or at others, in the format of a result file. */
+  /** The solution at the problem's output points, or at others, in the format of a result file. It takes what `output` takes. */
+  toResult(output?: OutputInput): Result;
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- Programs may take the type of the argument from here.
   toResult(output?: Output): Result;
 }
 

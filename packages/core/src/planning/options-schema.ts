@@ -1,6 +1,6 @@
 import type { SolverOptions } from '../contracts/options.js';
 import type { SchemeKind } from '../contracts/plugins.js';
-import type { Schema } from '../contracts/schema.js';
+import type { KeyPath, Reader, Schema } from '../contracts/schema.js';
 import { InputError } from '../common/errors.js';
 import { LIMITS } from '../common/limits.js';
 import { isRecord, mismatch } from '../schema/schema.js';
@@ -24,12 +24,49 @@ export function findScheme(registry: Registry, kind: SchemeKind, scheme: unknown
   return scheme as AnyScheme;
 }
 
+/** For each option of any scheme of a kind: its schema in each scheme that has it. */
+function optionsByKey(registry: Registry, kind: SchemeKind): Map<string, Schema<unknown>[]> {
+  const byKey = new Map<string, Schema<unknown>[]>();
+  for (const { options } of registry.list(kind)) {
+    for (const [key, each] of Object.entries(options.keys ?? {})) byKey.set(key, [...(byKey.get(key) ?? []), each]);
+  }
+  return byKey;
+}
+
+/** The value that the first of some schemas makes of a text. Where none takes it, the first one's error. */
+function readByAny(schemas: readonly Schema<unknown>[], value: unknown, path: KeyPath, reader: Reader): unknown {
+  const errors: unknown[] = [];
+  for (const each of schemas) {
+    try {
+      return each.parse(value, path, reader);
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  if (errors.length) throw errors[0];
+  return value;
+}
+
+/**
+ * Options that name no scheme. Only the plan knows which scheme they go to, and it checks them. But it has no reader, so
+ * their text, as in `maxStep: 1/10`, is evaluated here.
+ */
+function readUnnamed(registry: Registry, kind: SchemeKind, given: object, path: KeyPath, reader: Reader): object {
+  const byKey = optionsByKey(registry, kind);
+  const entries = Object.entries(given).filter(([, value]) => value !== null);
+  return Object.fromEntries(
+    entries.map(([key, value]) => [key, readByAny(byKey.get(key) ?? [], value, [...path, key], reader)]),
+  );
+}
+
 /**
  * A scheme with its options. Only the options that were given come back, so that a model's defaults can fill in.
  * Without a reader there is no text to evaluate, and the options are left for the plan to check.
  */
 function schemeChoice(registry: Registry, kind: SchemeKind): Schema<unknown> {
   const expected = 'a scheme, as its name or as { scheme, … }';
+  // No model has a space-time scheme by default.
+  const hasDefault = kind !== 'spaceTime';
   return {
     expected,
     matches: (value) => typeof value === 'string' || isRecord(value),
@@ -38,6 +75,7 @@ function schemeChoice(registry: Registry, kind: SchemeKind): Schema<unknown> {
       if (!isRecord(value)) throw mismatch(expected, value, path);
       const { scheme, ...given } = value;
       if (scheme === undefined) {
+        if (hasDefault) return reader ? readUnnamed(registry, kind, given, path, reader) : given;
         const names = registry.list(kind).map(({ name }) => name);
         throw new InputError(`scheme is missing. Add one of ${listWords(names)}.`, { path });
       }
@@ -53,7 +91,15 @@ function schemeChoice(registry: Registry, kind: SchemeKind): Schema<unknown> {
         const keys = { scheme: { const: name }, ...(properties as object) };
         return { ...rest, description: summary, properties: keys, required: ['scheme', ...(required as string[])] };
       });
-      return schemes.length ? { anyOf: [{ enum: schemes.map(({ name }) => name) }, ...forms] } : { not: {} };
+      const anyOption = [...optionsByKey(registry, kind)].map(([key, [{ description }]]) => [key, { description }]);
+      const unnamed = {
+        type: 'object',
+        description: 'Options of the default scheme.',
+        properties: Object.fromEntries(anyOption),
+        additionalProperties: false,
+      };
+      const anyOf = [{ enum: schemes.map(({ name }) => name) }, ...forms, ...(hasDefault ? [unnamed] : [])];
+      return schemes.length ? { anyOf } : { not: {} };
     },
   };
 }

@@ -10,7 +10,7 @@ import type {
 import type { Problem } from '../contracts/problem.js';
 import { InputError } from '../common/errors.js';
 import { isRecord } from '../schema/schema.js';
-import { listWords } from '../common/text.js';
+import { listWords, suggest } from '../common/text.js';
 import { findScheme, type AnyScheme } from './options-schema.js';
 import { KIND_LABELS, type Registry } from './registry.js';
 import { Setting } from './setting.js';
@@ -34,7 +34,7 @@ export interface Plan {
   readonly spaceTime?: PlannedScheme<SpaceTimeScheme>;
   /** True when the driver will refine the grid to the tolerance. `space` is then the first that it tries. */
   readonly choosesGrid?: boolean;
-  /** The options as they were given. */
+  /** The options as they were given, with the name of the default scheme where they left it out. */
   readonly options: SolverOptions;
   /** The options with the named schemes (by default, all) one level finer. Nothing, when none of them can be refined. */
   refined(kinds?: readonly SchemeKind[]): SolverOptions | undefined;
@@ -105,6 +105,33 @@ function validated(registry: Registry, problem: Problem): [Model, Problem] {
   return [model, Object.isFrozen(problem) ? problem : model.schema.parse(keys)];
 }
 
+/** The kinds of scheme that a model has a default for. */
+const DEFAULT_KINDS = ['time', 'space'] as const;
+
+/** Options that name no scheme, with the name of the one that the plan has without them. */
+function forDefault(registry: Registry, plan: Plan, kind: SchemeKind, given: object): SchemeChoice {
+  const path = ['solver', kind];
+  const accepted = acceptedSchemes(registry, plan.model, kind);
+  const scheme = plan[kind]?.scheme;
+  if (!scheme) {
+    const remedy = accepted.length
+      ? `Add scheme: ${listWords(accepted.map(({ name }) => name))}.`
+      : `Remove solver.${kind}.`;
+    throw new InputError(`the model ${plan.model.name} has no ${KIND_LABELS[kind]} for these options. ${remedy}`, {
+      path,
+    });
+  }
+  const has = ({ options: { keys } }: AnyScheme, key: string): boolean => Object.hasOwn(keys ?? {}, key);
+  const [stranger] = Object.entries(given).find(([key, value]) => value !== undefined && !has(scheme, key)) ?? [];
+  if (stranger === undefined || !scheme.options.keys) return { ...given, scheme: scheme.name };
+  const takers = accepted.filter((each) => has(each, stranger)).map(({ name }) => name);
+  const remedy = takers.length
+    ? `Name one that has it as solver.${kind}.scheme: ${listWords(takers)}.`
+    : suggest(stranger, ['scheme', ...Object.keys(scheme.options.keys)]);
+  const reason = `the default ${KIND_LABELS[kind]}, ${scheme.name}, has no option "${stranger}". ${remedy}`;
+  throw new InputError(reason, { path: [...path, stranger], atKey: true });
+}
+
 /** Chooses the schemes for a problem. `options` have passed the schema of the `solver` block. */
 export function createPlan(registry: Registry, given: Problem, options: SolverOptions): Plan {
   const [model, problem] = validated(registry, given);
@@ -113,6 +140,17 @@ export function createPlan(registry: Registry, given: Problem, options: SolverOp
   if (clash) {
     const reason = `spaceTime takes the place of both time and space. Remove solver.${clash} or solver.spaceTime.`;
     throw new InputError(reason, { path: ['solver', clash], atKey: true });
+  }
+  // Time comes first, as the default in space depends on it.
+  const unnamed = DEFAULT_KINDS.filter((kind) => options[kind] && !(options[kind] as SchemeChoice).scheme);
+  if (unnamed.length) {
+    const [kind] = unnamed;
+    const without = createPlan(registry, problem, {
+      ...options,
+      ...Object.fromEntries(unnamed.map((each) => [each, undefined])),
+    });
+    const named = forDefault(registry, without, kind, options[kind] as object);
+    return createPlan(registry, problem, { ...options, [kind]: named });
   }
   const defaults = options.spaceTime ? undefined : model.defaults(problem);
   const time = planScheme(registry, model, 'time', options.time, defaults?.time);

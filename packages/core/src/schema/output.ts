@@ -1,19 +1,12 @@
 import type { Interval } from '../contracts/functions.js';
-import type { Output } from '../contracts/problem.js';
+import type { Output, OutputInput, PointsInput } from '../contracts/problem.js';
 import type { Schema } from '../contracts/schema.js';
 import { InputError } from '../common/errors.js';
 import { LIMITS } from '../common/limits.js';
 import { list, object, optional, union, withDefault } from './structures.js';
 import { choice, integer, number } from './values.js';
 
-/** Points as a list, or as a count that is spread over the span or over a part of it. */
-export type PointsInput =
-  | readonly number[]
-  | { readonly count: number; readonly from?: number; readonly to?: number; readonly spacing?: 'linear' | 'log' };
-
-/** The `output` key of a problem, as a user gives it. */
-export type OutputInput = { readonly [Key in keyof Output]?: PointsInput };
-
+/** The points along one axis, or the times. A result file holds each of them beside its values. */
 const MOST_POINTS = LIMITS.outputValues / 4;
 
 /** `count` evenly spaced points, with both ends exact. */

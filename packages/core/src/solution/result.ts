@@ -1,6 +1,19 @@
-import type { Output } from '../contracts/problem.js';
+import type { Output, OutputInput } from '../contracts/problem.js';
 import type { FieldLayout } from '../contracts/system.js';
 import { checkLimit, LIMITS } from '../common/limits.js';
+import { output, resolveOutput } from '../schema/output.js';
+import { isList, isRecord, mismatch } from '../schema/schema.js';
+
+/** The points that a program asks a solution for. A count is spread as in a problem, and a list may be in any order. */
+export function askedPoints(asked: OutputInput, spans: Parameters<typeof resolveOutput>[1]): Output {
+  if (!isRecord(asked)) throw mismatch('{ times, x, y }', asked, ['output']);
+  function points(key: keyof Output): readonly number[] | undefined {
+    const given = asked[key];
+    if (isList(given)) return Array.from(given as ArrayLike<number>);
+    return resolveOutput(output().parse({ [key]: given }, ['output']), spans)?.[key];
+  }
+  return { times: points('times'), x: points('x'), y: points('y') };
+}
 
 /** Refuses a result that would be too large, for a field or for a number of unknowns. */
 export function checkResultSize(

@@ -2,13 +2,22 @@ import type { FieldEquation } from '../contracts/equation.js';
 import type { Interval, ScalarFunction } from '../contracts/functions.js';
 import type { GridAdviser } from '../contracts/grid.js';
 import type { Formulation, SchemeChoice } from '../contracts/plugins.js';
-import type { EventRecord, Output, ParameterSet, Problem, Statistics, Verification } from '../contracts/problem.js';
+import type {
+  EventRecord,
+  Output,
+  OutputInput,
+  ParameterSet,
+  Problem,
+  Statistics,
+  Verification,
+} from '../contracts/problem.js';
 import type { Result, Solution } from '../contracts/solution.js';
 import type { FieldLayout, Grid, Readout } from '../contracts/system.js';
 import { InputError } from '../common/errors.js';
 import { createPoint } from '../common/functions.js';
 import { suggest } from '../common/text.js';
-import { checkResultSize, nestField } from './result.js';
+import { isList, mismatch } from '../schema/schema.js';
+import { askedPoints, checkResultSize, nestField } from './result.js';
 import { SeriesReader } from './series.js';
 
 /** The state vector over time. */
@@ -41,6 +50,7 @@ export interface SolutionParts {
 
 /** Brings a value that is outside an interval only by rounding back into it, and refuses any other. */
 function within(value: number, [start, end]: Interval, name: string): number {
+  if (typeof value === 'object' || value === undefined) throw mismatch('a number', value, [name]);
   const rounding = 4 * Number.EPSILON * Math.max(Math.abs(start), Math.abs(end));
   if (value >= start - rounding && value <= end + rounding) return Math.min(end, Math.max(start, value));
   throw new InputError(`${name} = ${value} is outside the solution, which covers [${start}, ${end}].`);
@@ -95,6 +105,7 @@ export class RecordedSolution implements Solution {
 
   readonly #parts: SolutionParts;
   readonly #series?: SeriesReader;
+  #t?: Float64Array;
 
   constructor(parts: SolutionParts) {
     const { problem, formulation, timeline, layout } = parts;
@@ -125,9 +136,29 @@ export class RecordedSolution implements Solution {
     return this.#parts.timeline.stepTimes;
   }
 
-  at(t: number): Float64Array {
+  get t(): Float64Array {
+    return (this.#t ??= Float64Array.from(this.#outputTimes()));
+  }
+
+  values(
+    name: string = this.names[0],
+    { t = this.#outputTimes(), x, y }: Parameters<Solution['values']>[1] = {},
+  ): Float64Array {
+    if (!isList(t)) throw mismatch('a list of times', t, ['t']);
+    if (this.nodes && x === undefined && !this.seriesNames?.includes(name)) {
+      this.#indexOf(name);
+      const place = this.nodes.y ? 'x, y' : 'x';
+      throw new InputError(`${name} is a field. Give a place, as in values('${name}', { ${place} }), or use field(t).`);
+    }
+    return Float64Array.from(t as ArrayLike<number>, (each) => this.value({ t: each, x, y }, name));
+  }
+
+  at(times: ArrayLike<number>): Float64Array[];
+  at(t: number): Float64Array;
+  at(t: number | ArrayLike<number>): Float64Array | Float64Array[] {
+    if (isList(t)) return Array.from(t as ArrayLike<number>, (each) => this.at(each));
     const { formulation, timeline } = this.#parts;
-    const inside = within(t, this.time, 't');
+    const inside = within(t as number, this.time, 't');
     return reported(formulation, inside, timeline.stateAt(inside));
   }
 
@@ -153,7 +184,7 @@ export class RecordedSolution implements Solution {
     return this.field(t, { x: [x], y: y === undefined ? undefined : [y] }, name)[0];
   }
 
-  error(output?: Output): number | undefined {
+  error(output?: OutputInput): number | undefined {
     const { formulation } = this.#parts;
     const { times, grid } = this.#outputPoints(output);
     let largest: number | undefined;
@@ -181,7 +212,7 @@ export class RecordedSolution implements Solution {
     return largest;
   }
 
-  toResult(output?: Output): Result {
+  toResult(output?: OutputInput): Result {
     const { times, grid } = this.#outputPoints(output);
     checkResultSize({ ...grid, times }, this.#parts.layout ?? this.names.length);
     const courses = this.names.map((): number[] => []);
@@ -208,12 +239,21 @@ export class RecordedSolution implements Solution {
     return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as unknown as Result;
   }
 
-  /** The points asked for, or else the problem's own. Where the solution ends early, its end is the last time. */
-  #outputPoints(output: Output = {}): { times: readonly number[]; grid?: { x: number[]; y?: number[] } } {
-    const own = this.#parts.output;
+  /** Where the solution ends early, its end is the last of the output times. */
+  #outputTimes(): readonly number[] {
+    const { times } = this.#parts.output;
     const end = this.time[1];
-    const endsEarly = end < this.problem.time[1];
-    const times = output.times ?? (endsEarly ? [...own.times.filter((t) => t < end), end] : own.times);
+    return end < this.problem.time[1] ? [...times.filter((t) => t < end), end] : times;
+  }
+
+  /** The points asked for, or else the problem's own. */
+  #outputPoints(asked: OutputInput = {}): { times: readonly number[]; grid?: { x: number[]; y?: number[] } } {
+    const { output: own, formulation } = this.#parts;
+    const output = askedPoints(asked, {
+      ...('equation' in formulation && formulation.equation.domain),
+      time: this.time,
+    });
+    const times = output.times ?? this.#outputTimes();
     if (!this.nodes) return { times };
     const y = output.y ?? own.y ?? this.nodes.y;
     return { times, grid: { x: Array.from(output.x ?? own.x ?? this.nodes.x), y: y && Array.from(y) } };

@@ -1,8 +1,12 @@
 import { schema, type DerivativeSpec, type Model, type OrderDistribution, type Schema } from '@fracsolve/core';
 
+/** A built-in derivative type, or a plugin's. Any string will do: `& {}` only keeps an editor from dropping the names. */
+export type DerivativeName =
+  'caputo' | 'riemann-liouville' | 'prabhakar' | 'tempered' | 'caputo-fabrizio' | 'atangana-baleanu' | (string & {});
+
 /** A time derivative `{ type, order, … }`, or an order alone. The type is Caputo where none is named. */
 export type DerivativeInput =
-  OrderInput | { readonly type?: string; readonly order: OrderInput; readonly [parameter: string]: unknown };
+  OrderInput | { readonly type?: DerivativeName; readonly order: OrderInput; readonly [parameter: string]: unknown };
 
 /** One order, a list of them, or a distribution. A weight that is left out is 1. */
 export type OrderInput =

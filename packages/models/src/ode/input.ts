@@ -14,6 +14,7 @@ import type {
   StateFunction,
   TimeFunction,
 } from '@fracsolve/core';
+import type { DerivativeName } from '../field/shared-keys.js';
 
 /** One term coefficient · D y on the left of an equation. Equations and unknowns are counted from 0. */
 export interface OdeTerm {
@@ -69,16 +70,18 @@ export interface OdeInput {
   readonly warnings?: readonly string[];
 }
 
-/** An order that is a function of the time, alone or with the other keys of a derivative. */
-type VaryingOrderInput =
-  TimeFunction | { readonly type?: string; readonly order: TimeFunction; readonly [parameter: string]: unknown };
+/** An order, which may be a function of the time, alone or with the other keys of a derivative. */
+type GeneralDerivative =
+  | Order
+  | TimeFunction
+  | { readonly type?: DerivativeName; readonly order: Order | TimeFunction; readonly [parameter: string]: unknown };
 
 /** An {@link OdeInput} whose orders may vary in time, and whose right-hand side may read the past. */
 export interface GeneralOdeInput extends Omit<OdeInput, 'order' | 'terms' | 'rhs'> {
-  readonly order?: OdeInput['order'] | VaryingOrderInput | readonly (Order | DerivativeSpec | VaryingOrderInput)[];
+  readonly order?: Exclude<GeneralDerivative, readonly unknown[]> | readonly GeneralDerivative[];
   readonly terms?: readonly (Partial<Omit<OdeTerm, 'derivative'>> & {
     readonly equation: number;
-    readonly derivative: Order | DerivativeSpec | VaryingOrderInput;
+    readonly derivative: GeneralDerivative;
   })[];
   /** With `delays`, it gets the fourth argument. */
   readonly rhs: (t: number, y: Float64Array, out: Float64Array, past: Past) => void;

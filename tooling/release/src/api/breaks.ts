@@ -14,6 +14,9 @@ interface Part {
 /** Interfaces whose objects only fracsolve makes. No program implements one, so it may gain members that are required. */
 const MADE_BY_FRACSOLVE = ['Plan', 'Solution'];
 
+/** Aliases that take any string, and list some only for an editor to suggest. To a program each is `string`. */
+const OPEN_NAMES = /(?<=: )DerivativeName(?=;)/g;
+
 const isOptional = ({ questionToken, dotDotDotToken }: ts.ParameterDeclaration): boolean =>
   Boolean(questionToken ?? dotDotDotToken);
 
@@ -57,8 +60,8 @@ function partOf(node: ts.Node): Part {
   };
 }
 
-/** Which members a function picks out of its argument is its own affair. Only the argument's type is a promise. */
-const withoutPatterns = (code: string): string => code.replace(/(?<=[(,] ?)\{ [\w, .]+ \}(?=\??:)/g, '_');
+/** What a function calls its argument, or which members it picks out, is its own affair. Only the type is a promise. */
+const withoutPatterns = (code: string): string => code.replace(/(?<=[(,] ?)(\{ [\w, .]+ \}|\w+)(?=\??:)/g, '_');
 
 /** The parts of each declaration in a snapshot, under its module and name. Those of one interface are merged. */
 function readSnapshot(snapshot: string): Map<string, Part[]> {
@@ -85,7 +88,12 @@ function readSnapshot(snapshot: string): Map<string, Part[]> {
     else {
       const [, name, code] = /^(?:([\w.]+)(?: \(not exported\))?: )?(.*)$/.exec(line) as RegExpExecArray;
       const hidden = line.startsWith(`${name} (not exported)`) ? ' (not exported)' : '';
-      const { statements } = ts.createSourceFile('line.d.ts', withoutPatterns(code), ts.ScriptTarget.Latest, true);
+      const { statements } = ts.createSourceFile(
+        'line.d.ts',
+        withoutPatterns(code).replace(OPEN_NAMES, 'string'),
+        ts.ScriptTarget.Latest,
+        true,
+      );
       for (const node of statements) visit(node, (own) => `${section} ${name ?? own}${hidden}`);
     }
   }
