@@ -1,5 +1,5 @@
-import { fstatSync, writeSync } from 'node:fs';
-import { InputError } from 'fracsolve';
+import { fstatSync } from 'node:fs';
+import { withFile, writeAll } from '@fracsolve/sweep/internal';
 
 /** Standard output or standard error. */
 export interface OutputStream {
@@ -16,24 +16,6 @@ export interface Host {
   readonly err: OutputStream;
 }
 
-const WAIT_MILLISECONDS = 2;
-
-/** Writes to a file or a pipe, and waits for a slow reader. Once the reader has gone, it returns false. */
-function writeAll(descriptor: number, text: string): boolean {
-  const bytes = Buffer.from(text);
-  for (let written = 0; written < bytes.length;) {
-    try {
-      written += writeSync(descriptor, bytes, written);
-    } catch (error) {
-      const { code, message } = error as NodeJS.ErrnoException;
-      if (code === 'EPIPE' || code === 'EOF') return false;
-      if (code !== 'EAGAIN') throw new InputError(`cannot write the output: ${message}.`, { cause: error });
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, WAIT_MILLISECONDS);
-    }
-  }
-  return true;
-}
-
 /** Node's streams take milliseconds to load and would buffer a whole large result, so only a terminal gets one. */
 function processStream(descriptor: 1 | 2): OutputStream {
   const stream = fstatSync(descriptor).isCharacterDevice()
@@ -44,7 +26,8 @@ function processStream(descriptor: 1 | 2): OutputStream {
     return { write: (text) => stream.write(text), isTerminal: true, columns: stream.columns || 80, colorDepth };
   }
   let open = true;
-  return { write: (text) => (open &&= writeAll(descriptor, text)), isTerminal: false, columns: 80, colorDepth: 1 };
+  const write = (text: string): boolean => (open &&= withFile('write', 'the output', () => writeAll(descriptor, text)));
+  return { write, isTerminal: false, columns: 80, colorDepth: 1 };
 }
 
 export function processHost(): Host {

@@ -1,3 +1,5 @@
+import { modelKeys, type Model } from 'fracsolve';
+
 const ODE = `# A system of fractional differential equations: predators and prey with memory.
 model: ode
 
@@ -13,14 +15,13 @@ equations:
 initial: { prey: 2, predators: 0.5 }
 
 # The memory starts at the start of the span.
-time: [0, 30]
+time: [0, 20]
 
 # The solver chooses its own steps to meet the tolerance.
 solver: { rtol: 1e-6 }
 
-# The times of the result, as a list or as a count. The chart always shows the whole solution.
-output:
-  times: { count: 16 }
+# A result file has 201 evenly spaced times. For others, give a list or a count:
+# output: { times: { count: 401 } }
 `;
 
 const PDE = `# Your own equations for fields: a solute c that diffuses in from the left, and binds to the medium as s.
@@ -200,3 +201,16 @@ export const STARTERS: Readonly<Record<string, string>> = {
   'two-sided-diffusion': TWO_SIDED_DIFFUSION,
   'riemann-liouville-diffusion': RIEMANN_LIOUVILLE_DIFFUSION,
 };
+
+const comment = (text: string): string => text.trim().replace(/^/gm, '# ');
+
+/** The starter of a plugin's model, from its schema: the keys to fill in, and the optional ones as comments. */
+export function outlineOf(model: Model): string {
+  const keys = Object.entries(modelKeys(model).keys ?? {}).map(
+    ([key, { description = '', expected, optional, fallback }]) => {
+      const entry = fallback === undefined ? `${key}:` : `${key}: ${JSON.stringify(fallback)}`;
+      return `${comment(`${description} Give ${expected}.`)}\n${optional ? comment(entry) : entry}\n`;
+    },
+  );
+  return [`${comment(`${model.summary}\n${model.equation}`)}\nmodel: ${model.name}\n`, ...keys].join('\n');
+}

@@ -4,6 +4,15 @@ import { EULER_PLUGIN, fracsolve, HEAT, scratch, SQUARE } from './helpers.js';
 
 const solver = createDefaultSolver();
 
+/** How far a point of a curve lies from the line through its two neighbours, at most, as a share of the curve's range. */
+function roughness(x, y) {
+  const gaps = y.slice(2).map((_, i) => y[i] + ((y[i + 2] - y[i]) * (x[i + 1] - x[i])) / (x[i + 2] - x[i]) - y[i + 1]);
+  return Math.max(...gaps.map(Math.abs)) / (Math.max(...y) - Math.min(...y));
+}
+
+/** With every point drawn, the error is about a quarter of this: two pixels in a chart 400 high. */
+const SMOOTH = 0.02;
+
 describe('init', () => {
   test.each(solver.plugins('model').map(({ name }) => name))(
     'writes a file for %s that solves cleanly',
@@ -12,9 +21,33 @@ describe('init', () => {
       expect((await fracsolve('init', path('p.yaml'), '--model', model)).status).toBe(0);
       const { status, err } = await fracsolve('solve', path('p.yaml'), '--out', path('r.json'));
       expect(err).toContain(`${model} by `);
-      expect([status, json('r.json').warnings]).toEqual([0, undefined]);
+      const { t, x, values, series = {}, warnings } = json('r.json');
+      expect([status, warnings]).toEqual([0, undefined]);
+      for (const course of Object.values(x ? series : values)) expect(roughness(t, course)).toBeLessThan(SMOOTH);
+      for (const field of x ? Object.values(values) : []) expect(roughness(x, field.at(-1))).toBeLessThan(SMOOTH);
     },
   );
+
+  test("outlines a plugin's model from its schema", async () => {
+    const { path, write, read } = scratch();
+    const plugin = write(
+      'model.mjs',
+      `const number = { expected: 'a number' };
+      export default {
+        kind: 'model', contract: 1, name: 'decay', summary: 'Decay.', equation: 'D y = -rate y', accepts: {},
+        formulate() {}, defaults() {},
+        schema: { parse() {}, keys: {
+          rate: { ...number, description: 'How fast.' },
+          order: { ...number, optional: true, fallback: 0.5 },
+        } },
+      }`,
+    );
+    const { err } = await fracsolve('init', path('p.yaml'), '--model', 'decay', '--plugin', plugin);
+    expect(err).toContain(`--plugin ${plugin}`);
+    expect(read('p.yaml')).toBe(
+      '# Decay.\n# D y = -rate y\nmodel: decay\n\n# How fast. Give a number.\nrate:\n\n# Give a number.\n# order: 0.5\n',
+    );
+  });
 
   test('never overwrites', async () => {
     const { write, read } = scratch();

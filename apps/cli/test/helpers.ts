@@ -1,8 +1,12 @@
 import { mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 import { run } from '../src/program.js';
+
+/** The built program. */
+export const BIN = fileURLToPath(new URL('../bin/fracsolve.js', import.meta.url));
 
 /** Runs a command line in this process. */
 export async function fracsolve(...args: string[]) {

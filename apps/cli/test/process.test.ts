@@ -1,12 +1,10 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
-import { BLOW_UP, EULER_PLUGIN, scratch, SQUARE } from './helpers.js';
+import { BIN, BLOW_UP, EULER_PLUGIN, scratch, SQUARE } from './helpers.js';
 
 // These tests run the built program.
-const BIN = fileURLToPath(new URL('../bin/fracsolve.js', import.meta.url));
 const built = (args, options = {}) => spawnSync(process.execPath, [BIN, ...args], { encoding: 'utf8', ...options });
 
 const DECAY = "model: ode\nequations: ['D[1] y = -y']\ninitial: { y: 1 }\ntime: [0, 1]\noutput: { times: [1] }\n";

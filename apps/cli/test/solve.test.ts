@@ -1,6 +1,5 @@
-import { lstatSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import fc from 'fast-check';
-import { writeAtomically } from '@fracsolve/sweep/internal';
 import { describe, expect, test, vi } from 'vitest';
 import { jsonPieces } from '../src/common/outputs.js';
 import { ProgressBar } from '../src/common/progress.js';
@@ -105,23 +104,6 @@ describe('solve', () => {
 });
 
 describe('writing', () => {
-  test('leaves the old file whole, and no draft, when it fails midway', () => {
-    const { write, read, folder } = scratch();
-    function* pieces() {
-      yield 'x'.repeat(200_000);
-      throw new Error('midway');
-    }
-    expect(() => writeAtomically(write('r.csv', 'old'), pieces())).toThrow('midway');
-    expect([read('r.csv'), readdirSync(folder)]).toEqual(['old', ['r.csv']]);
-  });
-
-  test('goes through a symbolic link', () => {
-    const { write, read, path } = scratch();
-    symlinkSync(write('real.csv', 'old'), path('link.csv'));
-    writeAtomically(path('link.csv'), 'new');
-    expect([read('real.csv'), lstatSync(path('link.csv')).isSymbolicLink()]).toEqual(['new', true]);
-  });
-
   test('gives the JSON that JSON.stringify gives, in short pieces', () => {
     const same = (value) => [...jsonPieces({ value })].join('') === `${JSON.stringify({ value })}\n`;
     fc.assert(fc.property(fc.jsonValue(), same), { seed: 1 });

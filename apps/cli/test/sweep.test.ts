@@ -3,12 +3,10 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { EULER_PLUGIN, scratch, SQUARE } from './helpers.js';
+import { BIN, EULER_PLUGIN, scratch, SQUARE } from './helpers.js';
 
 // These tests run the built program.
-const BIN = fileURLToPath(new URL('../bin/fracsolve.js', import.meta.url));
 const built = (args, cwd?) => spawnSync(process.execPath, [BIN, ...args], { encoding: 'utf8', cwd });
 
 const casesIn = (out) => readdirSync(join(out, 'cases')).filter((name) => name.endsWith('.json'));

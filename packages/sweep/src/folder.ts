@@ -1,7 +1,8 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError, type ParameterValues, type Result } from 'fracsolve';
-import { DRAFT_NAME, withFile, writeAtomically } from './files.js';
+import { DRAFT_NAME, writeAtomically } from './atomic-write.js';
+import { withFile } from './files.js';
 
 export interface CaseFailure {
   /** A `SolveFailure`, `refused` for values that the model does not take, or `crashed`. */
@@ -58,7 +59,7 @@ export class SweepFolder {
   write(file: string, content: string | Uint8Array, mode?: number): void {
     const target = join(this.path, file);
     withFile('write', target, () => fs.mkdirSync(dirname(target), { recursive: true }));
-    writeAtomically(target, content, { mode, durable: true });
+    writeAtomically(target, content, mode);
   }
 
   /** Removes what processes were writing when they were killed. */

@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { InputError, SolveError } from 'fracsolve';
 import { Piscina } from 'piscina';
+import { THREAD_LIMITS, threadsThatFit } from './address-space.js';
 import type { CaseFailure, SweepFolder } from './folder.js';
 import type { Case } from './grid.js';
 import type { Source } from './source.js';
@@ -31,14 +32,17 @@ export async function runPool(
     new SolveError('cancelled', 'The sweep was stopped. Its finished cases are kept: run it again for the rest.');
   if (signal?.aborted) throw cancelled();
   if (cases.length === 0) return;
-  const threads = Math.min(jobs, cases.length);
+  const threads = Math.max(1, Math.min(jobs, cases.length, threadsThatFit()));
   const workerData: WorkerSetup = { source, out: folder.path, fingerprint: folder.fingerprint };
-  const pool = new Piscina<Case, WorkerReply>({
+  const pool = new Piscina<Case | undefined, WorkerReply>({
     filename: fileURLToPath(new URL(WORKER, import.meta.url)),
     name: 'solveCase',
     minThreads: threads,
     maxThreads: threads,
     workerData,
+    resourceLimits: THREAD_LIMITS,
+    // By default a thread blocks between cases, and a plugin's timers and writes with it.
+    atomics: 'disabled',
   });
   const waiting = cases.values();
   let open = true;
@@ -57,13 +61,20 @@ export async function runPool(
     }
   }
 
+  /** The threads are idle by now, so each gets one of these tasks. One that ends meanwhile has no case to lose. */
+  const settleAll = (): Promise<unknown> =>
+    Promise.allSettled(Array.from({ length: threads }, () => pool.run(undefined, { name: 'settle' })));
+
   let stop = (): void => {};
   try {
     await new Promise((resolve, reject) => {
       stop = () => reject(cancelled());
       signal?.addEventListener('abort', stop);
-      pool.on('error', reject);
-      Promise.all(Array.from({ length: threads }, work)).then(resolve, reject);
+      // Piscina replaces a thread that ends between two cases.
+      pool.on('error', (error) => endedItsThread(error) || reject(error));
+      Promise.all(Array.from({ length: threads }, work))
+        .then(settleAll)
+        .then(resolve, reject);
     });
   } finally {
     open = false;

@@ -20,6 +20,18 @@ export interface SlurmScripts {
   readonly array: string;
   readonly gather: string;
   readonly tasks: number;
+  /** Why a cluster may refuse the scripts. */
+  readonly warnings?: readonly string[];
+}
+
+/** The highest index of a job array is MaxArraySize − 1, and slurm.conf has 1001 by default. Many clusters raise it. */
+const DEFAULT_MOST_TASKS = 1000;
+
+function sizeWarning(tasks: number): string {
+  return (
+    `by default Slurm refuses an array of more than ${DEFAULT_MOST_TASKS} tasks, and this has ${tasks}. ` +
+    `Check that "scontrol show config" gives a MaxArraySize above ${tasks}, or use --slurm ${DEFAULT_MOST_TASKS}, which solves the same cases.`
+  );
 }
 
 /** One word for a POSIX shell, in which nothing is expanded. */
@@ -90,5 +102,6 @@ export async function writeSlurmScripts(problem: string | Uint8Array, options: S
   if (tables) folder.write('slurm/tables.json', tables);
   for (const [name, text] of Object.entries(scripts)) folder.write(`slurm/${name}.sh`, text, 0o777);
   const path = (name: string): string => join(folder.path, 'slurm', `${name}.sh`);
-  return { submit: path('submit'), array: path('array'), gather: path('gather'), tasks };
+  const written = { submit: path('submit'), array: path('array'), gather: path('gather'), tasks };
+  return tasks > DEFAULT_MOST_TASKS ? { ...written, warnings: [sizeWarning(tasks)] } : written;
 }

@@ -34,10 +34,11 @@ function withSortedKeys(_key: string, value: unknown): unknown {
 
 /**
  * A hash of what the file says, of each plugin's entry module, and of the samples from each table. Comments, layout and
- * the order of keys have no part.
+ * the order of keys have no part, and neither has `plot`, which says only how figures look.
  */
 export function fingerprintOf({ plugins, inputs = [] }: Source, { definition }: ProblemFile): string {
-  const hash = createHash('sha256').update(JSON.stringify(definition, withSortedKeys));
+  const { plot: _plot, ...solved } = definition;
+  const hash = createHash('sha256').update(JSON.stringify(solved, withSortedKeys));
   for (const path of plugins) hash.update(readFileSync(path));
   for (const { name, times, values } of inputs.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {
     hash

@@ -35,7 +35,7 @@ export interface SweepProgress {
 }
 
 export interface SweepOptions extends SweepSpec {
-  /** The number of threads. The default is one for each core. */
+  /** The number of threads. The default is one for each core. There are fewer where `ulimit -v` has no room for them. */
   readonly jobs?: number;
   /** Does share `index` of `count`, counted from 1, and writes no summary. */
   readonly shard?: { readonly index: number; readonly count: number };

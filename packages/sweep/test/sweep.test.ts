@@ -97,6 +97,60 @@ test('loads plugins on its threads, and outlives one that ends its thread', asyn
   await expect(gatherSweep(DECAY, spec)).rejects.toThrow('has changed');
 });
 
+/** Sweeps k = 1, 2, 3 on one thread, by a scheme that holds y = k and runs `code` as it starts. */
+async function sweepWithCode(out, code) {
+  const plugin = join(out, 'plugin.mjs');
+  fs.writeFileSync(
+    plugin,
+    `import { appendFile } from 'node:fs/promises';
+    export default {
+      kind: 'time', contract: 1, name: 'hold', summary: 'Holds.', family: 'fixed-step',
+      options: { expected: '{}', matches: () => true, parse: () => ({}), json: () => ({}) },
+      start({ initial: [[k]], time }) {
+        ${code};
+        return { t: time[0], state: Float64Array.of(k), step() { this.t = time[1]; } };
+      },
+    }`,
+  );
+  const set = ['solver.time=hold', 'initial.y=k'];
+  const { cases } = await sweep(DECAY, { vary: { k: [1, 2, 3] }, out, plugins: [plugin], set, jobs: 1 });
+  return cases.map(({ values, failure }) => values?.y ?? `${failure.code}: ${failure.message}`);
+}
+
+test.each([
+  "Promise.reject(new Error('lost'))",
+  "Promise.reject('lost')",
+  "queueMicrotask(() => { throw new Error('lost'); })",
+  "setTimeout(() => { throw new Error('lost'); }, 100)",
+  "new Promise((_, reject) => setTimeout(reject, 100, new Error('lost')))",
+])("a plugin's %s fails the case that started it, and no other", async (code) => {
+  const out = scratch();
+  expect(await sweepWithCode(out, `if (k === 2) ${code}`)).toEqual([1, expect.stringMatching(/^crashed: .*lost$/), 3]);
+  expect(fs.readFileSync(join(out, 'summary.csv'), 'utf8')).toContain('2,failed');
+});
+
+test("a plugin's writes all end, the last case's too, and a timer that never ends does not hold the sweep", async () => {
+  const out = scratch();
+  const log = join(out, 'log');
+  const code = `setInterval(() => {}, 10); setTimeout(() => appendFile(${JSON.stringify(log)}, String(k)), 50)`;
+  expect(await sweepWithCode(out, code)).toEqual([1, 2, 3]);
+  expect([...fs.readFileSync(log, 'utf8')].sort()).toEqual(['1', '2', '3']);
+});
+
+test('a change to the plot block keeps the cases', async () => {
+  const out = scratch();
+  expect(await ran(DECAY, { vary: { k: [1] }, out })).toEqual([1]);
+  expect(await ran(`${DECAY}\nplot: { title: Decay }`, { vary: { k: [1, 2] }, out })).toEqual([2]);
+});
+
+test("warns of an array past Slurm's default size", async () => {
+  const warnings = async (tasks, k) =>
+    (await writeSlurmScripts(DECAY, { vary: { k }, out: scratch(), tasks })).warnings;
+  expect(await warnings(1001, '1:2000:1')).toEqual([expect.stringContaining('MaxArraySize above 1001')]);
+  expect(await warnings(1000, '1:2000:1')).toBeUndefined();
+  expect(await warnings(1500, '1:10:1')).toBeUndefined();
+});
+
 test.each([
   ['module', "import { sweep } from '@fracsolve/sweep';"],
   ['commonjs', "const { sweep } = require('@fracsolve/sweep');"],

@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
 import { plainText, spreadIndices } from '@fracsolve/plot';
 import type { CaseSummary, SweepProgress, SweepSpec, SweepSummary } from '@fracsolve/sweep';
-import { tablesFromJson } from '@fracsolve/sweep/internal';
+import { tablesFromJson, threadsThatFit } from '@fracsolve/sweep/internal';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { LIMITS, readProblem, SolveError, type ProblemFile, type TableReader } from 'fracsolve';
 import { formatNumber } from '@fracsolve/core/internal';
@@ -11,7 +11,7 @@ import { readInput } from '../common/files.js';
 import { InputTables } from '../common/input-tables.js';
 import { collect, collectList, parseNumber } from '../common/options.js';
 import { checkOutputs, deliver, jsonPieces, type OutputFlags } from '../common/outputs.js';
-import { addProblemOptions, checkShown, type ProblemFlags } from '../common/problem.js';
+import { addProblemOptions, checkShown, settingsOf, type ProblemFlags } from '../common/problem.js';
 import { Interruption, ProgressBar } from '../common/progress.js';
 import { loadSolver } from '../common/solver.js';
 import { columnTexts, durationText, formatTable } from '../common/table.js';
@@ -102,7 +102,8 @@ function copiedTables(path: string): TableReader {
 }
 
 async function specOf(path: string, problem: Uint8Array, flags: SweepFlags): Promise<SweepSpec> {
-  const { vary, out, set, restart, plugin = [], show } = flags;
+  const { vary, out, restart, plugin = [], show } = flags;
+  const set = settingsOf(flags);
   const file = path === '-' ? 'stdin' : path;
   const solver = await loadSolver(flags);
   const read = (tables: TableReader): [ProblemFile, TableReader] => [
@@ -126,6 +127,11 @@ async function specOf(path: string, problem: Uint8Array, flags: SweepFlags): Pro
 async function runCases(host: Host, problem: Uint8Array, spec: SweepSpec, flags: SweepFlags): Promise<SweepSummary> {
   const { sweep } = await import('../lazy/sweep.js');
   const { jobs, shard, retry, quiet } = flags;
+  const room = Math.max(1, threadsThatFit());
+  if (jobs !== undefined && jobs > room)
+    warn(host, [
+      `the limit on virtual memory has room for ${room} of the ${jobs} threads. Raise "ulimit -v" for more.`,
+    ]);
   const started = performance.now();
   const bar = new ProgressBar(host.err, quiet);
   const interruption = new Interruption();
@@ -176,6 +182,7 @@ async function sweepFile(host: Host, path: string, flags: SweepFlags): Promise<v
       command,
       gatherOptions,
     });
+    warn(host, scripts.warnings ?? []);
     tell(host, `Wrote ${scripts.array} for ${scripts.tasks} tasks, and ${scripts.gather}. This script queues both:`);
     return host.out.write(`${scripts.submit}\n`);
   }

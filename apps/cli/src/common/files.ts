@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { checkLimit, InputError } from 'fracsolve';
 import { listWords } from '@fracsolve/core/internal';
-import { FILE_FAULTS, realTarget, withFile } from '@fracsolve/sweep/internal';
+import { FILE_FAULTS, isStream, realTarget, withFile } from '@fracsolve/sweep/internal';
 
 /** The bytes that one call reads. */
 const CHUNK = 2 ** 16;
@@ -41,7 +41,9 @@ export function checkOutputPath(path: string, extensions: readonly string[], inp
   withFile('write', path, () => {
     const target = realTarget(path);
     if (inputs.some((input) => realTarget(input) === target)) refuse('it is the input. Choose another name.');
-    if (!fs.existsSync(dirname(target))) refuse(`there is no folder ${dirname(path)}. Create it first.`);
+    if (isStream(path)) return;
+    const folder = fs.existsSync(dirname(path)) ? dirname(target) : dirname(path);
+    if (!fs.existsSync(folder)) refuse(`there is no folder ${folder}. Create it first.`);
     fs.accessSync(dirname(target), fs.constants.W_OK);
     try {
       if (fs.statSync(target).isDirectory() || /[\\/]$/.test(path)) refuse(FILE_FAULTS.EISDIR);
@@ -52,7 +54,8 @@ export function checkOutputPath(path: string, extensions: readonly string[], inp
   });
 }
 
-/** Where an incomplete result goes: to the path asked for if that is free, and else beside it, as `r.partial.csv`. */
+/** Where an incomplete result goes: to the path asked for if it replaces nothing, and else beside it, as `r.partial.csv`. */
 export function partialPath(path: string): string {
-  return fs.existsSync(path) ? join(dirname(path), `${basename(path, extname(path))}.partial${extname(path)}`) : path;
+  if (!fs.existsSync(path) || isStream(path)) return path;
+  return join(dirname(path), `${basename(path, extname(path))}.partial${extname(path)}`);
 }

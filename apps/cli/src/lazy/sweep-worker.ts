@@ -1,2 +1,2 @@
 // @fracsolve/sweep looks for its worker beside itself, under this name.
-export { solveCase } from '@fracsolve/sweep/worker';
+export { settle, solveCase } from '@fracsolve/sweep/worker';
