@@ -2,3 +2,4 @@
 import './installs/tarballs.js';
 import './installs/alone.js';
 import './installs/command.js';
+import './installs/typescript.js';

@@ -4,16 +4,15 @@ import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { publishedProjects, readManifest, root, run, tarballOf } from '../workspace.js';
-import { folderWith, RELAXATION, runAsUser } from './scratch.js';
+import { folderWith, install, RELAXATION, runAsUser } from './scratch.js';
 
 const PLUGIN = 'examples/l1-plugin';
 
+/** The oldest Node that we support, one whose V8 accepts the code cache of Node 20.20 and crashes on it, and a later line. */
+const OTHER_NODES = ['20.0.0', '20.19.5', '24.10.0'];
+
 function emptyProject(name: string): string {
   return folderWith(name, { 'package.json': { private: true }, 'relaxation.yaml': RELAXATION });
-}
-
-function install(folder: string, ...specifiers: string[]): void {
-  runAsUser('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...specifiers], folder);
 }
 
 /** `--no` keeps npx from fetching a package when the install has left no command. */
@@ -41,6 +40,19 @@ describe('the command, installed from the tarballs', () => {
   const { name, version } = readManifest(PLUGIN);
   before(() => install(folder, ...publishedProjects().map(tarballOf)));
   testCommand(folder);
+
+  for (const version of OTHER_NODES) {
+    test(`it solves, plots and sweeps under Node ${version}`, () => {
+      const home = emptyProject(`node-${version}`);
+      install(home, `node@${version}`);
+      const node = (...args: string[]): string => runAsUser(join(home, 'node_modules/.bin/node'), args, home);
+      const command = join(folder, 'node_modules/.bin/fracsolve');
+      assert.equal(node('--version'), `v${version}\n`);
+      assert.match(node(command, 'relaxation.yaml', '--plot', 'plot.svg', '--format', 'csv'), /^1,0\.42758/m);
+      const sweep = ['sweep', 'relaxation.yaml', '--vary', 'alpha=0.5,1', '--out', 'sweep', '--format', 'csv'];
+      assert.match(node(command, ...sweep), /0\.42758.*0\.36787/s);
+    });
+  }
 
   describe('with the example plugin', () => {
     const source = join(folder, 'plugin');

@@ -32,3 +32,7 @@ export function runAsUser(command: string, args: readonly string[], cwd: string)
   const PATH = env.PATH?.split(delimiter).filter((folder) => !folder.includes('node_modules'));
   return run(command, args, cwd, { ...env, PATH: PATH?.join(delimiter) });
 }
+
+export function install(folder: string, ...specifiers: string[]): void {
+  runAsUser('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...specifiers], folder);
+}
