@@ -24,6 +24,27 @@ solver: { rtol: 1e-6 }
 # output: { times: { count: 401 } }
 `;
 
+const TRANSFER_FUNCTION = `# A linear system as an expression in s: a fractional PI controller around a plant with dead time.
+model: transfer-function
+
+# Names for numbers. Try another value with: --set parameters.lambda=0.9
+parameters: { kp: 1.2, ki: 0.7, lambda: 1.1 }
+
+# Named parts. A dead time of L is exp(-L*s).
+blocks:
+  plant: exp(-0.2*s)/(1 + 2*s^1.2)
+  controller: kp + ki/s^lambda
+
+# feedback(G, H) is G/(1 + G*H), with H = 1 by default. For circuits, parallel(a, b) is 1/(1/a + 1/b).
+transfer: feedback(controller*plant)
+
+# With a span, "fracsolve solve" finds the output y, from rest. A fit to a spectrum needs none.
+time: [0, 20]
+
+# The input, in t. For a step, the rise time, the overshoot and the settling time are reported.
+input: 1
+`;
+
 const PDE = `# Your own equations for fields: a solute c that diffuses in from the left, and binds to the medium as s.
 model: pde
 
@@ -193,6 +214,7 @@ solver:
 export const STARTERS: Readonly<Record<string, string>> = {
   ode: ODE,
   pde: PDE,
+  'transfer-function': TRANSFER_FUNCTION,
   'time-fractional-diffusion': TIME_FRACTIONAL_DIFFUSION,
   'rayleigh-stokes': RAYLEIGH_STOKES,
   sobolev: SOBOLEV,

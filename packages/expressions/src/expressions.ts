@@ -4,8 +4,10 @@ import type {
   FieldOptions,
   KeyPath,
   ScalarFunction,
+  TransferOptions,
   Variable,
   WrittenFields,
+  WrittenTransfer,
 } from '@fracsolve/core';
 import { listWords } from '@fracsolve/core/internal';
 import { POINT_SLOTS, toScalarFunction } from './compile/scalar-function.js';
@@ -15,6 +17,7 @@ import { readFields } from './fields/read-fields.js';
 import { Names } from './names/names.js';
 import { constantScope, evaluateConstant, type Parse } from './names/parameters.js';
 import { resolve, type Scope } from './names/resolve.js';
+import { readTransfer } from './transfer/read-transfer.js';
 import { slot } from './tree/tree.js';
 
 /** Gives expressions their meaning under one set of parameter values. */
@@ -45,6 +48,10 @@ export class Expressions {
 
   fields(texts: readonly string[], path: KeyPath, options: FieldOptions): WrittenFields {
     return readFields(texts, path, options, { ...this.file, parse: this.parse, constants: this.constants });
+  }
+
+  transfer(text: string, path: KeyPath, options: TransferOptions): WrittenTransfer {
+    return readTransfer(text, path, options, { ...this.file, parse: this.parse, constants: this.constants });
   }
 
   private pointScope(variables: readonly Variable[]): Scope {

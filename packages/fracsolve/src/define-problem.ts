@@ -1,4 +1,4 @@
-import type { PdeInput, PdeProblem } from '@fracsolve/models';
+import type { PdeInput, PdeProblem, TransferFunctionInput, TransferFunctionProblem } from '@fracsolve/models';
 import { readDefinition, type ProblemDefinition, type ProblemFile, type Written } from '@fracsolve/problem-file';
 import { sharedSolver } from './solve.js';
 
@@ -19,4 +19,15 @@ export function defineProblem(definition: ProblemDefinition): ProblemFile {
  */
 export function pde(input: Written<PdeInput> & Pick<ProblemDefinition, 'parameters'>): PdeProblem {
   return defineProblem({ ...input, model: 'pde' }).problem as PdeProblem;
+}
+
+/**
+ * A linear system as an expression in s, with the keys of a `transfer-function` file.
+ *
+ * @throws InputError with the path of the faulty key, and a remedy.
+ */
+export function transferFunction(
+  input: Written<TransferFunctionInput> & Pick<ProblemDefinition, 'parameters'>,
+): TransferFunctionProblem {
+  return defineProblem({ ...input, model: 'transfer-function' }).problem as TransferFunctionProblem;
 }

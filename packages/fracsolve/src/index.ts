@@ -12,7 +12,7 @@ export * from '@fracsolve/quadrature';
 export * from '@fracsolve/special-functions';
 // These take the place of their namesakes above.
 export { fit, problemJsonSchema, readDefinition, readProblem } from './default-solver.js';
-export { defineProblem, pde } from './define-problem.js';
+export { defineProblem, pde, transferFunction } from './define-problem.js';
 export { builtInPlugins } from './plugins.js';
 export { createDefaultSolver, solve, solveAsync } from './solve.js';
 export { converge, type Convergence, type ConvergenceLevel, type ConvergenceOptions } from './converge.js';

@@ -9,6 +9,7 @@ export const builtInPlugins: readonly Plugin[] = [
   // Models
   models.odeModel,
   models.pdeModel,
+  models.transferFunctionModel,
   models.timeFractionalDiffusionModel,
   models.rayleighStokesModel,
   models.sobolevModel,

@@ -1,4 +1,4 @@
-import { gamma, pde } from 'fracsolve';
+import { gamma, pde, transferFunction } from 'fracsolve';
 
 // Every field is u = t² · 64 x³ (1 − x)³. A shape is a sum of powers of x, as [factor, power].
 const SHAPE = [
@@ -45,6 +45,12 @@ export function knownProblems(order) {
       time: [0, 1],
       initial: 0,
       exact,
+    }),
+    'transfer-function': transferFunction({
+      transfer: `1/(1 + s^${order})`,
+      input: `${factor}*t^${2 - order} + t^2`,
+      time: [0, 1],
+      exact: 't^2',
     }),
     'time-fractional-diffusion': diffusing({}, (x) => at(second, x)),
     'rayleigh-stokes': field(

@@ -45,3 +45,5 @@ export { ode, odeModel } from './ode/ode.js';
 export type { OdeTextInput } from './ode/text-keys.js';
 export type { PdeInput } from './pde/keys.js';
 export { pdeModel, type PdeProblem } from './pde/pde.js';
+export type { TransferFunctionInput } from './transfer-function/keys.js';
+export { transferFunctionModel, type TransferFunctionProblem } from './transfer-function/transfer-function.js';

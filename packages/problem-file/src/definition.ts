@@ -13,6 +13,7 @@ export type Written<T> = T extends number | ((...args: never[]) => unknown)
 export interface ModelKeys {
   ode: models.OdeTextInput;
   pde: models.PdeInput;
+  'transfer-function': models.TransferFunctionInput;
   'time-fractional-diffusion': models.TimeFractionalDiffusionInput;
   'rayleigh-stokes': models.RayleighStokesInput;
   sobolev: models.SobolevInput;

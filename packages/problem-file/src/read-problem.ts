@@ -128,6 +128,7 @@ class ProblemSource {
         compile: (text, variables, path) => expressions.compile(text, variables, path),
         equations: (texts, path, options) => expressions.equations(texts, path, options),
         fields: (texts, path, options) => expressions.fields(texts, path, options),
+        transfer: (text, path, options) => expressions.transfer(text, path, options),
         derivativeOptions: (type, path) => this.solver.plugin('derivative', type, path).options,
       };
       let problem = keys.parse(own, [], reader);

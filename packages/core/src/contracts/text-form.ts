@@ -6,6 +6,7 @@ import type { Interval, RightHandSide, ScalarFunction, TimeFunction } from './fu
 import type { Conditions, EventSpec } from './problem.js';
 import type { KeyPath, Reader, Schema } from './schema.js';
 import type { Readout } from './system.js';
+import type { Transfer } from './transfer.js';
 
 /** A known function of time under a derivative, such as a measured input. */
 export interface Offset {
@@ -161,7 +162,29 @@ export interface WrittenFields {
   readonly warnings: readonly string[];
 }
 
+/** What stands beside a transfer function. All but the blocks need `time`. */
+export interface TransferOptions extends Pick<EquationOptions, 'time' | 'inputs'> {
+  readonly blocks?: ReadonlyMap<string, string>;
+  readonly input?: string;
+  readonly exact?: string;
+}
+
+export interface WrittenTransfer {
+  readonly transfer: Transfer;
+  /** Present where there is a time span. */
+  readonly inTime?: {
+    /** Equations whose first quantity is the output. It throws an `InputError` where there are none. */
+    system(): EquationSystem;
+    /** The height of an input that is a step at the start. */
+    readonly step?: number;
+    readonly exact?: TimeFunction;
+    readonly warnings: readonly string[];
+  };
+}
+
 export interface TextReader extends Reader {
+  /** Reads the expression in s at `path`. */
+  transfer?(text: string, path: KeyPath, options: TransferOptions): WrittenTransfer;
   /** As `equations`, for partial differential ones. */
   fields?(texts: readonly string[], path: KeyPath, options: FieldOptions): WrittenFields;
   /** Reads the list of equations at `path`. Its errors carry the place of the fault in the text. */

@@ -1,0 +1,76 @@
+// A quotient of sums as equations in time, in the observer's canonical form.
+//
+// Let q₀ > q₁ > … be the orders in Σ a·s^q·y = Σ b·s^q·u, and f_k = b·u − a·y the terms of order q_k, each with its
+// delay. Dividing by s^q₀ and nesting, as in Horner's rule, gives a chain of integrals that all start from rest:
+//
+//     0 = f₀ + x₁,    D^(q₀ − q₁) x₁ = f₁ + x₂,    D^(q₁ − q₂) x₂ = f₂ + x₃,    …
+//
+// No derivative of the input is needed, and every x stays bounded where y does.
+import type { TransferFraction } from '@fracsolve/core';
+import { formatNumber } from '@fracsolve/core/internal';
+import { isSame, tidySum, type Sum } from './sums.js';
+
+/** Equations as text, for the output `y` under the input `u`. */
+export interface Realization {
+  readonly equations: readonly string[];
+  readonly initial: ReadonlyMap<string, readonly string[]>;
+  /** True where y follows from its own past with no integral between. */
+  readonly isNeutral: boolean;
+}
+
+const highest = (sum: Sum): number => Math.max(...sum.map(({ order }) => order));
+const exceeds = (a: number, b: number): boolean => a > b && !isSame(a, b);
+
+/** Why a quotient has no response in time, with the remedy. Nothing, where it has one. */
+export function whyImproper({ numerator, denominator }: TransferFraction): string | undefined {
+  const order = denominator[0].order;
+  if (exceeds(highest(denominator), order))
+    return 'the highest power of s in the denominator has a dead time, so each echo is sharper than the last, without end. Give the loop a lag, so that it has no more zeros than poles.';
+  if (!exceeds(highest(numerator), order)) return undefined;
+  const [above, below, excess] = [highest(numerator), order, highest(numerator) - order].map((q) => formatNumber(q));
+  const fault = `the transfer function has more zeros than poles: s^${above} over s^${below}. Its answer to a step is infinite.`;
+  return `${fault} Divide it by a fast lag such as (1 + 1e-3*s^${excess}), or solve for its reciprocal.`;
+}
+
+/**
+ * The size that a coefficient of this order has among those of the denominator: the upper hull of their logarithms.
+ * Dividing each x by it gives all unknowns the unit of y, however many decades the coefficients span.
+ */
+function sizeAt(order: number, denominator: Sum): number {
+  const logs = denominator.map((term) => ({ order: term.order, log: Math.log(Math.abs(term.coefficient)) }));
+  const between = logs.flatMap((high) =>
+    logs
+      .filter((low) => low.order <= order && order <= high.order)
+      .map((low) => low.log + ((high.log - low.log) * (order - low.order)) / (high.order - low.order || 1)),
+  );
+  return Math.exp(between.length ? between.reduce((a, b) => Math.max(a, b)) : (logs.at(-1)?.log ?? 0));
+}
+
+export function realize({ numerator, denominator }: TransferFraction): Realization {
+  const [leading, ...others] = denominator;
+  const orders = [...denominator, ...numerator]
+    .map(({ order }) => order)
+    .sort((a, b) => b - a)
+    .filter((order, k, all) => k === 0 || !isSame(order, all[k - 1]));
+  const sizes = orders.map((order, k) => (k ? sizeAt(order, denominator) : leading.coefficient));
+
+  /** f_k + x_(k+1), over a divisor. */
+  function rightSide(k: number, divisor: number): string {
+    const written = (sum: Sum, sign: number, name: string): string[] =>
+      sum
+        .filter(({ order }) => isSame(order, orders[k]))
+        .map(({ coefficient, delay }) => `${(sign * coefficient) / divisor}*${name}${delay ? `(t - ${delay})` : ''}`);
+    const next = k + 1 < orders.length ? [`${sizes[k] / divisor}*x${k + 1}`] : [];
+    return [...written(numerator, 1, 'u'), ...written(others, -1, 'y'), ...next].join(' + ') || '0';
+  }
+
+  const gaps = orders.slice(1).map((order, k) => tidySum(orders[k], -order));
+  const chain = gaps.map((gap, k) => `D[${gap}] x${k + 1} = ${rightSide(k + 1, sizes[k])}`);
+  // A gain or a dead time alone has no state, and a system needs one.
+  const states = chain.length ? chain : ['D[1] x1 = 0'];
+  return {
+    equations: [`y = ${rightSide(0, leading.coefficient)}`, ...states],
+    initial: new Map(states.map((_, k) => [`x${k + 1}`, new Array<string>(Math.ceil(gaps[k] ?? 1)).fill('0')])),
+    isNeutral: others.some(({ order }) => isSame(order, leading.order)),
+  };
+}
