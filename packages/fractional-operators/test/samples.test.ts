@@ -178,7 +178,8 @@ it.each([2, 3, 4, 5])('close times do not magnify noise, at degree %i', (degree)
       const times = [0, 10, 20, 30, 50, 55, 60, 75, 80].flatMap((t, i) => (i === at ? [t, t + gap] : [t]));
       const values = times.map((t, i) => 1 + (t / 80) ** 2 + (i === at + 1 ? noise : 0));
       const integral = sampledIntegral(values, times, { order: 1, degree });
-      times.forEach((t, i) => expect(Math.abs(integral[i] - t - t ** 3 / 19_200)).toBeLessThan(100 * noise));
+      // No more than an offset of 1.5 times the noise would add over the span.
+      times.forEach((t, i) => expect(Math.abs(integral[i] - t - t ** 3 / 19_200)).toBeLessThan(1.5 * 80 * noise));
       // The later of the two samples is the one place where a derivative must show their difference.
       for (const order of [0.5, 1, 1.5]) {
         const derivative = sampledDerivative(values, times, { order, degree });
@@ -188,4 +189,23 @@ it.each([2, 3, 4, 5])('close times do not magnify noise, at degree %i', (degree)
       }
     }
   }
+});
+
+describe('smooth data keep their accuracy', () => {
+  const even = Array.from({ length: 101 }, (_, i) => i / 100);
+  it.each([
+    ['on times of 1, 2 and 5 in each decade', [0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1], 5],
+    ['across a gap', even.filter((t) => t < 0.4 || t > 0.6), 3],
+    ['between bursts', [0, 0.25, 0.5, 0.75, 1].flatMap((t) => even.slice(0, 8).map((u) => t + u / 100)), 3],
+  ])('%s, where a polynomial of the full degree is exact', (_, times, degree) => {
+    const values = times.map((t) => t ** degree);
+    const exact = times.map((t) => (gamma(degree + 1) / gamma(degree + 1.5)) * t ** (degree + 0.5));
+    expect(largestGap(sampledIntegral(values, times, { order: 0.5, degree }), exact)).toBeLessThan(1e-9);
+  });
+
+  it('at both of two close times, above order 1', () => {
+    const times = even.filter((_, i) => i % 5 === 0).flatMap((t) => (t === 0.5 ? [t, t + 1e-6] : [t]));
+    const exact = times.map((t) => (t ? Math.sqrt(t) * mittagLeffler(t, 1, 1.5) : 0));
+    expect(largestGap(sampledDerivative(times.map(Math.exp), times, 1.5), exact)).toBeLessThan(5e-5);
+  });
 });

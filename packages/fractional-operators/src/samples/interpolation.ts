@@ -1,5 +1,9 @@
-/** Spacings within this factor of each other magnify noise hardly more than even ones do. */
-const NEARLY_EVEN = 2;
+/** Graded and log-spaced times, down to two in a decade, change their spacing by less than this from cell to cell. */
+const GRADED = 3.25;
+/** A cell that is this many times shorter than its neighbours lies between close times. */
+const CLOSE = 4;
+/** How often the search for a sample doubles its reach, to get out of a cluster or as far as a gap is wide. */
+const DOUBLINGS = 6;
 
 /**
  * The factor by which a polynomial through this many samples may magnify their noise. Even spacing stays below it, also at
@@ -30,7 +34,7 @@ export class Interpolator {
   cell(times: Float64Array, values: Float64Array, cell: number): Float64Array {
     const first = this.stencil(cell, values.length);
     const width = times[cell + 1] - times[cell];
-    if (this.isNearlyEven(times, first)) return this.fit(times, values, first, times[cell], width);
+    if (this.isGraded(times, first)) return this.fit(times, values, first, times[cell], width);
     return this.fitPicked(times, values, this.pickAround(times, cell, times[cell] + width / 2), times[cell], width);
   }
 
@@ -38,9 +42,7 @@ export class Interpolator {
   derivative(times: Float64Array, values: Float64Array, index: number, order: number): number {
     const first = this.stencil(index, values.length);
     const unit = (times[first + this.degree] - times[first]) / this.degree;
-    const degree = this.isNearlyEven(times, first)
-      ? 0
-      : this.pickAround(times, index, this.beside(times, first, index));
+    const degree = this.isGraded(times, first) ? 0 : this.pickForSample(times, index);
     const polynomial =
       degree < order
         ? this.fit(times, values, first, times[index], unit)
@@ -55,40 +57,51 @@ export class Interpolator {
     return Math.max(0, Math.min(index - (this.degree >> 1), count - 1 - this.degree));
   }
 
-  private isNearlyEven(times: Float64Array, first: number): boolean {
-    let least = Infinity;
-    let most = 0;
-    for (let i = first; i < first + this.degree; i++) {
-      least = Math.min(least, times[i + 1] - times[i]);
-      most = Math.max(most, times[i + 1] - times[i]);
+  private isGraded(times: Float64Array, first: number): boolean {
+    for (let i = first + 1; i < first + this.degree; i++) {
+      const ratio = (times[i + 1] - times[i]) / (times[i] - times[i - 1]);
+      if (ratio > GRADED || ratio < 1 / GRADED) return false;
     }
-    return most <= NEARLY_EVEN * least;
+    return true;
+  }
+
+  /** Close samples share a polynomial. With one each, the errors of their derivatives would make a step between them. */
+  private pickForSample(times: Float64Array, index: number): number {
+    const sight = (i: number): number => this.beside(times, this.stencil(i, times.length), i);
+    const isClose = (i: number): boolean => CLOSE * (times[index] - times[i]) < Math.abs(sight(i) - times[i]);
+    let earliest = index;
+    while (earliest > Math.max(0, index - this.degree) && isClose(earliest - 1)) earliest--;
+    return this.pickAround(times, earliest, sight(earliest));
   }
 
   /** The middle of the nearest cell of the stencil that is not unusually short. A derivative at a sample sees that far. */
   private beside(times: Float64Array, first: number, index: number): number {
     const widths = this.nodes.subarray(1);
     for (let i = 0; i < this.degree; i++) widths[i] = times[first + i + 1] - times[first + i];
-    const usual = widths.sort()[this.degree >> 1];
+    // Above the median, as short cells are the majority where times come in threes.
+    const usual = widths.sort()[Math.floor((2 * this.degree) / 3)];
     let nearest = Infinity;
     for (let i = first; i < first + this.degree; i++) {
       const middle = (times[i] + times[i + 1]) / 2;
       const isNearer = Math.abs(middle - times[index]) < Math.abs(nearest - times[index]);
-      if (isNearer && times[i + 1] - times[i] >= usual / NEARLY_EVEN ** 2) nearest = middle;
+      if (isNearer && times[i + 1] - times[i] >= usual / CLOSE) nearest = middle;
     }
     return nearest;
   }
 
   /**
    * Picks samples outwards from `index`, and returns the degree that they give. It passes over one that would magnify
-   * noise at the time `at`, as one does that is close to another. The next may stand in for it, and else the degree drops.
+   * noise at the time `at`, as one does that is close to another. A further one may stand in for it, and else the degree drops.
    */
   private pickAround(times: Float64Array, index: number, at: number): number {
     const { picked, degree } = this;
+    const near = degree + 1;
     let count = 1;
     picked[0] = index;
-    for (let turn = 1; count <= degree && turn <= 2 * (degree + 1); turn++) {
-      picked[count] = index + (turn % 2 ? (turn + 1) / 2 : -turn / 2);
+    for (let turn = 1; count <= degree && turn <= 2 * (near + DOUBLINGS); turn++) {
+      const step = Math.ceil(turn / 2);
+      const reach = step <= near ? step : near << (step - near);
+      picked[count] = index + (turn % 2 ? reach : -reach);
       if (picked[count] >= 0 && picked[count] < times.length && this.gain(times, count + 1, at) <= mostGain(count + 1))
         count++;
     }
