@@ -38,6 +38,16 @@ describe('derive, fit and inputs take the same column as the time', () => {
       'under settings with numbers': `Range 0 10\nGain 2 5\n\ntime/s\ty\tcell note\n${rows('t\ty\trun 2')}`,
       'under a row of counts': `4,2,1\nt,y\n${rows('t,y')}`,
       'in a header that repeats': `t,y\ns,V\n${rows('t,y').replace('\n20', '\nt,y\ns,V\n20')}`,
+      'under settings that name the time': `X_Dimension\tTime\tTime\nX0\t0\t0\nX_Value\ty\tComment\n${rows('t\ty\tok')}`,
+      'under several rows of units': `"TOA5","Well"\n"TIMESTAMP","RECORD","y"\n"TS","RN","m"\n"","","Avg"\n${rows('t,i,y')}`,
+      'under names that are lined up': `% Model:  a.mph\n% Step number   Test time   y\n${rows('i   t   y')}`,
+      'under names with blanks, above rows with tabs': `Index   time   y\n${rows('i\tt\ty\t')}`,
+      'under names in brackets': `("Time Step" "y" "flow-time")\n${rows('i y t')}`,
+      'around the caption of an interval': `Data:\tNo.\tTime\ty\n${rows('\ti\tt\ty').replace('\t3\t', 'Interval:\t2\t15\n\t3\t')}`,
+      'above a last word': `t,y\n${rows('t,y')}\nEnd of data`,
+      'between padded commas': `x , Channel 1 , y\n${rows('t , 1 , y')}`,
+      'beside a rate': `x,counts/s,y\n${rows('t,y,y')}`,
+      'beside a single dose': `t,dose,y\n${rows('t,.,y').replace(',.,', ',100,')}`,
       'newest first': `t,y\n${rows('t,y').split('\n').reverse().join('\n')}`,
     }),
   )('%s', (_, text) => {
@@ -83,6 +93,11 @@ test('a fit takes a repeated time as a replicate, and keeps the units', () => {
 
 test.each([
   ['date', '20210130 20210131 20210201', {}, [0, 1, 2]],
+  ['MESS_DATUM', '2021013100 2021013112 2021020100', {}, [0, 0.5, 1]],
+  ['date', '210130 210131 210201', {}, [0, 1, 2]],
+  ['date', '300121 310121 010221', {}, [0, 1, 2]],
+  ['日期', '2020年2月28日 2020年2月29日 2020年3月1日', {}, [0, 1, 2]],
+  ['Time', '10:00:00:000 10:00:00:250 10:00:01:000', { timeUnit: 's' }, [0, 0.25, 1]],
   ['when', '20201231 20210101 20210103', {}, [0, 1, 3]],
   ['date', '202101310000 202101311200 202102010000', {}, [0, 0.5, 1]],
   ['t', '20210131T000000Z 20210131T060000Z 20210201T000000Z', {}, [0, 0.25, 1]],
@@ -115,8 +130,37 @@ test.each([
   ['date,y\n20210228,1\n20210229,2', /row 3, column 1.*no date "20210229"/],
   ['month,y\n2021-12,1\n2021-13,2', /row 3, column 1.*no date/],
   ['Tag,x,y\n1. März,1,2\n2. März,2,3', /row 2, column 1.*not a number/],
-  ['t,y\n0,1\n1,2\nthe pump,stopped\n2,3\n3,4\n4,5', /row 4, column 1/],
+  ['t,y\n0,1\n1,2\n2 3\n3,4\n4,5', /row 4, column 1/],
+  ['quarter,y\n2020-Q1,1\n2020-Q2,2', /row 2, column 1.*"2020-Q1"/],
+  ['Country,Lat,1/22/20,1/23/20\nA,33.9,0,1\nB,41.1,1,2', /dates run along row 1/],
 ])('refuses %j', (text, message) => expect(() => readTable(text)).toThrow(message));
+
+test.each([
+  ['0 days 23:00:00', '1 days 01:00:00'],
+  ['0d 23:00:00.00', '1d 01:00:00.00'],
+  ['"Tuesday, March 10, 2020 23:00"', '"Wednesday, March 11, 2020 01:00"'],
+])('counts two hours from %s to %s', (from, to) => expect(read(`t,y\n${from},1\n${to},2`).t).toEqual([0, 7200]));
+
+test.each([
+  ['year,month,day,y\n2023,1,30,1\n2023,1,31,2\n2023,2,1,3', /spread over several columns/],
+  ['Time,Date,y\n22:00,2023-03-14,1\n23:00,2023-03-14,2\n00:00,2023-03-15,3', /spread over several columns/],
+  ['Time,y\n22:00,1\n23:00,2\n00:00,3', /midnight, add the date/],
+  [',x,y\n0,0,1\n1,0.5,2\n2,1,4', /"index" and "x" could each be the time/],
+  [',0,1\n0,0,1\n1,0.5,2\n2,1,4', /"index" and "0" could each be the time/],
+])('takes no wrong time from %j', (text, message) => {
+  expect(() => derive(readTable(text), { order: 1 })).toThrow(message);
+});
+
+test('derive leaves out a row counter, but no count of cases', () => {
+  const { values } = derive(readTable('No,I,day\n1,5,0\n2,9,1\n3,20,2'), { order: 1 });
+  expect(Object.keys(values)).toEqual(['I']);
+});
+
+test('a row counter is not the time without a word', () => {
+  expect(derive(readTable('Point,y\n1,5\n2,7'), { order: 1 }).warnings).toEqual([
+    expect.stringContaining('count the rows'),
+  ]);
+});
 
 test('names that differ only in their brackets keep them', () => {
   expect(Object.keys(read('t (s),C(A),C(B),y (V)\n0,1,2,3\n1,2,3,4'))).toEqual(['t', 'C(A)', 'C(B)', 'y']);
@@ -145,6 +189,22 @@ describe('no row is lost', () => {
     ['a last cell', 't,y,note\n0,1,"first line\n\nand 2 more"\n1,2,b'],
     ['a cell before the numbers', 'note,t,y\r\n"one\r\ntwo",0,1\r\n"three\r\nrun 4",1,2\r\n'],
   ])('to line breaks in %s', (_, text) => expect(read(text)).toEqual({ t: [0, 1], y: [1, 2] }));
+
+  test('in silence, as a row of text', () => {
+    expect(readTable('t,y\n0,1\n1,2\nthe pump,stopped\n2,3\n3,4\n[end]')).toMatchObject({
+      rows: Float64Array.of(2, 3, 5, 6),
+      warnings: ['row 4 holds text in place of data. This row and 1 more like it are skipped.'],
+    });
+  });
+
+  test('to a label that looks like a caption', () => {
+    expect(read('run,t,y\nA,0,1\nB:,1,2\nC,2,3')).toEqual({ t: [0, 1, 2], y: [1, 2, 3] });
+  });
+
+  test('in silence, to a second table of another form', () => {
+    const { warnings } = readTable('T\tV\n0\t1\n1\t2\nPt\ttime\tI\n0\t5\t1\n1\t6\t2\n2\t7\t3');
+    expect(warnings).toEqual([expect.stringContaining('row 2 holds numbers')]);
+  });
 
   test('in silence, to a second table', () => {
     const { columns, warnings } = readTable('t,a\n0,1\n1,2\n\ntime,b\n5,1\n6,2\n7,3');

@@ -79,7 +79,8 @@ export function readSamples(
     const { time, value, rival } = chooseColumns(reading, request);
     const { times, values, warnings } = collect(reading.table, time, value);
     const cautions = [...(chosen?.cautions ?? []), ...reading.cautions];
-    if (rival) cautions.push(`the time is taken from column ${time.position}, and not from column ${rival.position}.`);
+    const doubt = rival === time ? 'which seems only to count the rows' : `and not from column ${rival?.position}`;
+    if (rival) cautions.push(`the time is taken from column ${time.position}, ${doubt}.`);
     if (time.origin && !timeUnit)
       cautions.push(`its timestamps are counted in ${options.timeUnit ?? 's'} from the first row.`);
     return { times, values, warnings: [...cautions.map((caution) => `${file}: ${caution}`), ...warnings] };

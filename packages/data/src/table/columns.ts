@@ -1,5 +1,5 @@
 import type { InputError } from '@fracsolve/core';
-import { bare, isTimeUnit, type Heading } from './headings.js';
+import { bare, isTimeUnit, mentionsTime, type Heading } from './headings.js';
 import { NumberList } from './number-list.js';
 import { marksMissing, readNumber, type DecimalMark } from './numbers.js';
 import { cellError, describePlace, quoted, type Sighting } from './table.js';
@@ -8,13 +8,15 @@ import { readTimestamp } from './timestamps.js';
 
 /** 20210131, or with the time of day, 202101311200 and 20210131120000. */
 const COMPACT_DATE = /^(?:19|20)\d{6}(?:\d{4}|\d{6})?$/;
-/** 202101 is as likely a count, so it is a month or a week only under a name of the calendar. */
-const COMPACT_PERIOD = /^(?:19|20)\d{4}$/;
+/** 202101 is as likely a count, so it is a month or a week only under a name of the calendar. So is the hour 2021013112. */
+const COMPACT_PERIOD = /^(?:19|20)\d\d(?:[0-5]\d|\d{6})$/;
+/** 210131 or 310121, under a heading that says it is a date. */
+const SHORT_DATE = /^(\d\d)(\d\d)(\d\d)$/;
 const CALENDAR_NAME = /date|datum|month|week|yyyy/i;
 
 /** Collects the cells of one column. What a cell like 1,234 or 01/02/2024 means is settled once all are in. */
 export class ColumnReader {
-  readonly name: string;
+  name: string;
   unit?: string;
   /** How many cells are numbers or timestamps. */
   count = 0;
@@ -68,11 +70,15 @@ export class ColumnReader {
       return cellError(this.text, 'a quote opens here, and does not close in this cell. Close it.');
     const kind = this.stamps ? `a timestamp like ${quoted(this.stamps.first.cell)}` : 'a number';
     const like = !this.stamps && this.cellUnit ? ` in ${this.cellUnit}` : '';
-    const remedy = 'Correct it, or leave the cell empty.';
+    const isDate = this.count === 0 && mentionsTime(this) && /\d/.test(cell);
+    const remedy = isDate
+      ? 'Write times as numbers, or as in 2024-12-31 23:59:59.'
+      : 'Correct it, or leave the cell empty.';
+    const other = this.isMostlyNumbers || isDate ? '' : ' To leave the column out, name it _ in --columns.';
     const discreet = inTable
       ? `${quoted(cell)} is not ${this.stamps ? 'a timestamp' : 'a number'} like the rest of its column. ${remedy}`
       : 'there is text where numbers belong. Check that this is the right file, with rows as in "0.5,1.2".';
-    return cellError(this.text, `${quoted(cell)} is not ${kind}${like}. ${remedy}`, discreet);
+    return cellError(this.text, `${quoted(cell)} is not ${kind}${like}. ${remedy}${other}`, discreet);
   }
 
   /** Whether the numbers outweigh the text, as they do in a table with a few slips. */
@@ -88,14 +94,25 @@ export class ColumnReader {
   /** Reads the numbers as dates, if all are written like 20210131. `rows` holds the row of each. */
   readCompactDates(rows: ArrayLike<number>): void {
     if (this.stamps || this.text || this.count === 0 || isTimeUnit(bare(this).unit)) return;
-    const isCalendar = CALENDAR_NAME.test(`${this.name} ${this.unit}`);
-    const isDate = (cell: string): boolean =>
-      isCalendar
-        ? COMPACT_DATE.test(cell) || COMPACT_PERIOD.test(cell)
-        : COMPACT_DATE.test(cell) && !Number.isNaN(readTimestamp(cell)?.seconds.ymd ?? NaN);
     const { values } = this.list;
-    if (!values.every((value) => Number.isNaN(value) || isDate(String(value)))) return;
-    values.forEach((value, i) => Number.isNaN(value) || this.timestamp(String(value), rows[i], i));
+    const all = (test: (value: number) => boolean): boolean => values.every((each) => Number.isNaN(each) || test(each));
+    const exists = (cell: string): boolean =>
+      Object.values(readTimestamp(cell, notationOf(this))?.seconds ?? {}).some(Number.isFinite);
+    const short = (value: number): string => String(value).padStart(6, '0').replace(SHORT_DATE, '$1/$2/$3');
+    const heading = `${this.name} ${this.unit}`;
+    const isCalendar = CALENDAR_NAME.test(heading);
+    const isLong = all((value) => COMPACT_DATE.test(`${value}`) || (isCalendar && COMPACT_PERIOD.test(`${value}`)));
+    const isSound = isLong && all((value) => exists(`${value}`));
+    // A spreadsheet's number for a day has five digits.
+    const isShort =
+      !isSound &&
+      /date|datum/i.test(heading) &&
+      values.some((value) => value >= 1e5) &&
+      all((value) => exists(short(value)));
+    if (!isSound && !isShort && !(isLong && isCalendar)) return;
+    values.forEach(
+      (value, i) => Number.isNaN(value) || this.timestamp(isShort ? short(value) : `${value}`, rows[i], i),
+    );
   }
 
   private sighting(cell: string, row: number): Sighting {

@@ -2,7 +2,7 @@
 import { BRACKETED, isTimeUnit, LONGEST_HEADING, mentionsTime, namesTime } from './headings.js';
 import { readHeading, toldApart, type Heading } from './headings.js';
 import { marksMissing, readNumber } from './numbers.js';
-import { bestStretch, holdsValue, isBlank, isComment } from './rows.js';
+import { bestStretch, holdsValue, isBlank, isComment, isNote } from './rows.js';
 import { readTimestamp } from './timestamps.js';
 
 /** Where the data start, and what stands above them. Rows are counted from 1, and cells from 0. */
@@ -14,7 +14,7 @@ export interface Layout {
   readonly indent: number;
   /** The cell of a date whose time of day is in the next, or Infinity. */
   readonly dateAt: number;
-  /** The first row above the header that has the form of the data. */
+  /** The first row above the header that has the form of the data, or starts another table. */
   readonly strayRow?: number;
 }
 
@@ -38,7 +38,10 @@ function findData(rows: readonly Cells[]): { data: number; stray?: number } {
   const { first, last } = bestStretch(counts.map((count) => count && count ** 2));
   const full = [...rows.keys()].filter((index) => index >= first && index <= last && counts[index] === 2);
   // With no such row there is text where numbers belong, and reading the first number's row will say so.
-  if (full.length === 0) return { data: flags.findIndex((row, index) => row?.[0] && rows[index].length > 1) };
+  if (full.length === 0) {
+    const startsWithDigit = (index: number): boolean => /^\d/.test(rows[index][0]) && rows[index].length > 1;
+    return { data: flags.findIndex((row, i) => (row?.[0] && rows[i].length > 1) || (counts[i] && startsWithDigit(i))) };
+  }
   const typical = full[full.length >> 1];
   const lead = isValue(rows[typical]).indexOf(true);
   const isData = (index: number): boolean => counts[index] === 2 && Boolean(flags[index]?.[lead]);
@@ -51,7 +54,8 @@ function findData(rows: readonly Cells[]): { data: number; stray?: number } {
   const isNew = header && !rows.slice(0, earlier[earlier.length - 1]).some((cells) => String(cells) === String(header));
   const alike = earlier.filter((index) => String(flags[index]) === String(flags[typical]));
   const endsTable = alike.length > 0 && !(header && hasTime(header));
-  return isNew && !endsTable ? { data, stray: alike[0] } : { data: earlier[0] };
+  const stray = alike[0] ?? earlier.find((index) => String(flags[index]) === String(flags[index + 1]));
+  return isNew && !endsTable ? { data, stray } : { data: earlier[0] };
 }
 
 /** The cells of a line above the data: without the sign of a comment, and with a unit joined to its name again. */
@@ -66,6 +70,14 @@ function headerCells(cells: Cells, spaced: boolean): string[] {
     else joined.push(cell);
   }
   return joined;
+}
+
+/** The names of a header that is lined up with runs of blanks, and so may have single spaces in its names. */
+function alignedCells(cells: Cells, line = ''): string[] {
+  const text = line.trim();
+  // The line is that of these cells, unless a cell above holds a line break.
+  const isSame = text.replace(/\s+/g, ' ') === cells.join(' ').replace(/\s+/g, ' ');
+  return isSame ? text.replace(/^[#%/]+\s*/, '').split(/\s{2,}|\t/) : [];
 }
 
 function findDate(cells: Cells): number {
@@ -88,7 +100,7 @@ function isUnits({ cells }: Line, over: Line): boolean {
   const names = over.cells.map((cell) => readHeading(cell));
   return (
     isTimeUnit(cells[0]) ||
-    /^(?:units?|-)$/i.test(cells[0]) ||
+    /^(?:units?|-|ts)$/i.test(cells[0]) ||
     names.some((heading, i) => mentionsTime(heading) && isTimeUnit(cells[i]) && cells[i].length <= 'min'.length) ||
     // The table of a steady field starts with a place.
     (LENGTH_UNIT.test(cells[0]) && names[0].name.toLowerCase() === 'x') ||
@@ -103,7 +115,7 @@ function findHeader(above: readonly Line[], widths: readonly number[], spaced: b
   const startsWithTime = ({ cells }: Line): boolean => namesTime(readHeading(cells[0]).name.toLowerCase());
   const isNames = (line: Line): boolean =>
     spaced || line.comment
-      ? words(line.cells) > 1 && (fits(line) || (!line.comment && startsWithTime(line)))
+      ? words(line.cells) > 1 && !line.cells[0].endsWith(':') && (fits(line) || (!line.comment && startsWithTime(line)))
       : words(line.cells) > 1 || (words(line.cells) === 1 && line.cells[0] === '' && fits(line));
   // "days,cases" is a row of units under "time,y", but a header under "Source,Ministry".
   const isUnitsOf = (line: Line, over?: Line): boolean =>
@@ -115,10 +127,17 @@ function findHeader(above: readonly Line[], widths: readonly number[], spaced: b
         ? fits(over) || !hasTime(line.cells)
         : fits(over) && (hasTime(over.cells) || !hasTime(line.cells))),
     );
-  const names = above.filter((line, k) => isNames(line) && !isUnitsOf(line, above[k - 1]));
+  const all = above.filter((line, k) => isNames(line) && !isUnitsOf(line, above[k - 1]));
+  // A setting such as "Range,10" does not stand between a header and its data.
+  const setting = above.findLast(
+    ({ cells, comment }) => !comment && words(cells.slice(0, 1)) > 0 && cells.some(holdsValue),
+  );
+  const below = all.filter(({ index, comment }) => !comment && index > (setting?.index ?? Infinity));
+  const names = below.length ? below : all;
   const last = above.at(-1);
-  // Names may be numbers too, as in "t,450,550".
-  const numbered = last && !last.comment && fits(last) && !holdsValue(last.cells[0]) && last.cells.every(Boolean);
+  // Names may be numbers too, as in "t,450,550", or in pandas' ",0,1".
+  const numbered =
+    last && !last.comment && fits(last) && !holdsValue(last.cells[0]) && last.cells.slice(1).every(Boolean);
   return (
     (numbered && startsWithTime(last) ? last : undefined) ??
     names.findLast(
@@ -131,13 +150,14 @@ function findHeader(above: readonly Line[], widths: readonly number[], spaced: b
 }
 
 /** Finds the data, and the header among the titles, settings and comments above them. A row of units may follow it. */
-export function findLayout(rows: readonly Cells[], spaced: boolean): Layout | undefined {
+export function findLayout(rows: readonly Cells[], lines: readonly string[], spaced: boolean): Layout | undefined {
   const { data, stray } = findData(rows);
   if (data < 0) return undefined;
-  const filled = rows.slice(data).filter((cells) => !isBlank(cells) && !isComment(cells));
-  const indent = Math.min(...filled.map((cells) => cells.findIndex(Boolean)));
+  const filled = rows.slice(data).filter((cells) => !isBlank(cells) && !isComment(cells) && !isNote(cells));
+  const indent = Math.min(...[rows[data], ...filled].map((cells) => cells.findIndex(Boolean)));
   const dateAt = findDate(rows[data]);
   const width = rows[data].length - indent;
+  const filledWidth = rows[data].findLastIndex(Boolean) + 1 - indent;
   const above = rows
     .slice(0, data)
     .map((all, index): Line => {
@@ -145,7 +165,9 @@ export function findLayout(rows: readonly Cells[], spaced: boolean): Layout | un
       const isIndented = all.findIndex(Boolean) >= indent || all.findLastIndex(Boolean) >= width;
       const cells = isIndented ? all.slice(indent) : all;
       const margin = Array.from({ length: indent }, (_, i) => (isIndented ? all[i] : ''));
-      return { index, comment: isComment(cells), cells: headerCells(cells, spaced), margin };
+      const own = headerCells(cells, spaced);
+      const aligned = (spaced && own.length !== width) || all.length === 1 ? alignedCells(all, lines[index]) : [];
+      return { index, comment: isComment(cells), cells: aligned.length === filledWidth ? aligned : own, margin };
     })
     .filter(({ cells }) => !isBlank(cells));
   const header = findHeader(above, dateAt < Infinity ? [width, width - 1] : [width], spaced);

@@ -16,7 +16,7 @@ const PLAIN = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
 const DOUBTFUL = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?$/;
 const WITH_UNIT = /^(.*\d) ?([%°\p{L}][\p{L}/]{0,9})$/u;
-const MISSING = /^(?:#?n\/?a|nan|null|none|-|–|—)$/i;
+const MISSING = /^(?:#?n\/?a|nan|null|none|-+|–|—|\.|#(?:div\/0|value|num)!)$/i;
 const LONGEST = 400;
 
 function readPlain(text: string): SpeltNumber | undefined {

@@ -5,7 +5,7 @@ import type { Layout } from './header.js';
 import type { Heading } from './headings.js';
 import { NumberList } from './number-list.js';
 import type { ReadTableOptions } from './options.js';
-import { forEachRow, holdsValue, isBlank, isComment } from './rows.js';
+import { forEachRow, holdsValue, isBlank, isComment, isNote } from './rows.js';
 import { cellError, quoted, tableError } from './table.js';
 
 /** The name that leaves a column out. */
@@ -31,18 +31,24 @@ function headingsOf(layout: Layout, row: readonly string[], { columns, file }: R
   return Array.from({ length: width }, (_, i) => ({ ...headings?.[i], name: headings?.[i].name || madeUp(i - lead) }));
 }
 
-/** A reader for each column, and the row in the file of each of their entries. */
+/** A reader for each column, and the row in the file of each of their entries. Rows of text are noted in `cautions`. */
 export function readCells(
   text: string,
   delimiter: string,
   layout: Layout,
   preview: readonly string[][],
   options: ReadTableOptions,
+  cautions: string[],
 ): { readers: ColumnReader[]; rows: Float64Array } {
   const { firstRow, headerRow = 0, indent, dateAt } = layout;
   const { file } = options;
   const isRemark = (cells: readonly string[]): boolean => isComment(cells) || isComment([cells[indent]]);
-  const typical = preview.slice(firstRow - 1).find((cells) => !isRemark(cells) && !isBlank(cells)) as string[];
+  const filled = preview.slice(firstRow - 1).filter((cells) => !isRemark(cells) && !isBlank(cells));
+  const typical = filled.find((cells) => !isNote(cells)) ?? filled[0];
+  // A row with values where the data have theirs is no note, even under a label such as "A:".
+  const form = typical.map(holdsValue);
+  const hasForm = (cells: readonly string[]): boolean =>
+    form.every((isValue, i) => isValue === holdsValue(cells[i] ?? ''));
   // Where the first column holds labels, one such as "#2" starts no comment.
   const isLabelled = (cells: readonly string[]): boolean =>
     !holdsValue(typical[indent]) && cells.length === typical.length && cells.filter(holdsValue).length > 1;
@@ -52,9 +58,10 @@ export function readCells(
     headerRows.some((header) => cells.every((cell, i) => cell === header[i]));
   const positionOf = (i: number): number => i + 1 + Number(i > dateAt);
   const readers = headingsOf(layout, typical, options).map((each, i) => new ColumnReader(each, positionOf(i), file));
-  const rows = new NumberList();
+  const [rows, notes] = [new NumberList(), new NumberList()];
   forEachRow(text, delimiter, (cells, row) => {
     if (row < firstRow || isBlank(cells) || (isRemark(cells) && !isLabelled(cells)) || isHeader(cells)) return;
+    if (isNote(cells) && !hasForm(cells)) return notes.push(row);
     if (dateAt < cells.length) cells.splice(dateAt, 2, `${cells[dateAt]} ${cells[dateAt + 1] ?? ''}`.trim());
     const extra = cells.findIndex((cell, i) => i >= readers.length && cell !== '');
     if (extra >= 0 && !isComment([cells[extra]])) {
@@ -62,7 +69,8 @@ export function readCells(
       const remedy =
         delimiter === ',' ? 'Name every column, and quote numbers that hold a comma.' : 'Name every column.';
       const reason = `is past the last column. ${remedy}`;
-      throw cellError({ file, row, column }, `${quoted(cells[extra])} ${reason}`, `this cell ${reason}`);
+      const option = ' --columns does so without a change to the file.';
+      throw cellError({ file, row, column }, `${quoted(cells[extra])} ${reason}${option}`, `this cell ${reason}`);
     }
     if (delimiter === ' ' && cells.length < readers.length) {
       const reason = 'a cell is missing. Write NaN in its place or, if a name holds a space,';
@@ -73,5 +81,14 @@ export function readCells(
     rows.push(row);
     checkLimit(rows.length * readers.length, LIMITS.outputValues, 'cells of data', 'Thin the rows out.');
   });
+  const [note] = notes.values;
+  if (notes.length >= rows.length) {
+    throw tableError(
+      file,
+      `row ${note} holds text in place of data, as most rows do. Check that this is the right file.`,
+    );
+  }
+  const which = notes.length > 1 ? `This row and ${notes.length - 1} more like it are` : 'The row is';
+  if (note) cautions.push(`row ${note} holds text in place of data. ${which} skipped.`);
   return { readers, rows: rows.values };
 }

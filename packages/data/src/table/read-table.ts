@@ -3,25 +3,26 @@ import { listWords } from '@fracsolve/core/internal';
 import type { ColumnReader } from './columns.js';
 import { settleDecimalMark } from './decimal-mark.js';
 import { findLayout, type Layout } from './header.js';
-import { bare, isTimeUnit, mentionsTime, namesTime, readHeading } from './headings.js';
+import { bare, marksTime, mentionsTime, namesTime, readHeading } from './headings.js';
 import { isLike } from './match-columns.js';
 import { checkOptions, SECONDS, type ReadTableOptions, type TableOptions } from './options.js';
 import { LEFT_OUT, readCells } from './read-cells.js';
-import { findDelimiter, holdsValue, PREVIEW_ROWS, previewRows } from './rows.js';
+import { findDelimiter, holdsValue, PREVIEW_ROWS, previewLines, previewRows } from './rows.js';
 import { cellError, MOST_NAMES, quoted, tableError, type Place, type Table, type TableColumn } from './table.js';
 import { textOf } from './text.js';
 import { directionOf } from './time-column.js';
+import { readTimestamp } from './timestamps.js';
 
 /** A spreadsheet's number for a date from 1990 to 2050. */
 const isDayNumber = (value: number): boolean => value >= 32_874 && value <= 54_789;
-const looksLikeTime = (column: ColumnReader): boolean =>
-  column.count > 0 && (mentionsTime(column) || isTimeUnit(bare(column).unit));
+const looksLikeTime = (column: ColumnReader): boolean => column.count > 0 && marksTime(column);
 
 function checkNames(readers: readonly ColumnReader[], row = 1, file?: string): void {
   const seen = new Map<string, number>();
   for (const column of readers) {
     const twin = seen.get(column.name);
-    if (twin) throw cellError({ file, row, column }, `column ${twin} has this name too. Rename one of them.`);
+    const reason = `column ${twin} has this name too. Rename one of them.`;
+    if (twin) throw cellError({ file, row, column }, `${reason} --columns gives new names to all.`, reason);
     seen.set(column.name, column.position);
   }
 }
@@ -73,6 +74,13 @@ function checkCells(all: readonly ColumnReader[], readers: readonly ColumnReader
   if (faulty.length) throw faulty[0].fault(isTable);
 }
 
+/** Refuses a table with a label at the start of each row and a date above each column, where no column is the time. */
+function checkUpright(readers: readonly ColumnReader[], { headerRow, indent }: Layout, file?: string): void {
+  const dates = readers.filter(({ name }) => readTimestamp(name)?.dated);
+  if (dates.length < 2 || readers[0].position === indent + 1) return;
+  throw tableError(file, `the dates run along row ${headerRow}. Transpose the table, so that they run down a column.`);
+}
+
 /** What was taken for granted. Each bears on every column. */
 function cautionsOf(readers: readonly ColumnReader[], layout: Layout, options: ReadTableOptions): string[] {
   const { headerRow, strayRow } = layout;
@@ -114,19 +122,22 @@ export function readTableInFull(input: string | Uint8Array, options: ReadTableOp
   const text = textOf(input, options, cautions);
   const delimiter = findDelimiter(text);
   const preview = previewRows(text, delimiter);
-  const layout = findLayout(preview, delimiter === ' ');
+  const layout = findLayout(preview, previewLines(text), delimiter === ' ');
   if (!layout) {
     const where = preview.length < PREVIEW_ROWS ? 'there are no data' : `the first ${PREVIEW_ROWS} rows hold no data`;
     throw tableError(file, `${where}. Give rows of a time and its values, as in "0.5,1.2".`);
   }
-  const { readers: all, rows } = readCells(text, delimiter, layout, preview, options);
+  const { readers: all, rows } = readCells(text, delimiter, layout, preview, options, cautions);
 
   const asked = askedTime(all, options);
   const lead = all[layout.indent];
   const indexed = !options.columns && lead !== asked && isIndex(lead, layout);
   const dropsIndex =
     indexed && Boolean(asked ?? all.find((each) => each !== lead && (each.stamps || looksLikeTime(each))));
-  if (indexed && !dropsIndex) cautions.push(`column ${lead.position} has no name, and is taken as the time.`);
+  // Under this name it is a row counter, which the next column may rival.
+  const isRivalled = all.length > layout.indent + 2 && directionOf(all[layout.indent + 1].list.values) > 0;
+  if (indexed && !dropsIndex && isRivalled) lead.name = 'index';
+  else if (indexed && !dropsIndex) cautions.push(`column ${lead.position} has no name, and is taken as the time.`);
   const wanted = all.filter((each) => each.name !== LEFT_OUT && !(dropsIndex && each === lead));
   for (const each of asked ? [asked] : wanted.filter((each, i) => i === 0 || looksLikeTime(each))) {
     each.readCompactDates(rows);
@@ -142,6 +153,7 @@ export function readTableInFull(input: string | Uint8Array, options: ReadTableOp
     throw cellError({ file, row: rows[0], column: time }, 'there are no times. Fill them in.');
   }
   if (readers.length < 2) throw tableError(file, 'only one column holds numbers. Give one of times and one of values.');
+  if (!hasTime && !asked) checkUpright(readers, layout, file);
   checkNames(readers, layout.headerRow, file);
   settleDecimalMark(readers, delimiter, decimal && (decimal === 'point' ? '.' : ','));
 

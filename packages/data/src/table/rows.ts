@@ -1,6 +1,6 @@
 // Text as rows of cells.
 import Papa from 'papaparse';
-import { readNumber } from './numbers.js';
+import { marksMissing, readNumber } from './numbers.js';
 import { readTimestamp } from './timestamps.js';
 
 /** The likelier reading comes first: a file with semicolons or tabs may well hold commas too. */
@@ -14,8 +14,8 @@ const ENOUGH_ROWS = 200;
 const MOST_LINES = 50;
 /** A row with a single value hardly speaks for its delimiter, but may be all that there is. */
 const LONE_VALUE = 0.01;
-/** What is left of several numbers when a row is split at the wrong character. */
-const RUN_TOGETHER = /^[\s.,;|+\-e]*\d[\d\s.,;|+\-e]*$/i;
+/** What is left of several numbers, or between them, when a row is split at the wrong character. */
+const RUN_TOGETHER = /^(?:[,;|]|[\s.,;|+\-e]*\d[\d\s.,;|+\-e]*)$/i;
 
 export function holdsValue(cell: string): boolean {
   return /\d/.test(cell) && (readNumber(cell) ?? readTimestamp(cell)) !== undefined;
@@ -31,12 +31,24 @@ export function isComment([first]: readonly string[]): boolean {
   return /^(?:#(?!N\/A$|[A-Z/0]+[!?]$)|%|\/\/)/.test(first);
 }
 
+/** A row of words among the data, such as "pump on" or "[step]", or a setting under a caption, such as "Interval:,2". */
+export function isNote(cells: readonly string[]): boolean {
+  const first = cells.find(Boolean) ?? '';
+  if (!/^[\p{L}[<*(]/u.test(first) || marksMissing(first)) return false;
+  const firstValue = cells.findIndex((cell) => /^[+-]?[.,]?\d/.test(cell) || holdsValue(cell));
+  return firstValue < 0 || cells.slice(0, firstValue).some((cell) => cell.endsWith(':'));
+}
+
+const isEnclosed = (cell: string): boolean => cell[0] === '"' && cell.indexOf('"', 1) === cell.length - 1;
+
 /**
  * Reads text one row at a time. A row is a line, unless a cell in quotes holds line breaks. A quote that does not enclose
  * a cell is a character like any other, so that it never takes the rows after it into that cell.
  */
 class RowReader {
   private position = 0;
+  /** How far a closing quote has been looked for. No line is searched twice, which keeps the work in proportion. */
+  private searched = 0;
   private readonly lineEnd = /\r\n?|\n|$/g;
   private readonly parser: Papa.Parser;
 
@@ -51,11 +63,14 @@ class RowReader {
   next(): string[] | undefined {
     const line = this.nextLine();
     if (line === undefined) return undefined;
-    if (!line.includes('"')) return this.split(line);
+    const pieces = this.split(line);
+    if (!line.includes('"')) return pieces;
+    // Mostly no cell in quotes holds a delimiter or a quote, and then the pieces are the cells.
+    const isPlain = pieces.every((piece) => !piece.includes('"') || isEnclosed(piece));
     const afterLine = this.position;
-    const cells = this.readQuoted(line);
+    const cells = isPlain ? undefined : this.readQuoted(line, pieces.length)?.map((cell) => cell.trim());
     if (!cells) this.position = afterLine;
-    return (cells ?? this.split(line)).map((cell) => cell.trim().replace(/^"([^"]*)"$/, '$1'));
+    return (cells ?? pieces).map((cell) => (isEnclosed(cell) ? cell.slice(1, -1).trim() : cell));
   }
 
   /** Columns that are lined up with blanks get one space between them. */
@@ -65,7 +80,12 @@ class RowReader {
     lineEnd.lastIndex = position;
     const line = text.slice(position, lineEnd.exec(text)?.index);
     this.position = lineEnd.lastIndex;
-    return this.delimiter === ' ' ? line.trim().replace(/[ \t]+/g, ' ') : line;
+    if (this.delimiter !== ' ') return line;
+    // Fluent puts its header in brackets.
+    return line
+      .trim()
+      .replace(/[ \t]+/g, ' ')
+      .replace(/^\((".*")\)$/, '$1');
   }
 
   private split(line: string): string[] {
@@ -75,16 +95,21 @@ class RowReader {
   }
 
   /** The cells of the row that starts with this line, if its quotes are well formed and enclose no row of data. */
-  private readQuoted(line: string): string[] | undefined {
-    const width = this.split(line).length;
-    for (let row = line, lines = 1; lines <= MOST_LINES; lines++) {
-      const { data, errors } = this.parser.parse(row.trimEnd(), 0, false) as Papa.ParseResult<string[]>;
-      if (errors.length === 0) return data[0];
-      const more = errors[0].code === 'MissingQuotes' && !isComment([line]) ? this.nextLine() : undefined;
+  private readQuoted(line: string, width: number): string[] | undefined {
+    const parse = (text: string): Papa.ParseResult<string[]> => this.parser.parse(text.trimEnd(), 0, false);
+    const mayGoOn = this.position > this.searched && !isComment([line]);
+    const lines = [line];
+    let { data, errors } = parse(line);
+    while (mayGoOn && errors[0]?.code === 'MissingQuotes' && lines.length < MOST_LINES) {
+      this.searched = this.position;
+      const more = this.nextLine();
       if (more === undefined || this.isRow(more, width)) return undefined;
-      row += `\n${more}`;
+      lines.push(more);
+      // This line starts inside the quotes.
+      ({ errors } = parse(`"${more}`));
     }
-    return undefined;
+    if (errors.length === 0 && lines.length > 1) ({ data, errors } = parse(lines.join('\n')));
+    return errors.length ? undefined : data[0];
   }
 
   /** Whether a line after an open quote is a row of its own: a comment, one of the same width, or one of numbers. */
@@ -107,6 +132,11 @@ export function previewRows(text: string, delimiter: string): string[][] {
   const rows: string[][] = [];
   for (let cells = reader.next(); cells && rows.length < PREVIEW_ROWS; cells = reader.next()) rows.push(cells);
   return rows;
+}
+
+/** The first lines, as they were written. */
+export function previewLines(text: string): string[] {
+  return text.slice(0, PREVIEW_CHARACTERS).split(/\r\n?|\n/, PREVIEW_ROWS);
 }
 
 /** The neighbouring rows with the highest sum of scores. A score of 0 ends a stretch, and `undefined` is passed over. */
@@ -134,8 +164,9 @@ function scoreOf(cells: readonly string[]): number {
  * and counting all rows would let the settings above the data decide.
  */
 export function findDelimiter(text: string): string {
-  const lines = text.slice(0, PREVIEW_CHARACTERS).split(/\r\n?|\n/, PREVIEW_ROWS);
-  const sample = lines.filter((line) => /\w/.test(line) && !isComment([line.trim()])).slice(-ENOUGH_ROWS);
+  const sample = previewLines(text)
+    .filter((line) => /\w/.test(line) && !isComment([line.trim()]))
+    .slice(-ENOUGH_ROWS);
   const scores = DELIMITERS.map((each) => bestStretch(previewRows(sample.join('\n'), each).map(scoreOf)).sum);
   return DELIMITERS[scores.indexOf(Math.max(...scores))];
 }

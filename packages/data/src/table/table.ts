@@ -120,12 +120,18 @@ export function checkFilled(table: Table, column: TableColumn, isNeeded = (_inde
   if (index >= 0) throw cellError(placeIn(table, column, index), 'the cell is empty. Fill it in, or remove the row.');
 }
 
+/** Whether a column was written as times of day with no date. */
+export function isClock({ origin = '' }: TableColumn): boolean {
+  return /^\d+:/.test(origin);
+}
+
 /** The refusal of a time that is earlier than that of the entry `before`. */
 export function fallError(table: Table, time: TableColumn, index: number, before: number): TableError {
   const [from, to, row] = [time.values[before], time.values[index], table.rows[before]];
+  const midnight = isClock(time) ? ' If the clock only started over, as at midnight, add the date instead.' : '';
   return cellError(
     placeIn(table, time, index),
-    `the time falls, from ${from} in row ${row} to ${to}. Sort the rows by time, or name another column with --time.`,
-    `the time is earlier than that of row ${row}. Sort the rows by time.`,
+    `the time falls, from ${from} in row ${row} to ${to}. Sort the rows by time, or name another column with --time.${midnight}`,
+    `the time is earlier than that of row ${row}. Sort the rows by time.${midnight}`,
   );
 }

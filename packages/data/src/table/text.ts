@@ -28,7 +28,7 @@ function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
  * The code page of text that is neither Unicode nor Western. Numbers say nothing of it, so they are left out. The guess
  * goes by counts of letters, and a header has few, so the text is repeated to fill the sample.
  */
-function guessCodePage(bytes: Uint8Array): string | undefined {
+function guessCodePage(bytes: Uint8Array): string {
   const from =
     bytes.lastIndexOf(
       0x0a,
@@ -37,7 +37,9 @@ function guessCodePage(bytes: Uint8Array): string | undefined {
   const letters = bytes.subarray(from, from + SAMPLE_BYTES).map((byte) => (byte < 0x40 ? 0x20 : byte));
   const words = letters.filter((byte, i) => byte !== 0x20 || letters[i - 1] !== 0x20);
   const sample = new Uint8Array(SAMPLE_BYTES).map((_, i) => words[i % words.length]);
-  return analyse(sample).find(({ name }) => !/8859-[19]$|125[24]$/.test(name))?.name;
+  const guess = analyse(sample).find(({ name }) => !/8859-[19]$|125[24]$|ASCII/.test(name));
+  // A few words may give no clue, and wrong names are better than no table.
+  return guess?.name ?? 'windows-1252';
 }
 
 function decode(bytes: Uint8Array, encoding: string | undefined, notes: string[]): string {
@@ -52,7 +54,7 @@ function decode(bytes: Uint8Array, encoding: string | undefined, notes: string[]
     return decodeText(bytes);
   } catch (error) {
     const guess = guessCodePage(bytes);
-    const text = guess && decodeAs(guess, bytes);
+    const text = decodeAs(guess, bytes);
     if (!text) throw error;
     notes.push(`the text is not UTF-8, and is read as ${guess}. If names look wrong, give the encoding.`);
     return text;

@@ -1,7 +1,7 @@
 // The one rule for which column holds the time, and for rows that run newest first.
 import { listWords } from '@fracsolve/core/internal';
-import { bare, isTimeUnit, mentionsTime, namesCounter, namesTime } from './headings.js';
-import { quoted, tableError, type Table, type TableColumn } from './table.js';
+import { marksTime, mentionsTime, namesCalendarPart, namesCounter, namesTime } from './headings.js';
+import { isClock, MOST_NAMES, quoted, tableError, type Table, type TableColumn } from './table.js';
 
 /** Timestamps are mostly written to the second, so a column of seconds may differ from them by this much. */
 const CLOCK_SLACK = 1.5;
@@ -32,9 +32,7 @@ function keepsPace(seconds: TableColumn, stamps: TableColumn): boolean {
 
 /** The columns that a heading or timestamps mark as a time, with each clock once. */
 function marked(columns: readonly TableColumn[]): TableColumn[] {
-  const all = columns.filter(
-    (each) => (each.origin || mentionsTime(each) || isTimeUnit(bare(each).unit)) && !isRowCounter(each),
-  );
+  const all = columns.filter((each) => (each.origin || marksTime(each)) && !isRowCounter(each));
   const isSame = (a: TableColumn, b: TableColumn): boolean => a.values.every((value, i) => value === b.values[i]);
   const timed = all.filter((each) => !each.origin || !all.some((other) => keepsPace(other, each)));
   return timed.filter((each, k) => !timed.slice(0, k).some((other) => isSame(other, each)));
@@ -42,7 +40,7 @@ function marked(columns: readonly TableColumn[]): TableColumn[] {
 
 function ask({ file }: Table, columns: readonly TableColumn[]): never {
   const either = (label: (column: TableColumn) => string): string =>
-    `the columns ${listWords(columns.map(label), 'and')} could each be the time. Say which, with`;
+    `the columns ${listWords(columns.slice(0, MOST_NAMES).map(label), 'and')} could each be the time. Say which, with`;
   throw tableError(
     file,
     `${either(({ name }) => quoted(name))} --time and its name or number.`,
@@ -50,9 +48,22 @@ function ask({ file }: Table, columns: readonly TableColumn[]): never {
   );
 }
 
+/** Refuses a time that is only a part of one, as a year beside a month is. Its rows would pass for replicates. */
+function checkWhole({ file }: Table, time: TableColumn, others: readonly TableColumn[]): void {
+  const goesOn = ({ values }: TableColumn): boolean =>
+    time.values.some((t, i) => t === time.values[i - 1] && Math.abs(values[i] - values[i - 1]) > 0);
+  const isPart = (each: TableColumn): boolean => namesCalendarPart(each) || (Boolean(time.origin) && isClock(each));
+  const part = time.origin || namesCalendarPart(time) ? others.find((each) => isPart(each) && goesOn(each)) : undefined;
+  if (!part) return;
+  const fault = `the time is spread over several columns, such as ${time.position} and ${part.position}.`;
+  const reason = `${fault} Join them in one, as in 2024-12-31 23:59:59.`;
+  throw tableError(file, `${reason} If one is the whole time, name it with --time.`, reason);
+}
+
 /**
  * The column of the time, among those that are `free` to be it. It is the one that the user named, or else the one with
- * the best claim, wherever it stands. Where two have that claim, this asks. A choice against a weaker rival is noted.
+ * the best claim, wherever it stands. Where two have that claim, this asks. A choice against a weaker rival is noted,
+ * and a row counter as its own rival.
  */
 export function chooseTime(
   table: Table,
@@ -75,11 +86,14 @@ export function chooseTime(
   const best = claims.find((columns) => columns.length);
   if (!best) {
     // Only a row counter is left. It is the time, unless the next column runs in order and leaves others to be the values.
-    const next = table.columns.length > 2 ? free.find((each) => each === table.columns[1]) : undefined;
+    const [next, ...rest] = table.columns.filter((each) => !isRowCounter(each));
     if (!free.includes(first)) return undefined;
-    return next && isOrdered(next) ? ask(table, [first, next]) : first;
+    if (rest.length && free.includes(next) && isOrdered(next)) ask(table, [first, next]);
+    note(first, first);
+    return first;
   }
   if (best.length > 1) ask(table, best);
+  checkWhole(table, best[0], free);
   const isRival = (each: TableColumn): boolean => each !== best[0] && isOrdered(each);
   const rival = [...times.filter(mentionsTime), ...leading.filter((each) => !each.origin)].find(isRival);
   if (rival) note(best[0], rival);
@@ -88,6 +102,7 @@ export function chooseTime(
 
 /** The note on a choice of the time, for a table that the user named. */
 export function describeChoice(chosen: TableColumn, rival: TableColumn): string {
+  if (chosen === rival) return `the time is taken from ${quoted(chosen.name)}, which seems only to count the rows.`;
   return `the time is taken from ${quoted(chosen.name)}, and not from ${quoted(rival.name)}. --time chooses another.`;
 }
 

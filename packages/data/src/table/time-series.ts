@@ -1,12 +1,12 @@
 // A table as one value of each column for each time, which is what a derivative needs.
-import { checkFilled, describePlace, fallError, placeIn, type Table, type TableColumn } from './table.js';
+import { checkFilled, describePlace, fallError, placeIn, quoted, type Table, type TableColumn } from './table.js';
 import { chooseTime, describeChoice, directionOf, isRowCounter, reversed } from './time-column.js';
 
 export interface TimeSeries {
   /** Its times rise. */
   readonly table: Table;
   readonly time: TableColumn;
-  /** The others, but for a row counter and timestamps. */
+  /** The others, but for a row counter, timestamps and a single number. */
   readonly columns: readonly TableColumn[];
 }
 
@@ -31,12 +31,22 @@ function averaged(table: Table, starts: Uint32Array, time: TableColumn): Table {
   };
 }
 
+/** A count of cases may have the name of a counter too, as I and N do, but does not go up by one in every row. */
+function numbersRows(column: TableColumn): boolean {
+  return isRowCounter(column) && column.values.every((value, i, all) => i === 0 || Math.abs(value - all[i - 1]) === 1);
+}
+
+function isLone({ values }: TableColumn): boolean {
+  const first = values.findIndex(Number.isFinite);
+  return first >= 0 && first === values.findLastIndex(Number.isFinite);
+}
+
 /** Finds the time, puts the oldest row first, and averages rows that share a time. It refuses a time that falls. */
 export function timeSeries(given: Table): TimeSeries {
   const warnings = [...given.warnings];
   const chosen = chooseTime(given, given.columns, (...pair) => warnings.push(describeChoice(...pair))) as TableColumn;
   const index = given.columns.indexOf(chosen);
-  const isValue = given.columns.map((each, i) => i !== index && !each.origin && !(i < index && isRowCounter(each)));
+  const isValue = given.columns.map((each, i) => i !== index && !each.origin && !(i < index && numbersRows(each)));
   checkFilled(given, chosen);
   let table: Table = { ...given, warnings };
   if (directionOf(chosen.values) < 0) table = reversed(table);
@@ -47,6 +57,11 @@ export function timeSeries(given: Table): TimeSeries {
     const starts = Uint32Array.from(values.keys()).filter((i) => values[i] !== values[i - 1]);
     table = averaged(table, starts, table.columns[index]);
   }
-  const columns = table.columns.filter((_, i) => (isValue.includes(true) ? isValue[i] : i !== index));
-  return { table, time: table.columns[index], columns };
+  const hasValues = isValue.includes(true);
+  const others = table.columns.filter((_, i) => (hasValues ? isValue[i] : i !== index));
+  // A dose or a setting beside the data must not stop the work on the rest.
+  const lone = others.every(isLone) ? [] : others.filter(isLone);
+  const notes = lone.map(({ name }) => `the column ${quoted(name)} holds a single number, and is left out.`);
+  const columns = others.filter((each) => !lone.includes(each));
+  return { table: { ...table, warnings: [...table.warnings, ...notes] }, time: table.columns[index], columns };
 }

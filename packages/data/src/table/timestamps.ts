@@ -27,9 +27,15 @@ const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/;
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)$/;
 const YEAR_AND_PART = /^(?<year>(?:19|20)\d\d)(?:[-/]|-?(?<kind>[MW]))(?<part>\d\d?)$/i;
 const MONTH_AND_YEAR = /^(?<part>\d\d?)[-/](?<year>(?:19|20)\d\d)$/;
-const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)?(?:[T_ -]?(\d\d)(\d\d)(\d\d)?(Z?))?$/;
+const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)?(?:[T_ -]?(\d\d)(\d\d)?(\d\d)?(Z?))?$/;
 const DAY_THEN_NAME = /^(?<day>\d\d?)\.?[ -](?<month>[a-z]{3,9})\.?[ -](?<year>\d{4}|\d\d)$/i;
 const NAME_THEN_DAY = /^(?<month>[a-z]{3,9})\.?[ -](?:(?<day>\d\d?),? )?(?<year>\d{4})$/i;
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i;
+const CJK_DATE = /^(\d{4})年(\d\d?)月(\d\d?)日/;
+/** Keysight's loggers put a colon before the milliseconds. */
+const COLON_AND_MILLISECONDS = /(?<=:\d\d:\d\d):(?=\d{3}$)/;
+/** What stands before the clock in a duration, as in "2 days 03:00:00" and "2d 03:00:00". */
+const DAYS = /^(\d+) ?d(?:ays?)?$/;
 const LONGEST = 60;
 const DAY = 86_400;
 
@@ -46,8 +52,8 @@ function monday(year: number, week: number): number {
 }
 
 /** 20210131 as 2021-01-31, and likewise with a time after it. Other text stays as it is. */
-export function withSeparators(text: string): string {
-  const [, year, month, day, hours, minutes, seconds = '00', zone] = COMPACT.exec(text) ?? [];
+function withSeparators(text: string): string {
+  const [, year, month, day, hours, minutes = '00', seconds = '00', zone] = COMPACT.exec(text) ?? [];
   if (!year) return text;
   return `${year}-${month}${day ? `-${day}` : ''}${hours ? ` ${hours}:${minutes}:${seconds}${zone}` : ''}`;
 }
@@ -55,7 +61,7 @@ export function withSeparators(text: string): string {
 function readDate(text: string, { weeks }: Notation): Timestamp['seconds'] | undefined {
   const always = (seconds: number): Timestamp['seconds'] => ({ dmy: seconds, mdy: seconds, ymd: seconds });
   if (text === '') return always(0);
-  const iso = YEAR_FIRST.exec(withSeparators(text));
+  const iso = YEAR_FIRST.exec(text) ?? YEAR_FIRST.exec(withSeparators(text));
   if (iso) return always(midnight(Number(iso[1]), Number(iso[3]), Number(iso[4])));
   const local = YEAR_LAST.exec(text);
   if (local) {
@@ -77,12 +83,24 @@ function readDate(text: string, { weeks }: Notation): Timestamp['seconds'] | und
   return index < 0 ? undefined : always(midnight(Number(year), index + 1, Number(day)));
 }
 
+/** The rarer spellings as common ones. */
+function respelt(cell: string): string {
+  const text = cell.replace(/\s/g, ' ').replace(WEEKDAY, '');
+  return withSeparators(text.replace(CJK_DATE, '$1-$2-$3').replace(COLON_AND_MILLISECONDS, '.'));
+}
+
 /** Reads ISO 8601, the dates of spreadsheets, and clock times. Without a zone it assumes none, so no machine's matters. */
 export function readTimestamp(cell: string, notation: Notation = {}): Timestamp | undefined {
   if (cell === '' || cell.length > LONGEST) return undefined;
-  const text = withSeparators(cell.replace(/\s/g, ' '));
+  return readCommon(cell, notation) ?? readCommon(respelt(cell), notation);
+}
+
+function readCommon(text: string, notation: Notation): Timestamp | undefined {
+  if (text === '') return undefined;
   const clock = CLOCK.exec(text);
-  const dateText = clock ? text.slice(0, clock.index) : text;
+  const before = clock ? text.slice(0, clock.index) : text;
+  const days = clock ? DAYS.exec(before)?.[1] : undefined;
+  const dateText = days ? '' : before;
   const date = readDate(dateText, notation);
   if (!date) return undefined;
   const dated = dateText !== '';
@@ -95,7 +113,7 @@ export function readTimestamp(cell: string, notation: Notation = {}): Timestamp 
   if (hours > (half ? 12 : dated ? 24 : Infinity)) return undefined;
   const hour = half ? (hours % 12) + (half.toLowerCase() === 'pm' ? 12 : 0) : hours;
   const offset = sign ? Number(`${sign}60`) * (60 * Number(zoneHours) + Number(zoneMinutes ?? 0)) : 0;
-  const time = 3600 * hour + 60 * minutes + seconds - offset;
+  const time = DAY * Number(days ?? 0) + 3600 * hour + 60 * minutes + seconds - offset;
   return {
     seconds: { dmy: date.dmy + time, mdy: date.mdy + time, ymd: date.ymd + time },
     fraction: decimals ? Number(`.${decimals.slice(1)}`) * (third || isStopwatch ? 1 : 60) : 0,
