@@ -131,6 +131,7 @@ test.each([
   ['month,y\n2021-12,1\n2021-13,2', /row 3, column 1.*no date/],
   ['Tag,x,y\n1. März,1,2\n2. März,2,3', /row 2, column 1.*not a number/],
   ['t,y\n0,1\n1,2\n2 3\n3,4\n4,5', /row 4, column 1/],
+  ['t,y\ns,mV\n0,1\n1,2\n2,3\nt,y\ns,V\n3,4', /row 7 seems to give the columns other names or units/],
   ['quarter,y\n2020-Q1,1\n2020-Q2,2', /row 2, column 1.*"2020-Q1"/],
   ['Country,Lat,1/22/20,1/23/20\nA,33.9,0,1\nB,41.1,1,2', /dates run along row 1/],
 ])('refuses %j', (text, message) => expect(() => readTable(text)).toThrow(message));
@@ -145,6 +146,7 @@ test.each([
   ['year,month,day,y\n2023,1,30,1\n2023,1,31,2\n2023,2,1,3', /spread over several columns/],
   ['Time,Date,y\n22:00,2023-03-14,1\n23:00,2023-03-14,2\n00:00,2023-03-15,3', /spread over several columns/],
   ['Time,y\n22:00,1\n23:00,2\n00:00,3', /midnight, add the date/],
+  ['x,lifetime (ns)\n0,9\n1,8\n2,6', /could each be the time/],
   [',x,y\n0,0,1\n1,0.5,2\n2,1,4', /"index" and "x" could each be the time/],
   [',0,1\n0,0,1\n1,0.5,2\n2,1,4', /"index" and "0" could each be the time/],
 ])('takes no wrong time from %j', (text, message) => {
@@ -191,7 +193,7 @@ describe('no row is lost', () => {
   ])('to line breaks in %s', (_, text) => expect(read(text)).toEqual({ t: [0, 1], y: [1, 2] }));
 
   test('in silence, as a row of text', () => {
-    expect(readTable('t,y\n0,1\n1,2\nthe pump,stopped\n2,3\n3,4\n[end]')).toMatchObject({
+    expect(readTable('t,y\n0,1\n1,2\npump off\n2,3\n3,4\nthe,end')).toMatchObject({
       rows: Float64Array.of(2, 3, 5, 6),
       warnings: ['row 4 holds text in place of data. This row and 1 more like it are skipped.'],
     });

@@ -59,9 +59,18 @@ export function readCells(
   const positionOf = (i: number): number => i + 1 + Number(i > dateAt);
   const readers = headingsOf(layout, typical, options).map((each, i) => new ColumnReader(each, positionOf(i), file));
   const [rows, notes] = [new NumberList(), new NumberList()];
+  // Text above every column of values may change what the rows after it mean.
+  let newHeader: number | undefined;
   forEachRow(text, delimiter, (cells, row) => {
     if (row < firstRow || isBlank(cells) || (isRemark(cells) && !isLabelled(cells)) || isHeader(cells)) return;
-    if (isNote(cells) && !hasForm(cells)) return notes.push(row);
+    if (isNote(cells) && !hasForm(cells)) {
+      if (rows.length && form.every((isValue, i) => !isValue || cells[i])) newHeader ??= row;
+      return notes.push(row);
+    }
+    if (newHeader) {
+      const remedy = 'Save each table in a file of its own, or remove the row if it is a remark.';
+      throw tableError(file, `row ${newHeader} seems to give the columns other names or units. ${remedy}`);
+    }
     if (dateAt < cells.length) cells.splice(dateAt, 2, `${cells[dateAt]} ${cells[dateAt + 1] ?? ''}`.trim());
     const extra = cells.findIndex((cell, i) => i >= readers.length && cell !== '');
     if (extra >= 0 && !isComment([cells[extra]])) {

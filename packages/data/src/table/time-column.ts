@@ -93,6 +93,9 @@ export function chooseTime(
     return first;
   }
   if (best.length > 1) ask(table, best);
+  // A lifetime that falls along the first column looks like a time whose rows run newest first.
+  const isDoubtful = !named.includes(best[0]) && !best[0].origin && directionOf(best[0].values) < 0;
+  if (isDoubtful && leading.length && directionOf(first.values) > 0) ask(table, [first, best[0]]);
   checkWhole(table, best[0], free);
   const isRival = (each: TableColumn): boolean => each !== best[0] && isOrdered(each);
   const rival = [...times.filter(mentionsTime), ...leading.filter((each) => !each.origin)].find(isRival);
