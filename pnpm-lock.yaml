@@ -164,6 +164,18 @@ importers:
         specifier: workspace:^
         version: link:../packages/fracsolve
 
+  packages/analysis:
+    dependencies:
+      '@fracsolve/core':
+        specifier: workspace:^
+        version: link:../core
+      '@fracsolve/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@fracsolve/problem-file':
+        specifier: workspace:^
+        version: link:../problem-file
+
   packages/bases:
     dependencies:
       '@fracsolve/core':
@@ -262,6 +274,9 @@ importers:
 
   packages/fracsolve:
     dependencies:
+      '@fracsolve/analysis':
+        specifier: workspace:^
+        version: link:../analysis
       '@fracsolve/bases':
         specifier: workspace:^
         version: link:../bases

@@ -5,7 +5,7 @@ export { checkLabel, planLabel } from './common/labels.js';
 export { legendreValues } from './common/legendre.js';
 export { largestDifference, largestValue, roundingShare } from './solution/difference.js';
 export { excerpt, formatNumber, listWords, suggest } from './common/text.js';
-export { allFinite, dot, largestMagnitude } from './common/vectors.js';
+export { allFinite, dot, largestMagnitude, scaleInPlace } from './common/vectors.js';
 export { isRecord } from './schema/schema.js';
 export { isNumericalFailure } from './common/numerical-failure.js';
 export { axesOf, dataOf, type Datum } from './common/equation-data.js';

@@ -1,4 +1,5 @@
 // The functions of the small packages that need a solver, with the built-in plugins where none is given.
+import * as analysis from '@fracsolve/analysis';
 import type { JsonSchema, Solver } from '@fracsolve/core';
 import { fit as fitBy, type FitModel, type FitOptions, type FitResult, type TableInput } from '@fracsolve/data';
 import {
@@ -49,4 +50,48 @@ export function problemJsonSchema(solver: Solver = sharedSolver()): JsonSchema {
  */
 export function fit(model: FitModel, data: TableInput, options: Partial<FitOptions>): FitResult {
   return fitBy(model, data, withSolver(options));
+}
+
+/**
+ * The equilibria of a system, and whether each is stable. Give a `solver` only for plugins of your own.
+ *
+ * @throws InputError for a field, and for a system that depends on t.
+ */
+export function equilibria(
+  model: analysis.AnalysisModel,
+  options: Partial<analysis.EquilibriaOptions> = {},
+): analysis.Equilibria {
+  return analysis.equilibria(model, withSolver(options));
+}
+
+/**
+ * The frequency response of a transfer function or of a linearised system, with its margins.
+ *
+ * @throws InputError for a field or a system that depends on t, and SolveError where no equilibrium is found.
+ */
+export function response(
+  model: analysis.AnalysisModel,
+  options: Partial<analysis.ResponseOptions> = {},
+): analysis.FrequencyResponse {
+  return analysis.response(model, withSolver(options));
+}
+
+/** As {@link response}, as a function of the frequency. */
+export function linearResponse(
+  model: analysis.AnalysisModel,
+  options: Partial<analysis.LinearResponseOptions> = {},
+): analysis.LinearResponse {
+  return analysis.linearResponse(model, withSolver(options));
+}
+
+/**
+ * The largest Lyapunov exponent of a system's solution over its span, with its memory kept.
+ *
+ * @throws InputError for a field, resets, and equations that jump. A solve that fails throws its SolveError.
+ */
+export function lyapunov(
+  model: analysis.AnalysisModel,
+  options: Partial<analysis.AnalysisOptions> = {},
+): analysis.Lyapunov {
+  return analysis.lyapunov(model, withSolver(options));
 }

@@ -1,3 +1,4 @@
+export * from '@fracsolve/analysis';
 export * from '@fracsolve/bases';
 export * from '@fracsolve/core';
 export * from '@fracsolve/data';
@@ -11,7 +12,16 @@ export * from '@fracsolve/problem-file';
 export * from '@fracsolve/quadrature';
 export * from '@fracsolve/special-functions';
 // These take the place of their namesakes above.
-export { fit, problemJsonSchema, readDefinition, readProblem } from './default-solver.js';
+export {
+  equilibria,
+  fit,
+  linearResponse,
+  lyapunov,
+  problemJsonSchema,
+  readDefinition,
+  readProblem,
+  response,
+} from './default-solver.js';
 export { defineProblem, pde, transferFunction } from './define-problem.js';
 export { builtInPlugins } from './plugins.js';
 export { createDefaultSolver, solve, solveAsync } from './solve.js';

@@ -54,6 +54,11 @@ export interface ProblemFile {
   parameterName(name: string): string;
   /** The same file with other values for some parameters. Those defined by them follow. Nothing is parsed again. */
   withParameters(values: ParameterValues): ProblemFile;
+  /**
+   * For a frequency response: the problem in whose equations this parameter or input is an auxiliary unknown of the same name.
+   * The equation of that index holds it at its value, and all inputs rest at their values before the start.
+   */
+  drivenBy?(name: string): Problem;
   /** Gives an `InputError` that the solver raised its place in the file. Anything else comes back as it is. */
   locate<Thrown>(error: Thrown): Thrown | InputError;
 }
@@ -106,21 +111,22 @@ class ProblemSource {
     return new InputError(reason, { path, atKey, cause, location: isInFile ? location : undefined });
   }
 
-  read(values: ParameterValues): ProblemFile {
+  read(values: ParameterValues, driven?: string): ProblemFile {
     let toFilePath: ((path: KeyPath) => KeyPath) | undefined;
     try {
       const data = this.overrides.reduce(applyOverride, this.root());
       const model = this.modelOf(data);
       const common = commonKeys(this.solver);
       const { $schema: _schema, model: _model, parameters: definitions, solver: block, plot, ...own } = data;
-      const parameters = evaluateParameters(
-        withValues(common.parameters.parse(definitions ?? {}, ['parameters']), values),
-        this.parse,
-      );
+      const texts = common.parameters.parse(definitions ?? {}, ['parameters']);
+      const parametersFor = (more?: ParameterValues): Map<string, number> =>
+        evaluateParameters(withValues(texts, { ...values, ...more }), this.parse);
+      const parameters = parametersFor();
       const keys = modelKeys(model);
       if (keys.keys) checkKeys(data, [...Object.keys(keys.keys), 'model', 'parameters', 'solver', 'plot'], parameters);
       const expressions = new Expressions(parameters, this.parse, {
         tables: this.tables,
+        driven: driven === undefined ? undefined : { name: driven, slopes: slopesAgainst(driven, parametersFor) },
         problemWith: (changed) => this.read({ ...values, ...changed }).problem,
       });
       const reader: TextReader = {
@@ -145,6 +151,7 @@ class ProblemSource {
         definition: data,
         parameterName: (name) => ownName(name, new Names([...parameters.keys()])),
         withParameters: (changed) => this.read({ ...values, ...changed }),
+        drivenBy: (name) => this.read(values, name).problem,
         locate: (error) => this.locate(error, toFilePath),
       };
     } catch (error) {
@@ -218,6 +225,21 @@ function withValues(definitions: ReadonlyMap<string, string>, values: ParameterV
     merged.set(name, value);
   }
   return merged;
+}
+
+/** The step of a central difference, as a share of its parameter. It leaves about ten digits. */
+const DIFFERENCE_STEP = 2 ** -17;
+
+/** How fast each parameter changes with one of them. None changes with an input. */
+function slopesAgainst(
+  name: string,
+  parametersFor: (values?: ParameterValues) => Map<string, number>,
+): Map<string, number> {
+  const value = parametersFor().get(name);
+  if (value === undefined) return new Map();
+  const step = DIFFERENCE_STEP * (Math.abs(value) || 1);
+  const [above, below] = [step, -step].map((shift) => parametersFor({ [name]: value + shift }));
+  return new Map([...above].map(([each, high]) => [each, (high - (below.get(each) as number)) / (2 * step)]));
 }
 
 function readSource(document: SourceDocument, options: ReadOptions): ProblemFile {

@@ -28,3 +28,7 @@ export function dot(x: Float64Array, y: Float64Array): number {
   }
   return even + odd + (i < x.length ? x[i] * y[i] : 0);
 }
+
+export function scaleInPlace(values: Float64Array, factor: number): void {
+  for (let i = 0; i < values.length; i++) values[i] *= factor;
+}

@@ -96,7 +96,7 @@ export interface Stepper {
    */
   reset?(t: number, set: Reset): void;
   /**
-   * Between steps of a linear system with no source: multiplies the whole solution so far by a factor, with its memory
+   * Between steps of a linear system with no source or history, under a given `atol`: multiplies the whole solution so far by a factor, with its memory
    * and what its delays will read. That keeps one that grows without end within the range of doubles.
    */
   rescale?(factor: number): void;

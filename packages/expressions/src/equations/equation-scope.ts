@@ -28,11 +28,12 @@ export function calledValue(
   return isValue ? scope.get(name, (reason) => source.fail(reason, call)) : undefined;
 }
 
-/** The scope of an equation: all names, with derivatives, integrals and delays. */
+/** The scope of an equation: all names, with derivatives, integrals and delays. `meaningOf` overrides some that are no unknowns. */
 export function equationScope(
   vocabulary: Vocabulary,
   named: ReadonlyMap<string, DerivativeSpec>,
   time?: Interval,
+  meaningOf?: (name: string) => Tree | undefined,
 ): Scope {
   const span = (refuse: (reason: string) => never): Interval =>
     time ?? refuse('this model takes no delay and no varying order. Use the model ode.');
@@ -64,8 +65,10 @@ export function equationScope(
     return source.fail(`with a varying delay this has two meanings. ${remedy}`, syntax);
   }
 
+  const { names, get } = scopeOf(vocabulary, (name) => vocabulary.unknowns.get(name) as Slot);
   const scope: Scope = {
-    ...scopeOf(vocabulary, (name) => vocabulary.unknowns.get(name) as Slot),
+    names,
+    get: (name, fail) => meaningOf?.(name) ?? get(name, fail),
     special(syntax, source, within) {
       if (syntax.type === 'at') return atTime(syntax, source, within);
       if (syntax.type !== 'call') return convolve(syntax, source, source.resolve(syntax.args[0], within));

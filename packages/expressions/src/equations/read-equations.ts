@@ -5,6 +5,7 @@ import { checkName, Names } from '../names/names.js';
 import type { Scope } from '../names/resolve.js';
 import { hasUnknownDt, withPrimes } from '../syntax/leibniz.js';
 import type { Slot } from '../tree/tree.js';
+import { drivenMeanings } from './driven.js';
 import { equationScope } from './equation-scope.js';
 import type { Input, Vocabulary } from './scopes.js';
 import { Statement, type TextContext } from './statement.js';
@@ -100,7 +101,8 @@ export function readEquations(
   const names = all.length === owners.length ? (owners as string[]) : all;
   const unknowns = new Map(names.map((name) => [name, draft.newSlot(name)]));
   const vocabulary = { constants, inputs, unknowns, definitions: definitionsOf(statements, owners), isComplex };
-  const scope = equationScope(vocabulary, derivatives, time);
+  const meaningOf = context.driven && drivenMeanings(context.driven, vocabulary, draft, statements[0]);
+  const scope = equationScope(vocabulary, derivatives, time, meaningOf);
   // With too few unknowns, a name that has no meaning is the likelier fault, so it is reported first.
   const hint = (name: string): string =>
     scope.hint?.(name) ?? `If ${name} is an unknown, give its value or a guess by name, as in initial: { ${name}: 0 }.`;
@@ -109,11 +111,12 @@ export function readEquations(
     each.sides.map((side) => each.resolve(all.length < texts.length ? { ...scope, hint } : scope, side)),
   );
   checkCount(statements, owners, all, path);
-  draft.equations = sides.map(([left, right], i) => ({
+  const own = sides.map(([left, right], i) => ({
     unknown: unknowns.get(names[i]) as Slot,
     left,
     right,
     place: statements[i],
   }));
+  draft.equations = [...own, ...draft.equations];
   return { draft, vocabulary, scope, warnings, parent, statement };
 }

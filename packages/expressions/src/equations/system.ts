@@ -50,7 +50,8 @@ export function readSystem(
 ): EquationSystem {
   const written = readEquations(texts, path, options, context);
   const { draft, parent, warnings } = written;
-  const outputs = new Map(draft.equations.map(({ unknown, place }) => [unknown.name, draft.probe(unknown, place)]));
+  const own = draft.equations.filter(({ auxiliary }) => !auxiliary);
+  const outputs = new Map(own.map(({ unknown, place }) => [unknown.name, draft.probe(unknown, place)]));
   const events = (options.events ?? []).map((event, i) => readEvent(event, [...parent, 'events', i], written));
   if (options.initial !== undefined) readInitial(written, options.initial);
   if (options.history !== undefined) readHistory(written, options.history);

@@ -1,4 +1,5 @@
 import type { SolveContext, System } from '@fracsolve/core';
+import { scaleInPlace } from '@fracsolve/core/internal';
 import { Clock } from './control/clock.js';
 import { isOrdinary, StageTerm } from './memory/stage-term.js';
 import { STAGES } from './collocation/stages.js';
@@ -51,6 +52,13 @@ export class Attempt {
     this.clock.cutAt(share);
     this.polynomial.truncate(this.clock.step.length, this.increments);
     this.prepare();
+  }
+
+  /** Between steps. The sizes that the tolerance has seen stay as they are, so it must be an absolute one. */
+  rescale(factor: number): void {
+    scaleInPlace(this.state, factor);
+    scaleInPlace(this.previous.coefficients, factor);
+    for (const term of this.terms) term.rescale(factor);
   }
 
   /** Moves on to the end of the step. */

@@ -1,5 +1,5 @@
 import type { Reset, SolveContext, Stepper, System } from '@fracsolve/core';
-import { needsOf } from '@fracsolve/core/internal';
+import { needsOf, scaleInPlace } from '@fracsolve/core/internal';
 import { hasFields } from '../common/fields.js';
 import { LongState } from '../high-order/long-state.js';
 import { reduceOrder } from '../high-order/reduce-order.js';
@@ -154,6 +154,14 @@ export class AdaptiveStepper implements Stepper {
     clock.limitTo(clock.t - this.lastReset, false);
     clock.atStart = true;
     this.lastReset = clock.t;
+  }
+
+  rescale(factor: number): void {
+    if (this.isOpen) this.accept();
+    scaleInPlace(this.state, factor);
+    this.attempt.rescale(factor);
+    this.jumps?.rescale(factor);
+    this.past?.rescale(factor);
   }
 
   /** Gives the driver the end of the step that stands, and its polynomial. */

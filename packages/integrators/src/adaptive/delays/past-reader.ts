@@ -107,6 +107,10 @@ export class PastReader {
     this.follow(this.state);
   }
 
+  rescale(factor: number): void {
+    this.steps.rescale(factor);
+  }
+
   private withinStep(t: number, unknown: number): number {
     const { state, increments, length, polynomial, tilt } = this;
     if (!increments) return state[unknown];

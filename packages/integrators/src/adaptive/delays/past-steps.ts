@@ -1,5 +1,5 @@
 import type { Delays } from '@fracsolve/core';
-import { countUpTo } from '@fracsolve/core/internal';
+import { countUpTo, scaleInPlace } from '@fracsolve/core/internal';
 import { STAGES } from '../collocation/stages.js';
 import { legendreSum } from '../collocation/step-polynomial.js';
 
@@ -49,6 +49,12 @@ export class PastSteps {
     for (let i = 0; i < size; i++)
       for (let k = 0; k < TERMS; k++) this.coefficients[base + i * TERMS + k] = coefficients[k * size + i];
     this.times.push(end);
+  }
+
+  /** For a past with no history of its own. */
+  rescale(factor: number): void {
+    scaleInPlace(this.initial, factor);
+    scaleInPlace(this.coefficients.subarray(0, (this.times.length - 1) * TERMS * this.initial.length), factor);
   }
 
   /** Forgets the steps that no delay reaches, and leaves room for as many as remain. */

@@ -1,5 +1,5 @@
 import { blocksOf, SolveError } from '@fracsolve/core';
-import { excerpt, formatNumber, largestMagnitude } from '@fracsolve/core/internal';
+import { excerpt, formatNumber, largestMagnitude, scaleInPlace } from '@fracsolve/core/internal';
 import { namesAt } from '../../common/blocks.js';
 import { offsetAt } from '../../common/offsets.js';
 import type { Attempt } from '../attempt.js';
@@ -74,6 +74,10 @@ export class Jumps {
     for (let i = 0; i < level.length; i++) level[i] = -sums[(STAGES - 1) * level.length + i];
     this.origin = undefined;
     this.hasJumped = false;
+  }
+
+  rescale(factor: number): void {
+    scaleInPlace(this.level, factor);
   }
 
   /** After `settle`: a reset has moved the state by this much, which the memory is not to see. */

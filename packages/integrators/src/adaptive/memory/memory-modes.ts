@@ -1,5 +1,5 @@
 import { checkLimit, LIMITS } from '@fracsolve/core';
-import { spend } from '@fracsolve/core/internal';
+import { scaleInPlace, spend } from '@fracsolve/core/internal';
 import { scaled } from '../../common/complex.js';
 import type { StepSize } from '../collocation/step-sizes.js';
 import type { ModeLadder } from './mode-ladder.js';
@@ -85,6 +85,10 @@ export class MemoryModes {
       spend(MODE_WORK * used);
     }
     this.live = weights.count;
+  }
+
+  rescale(factor: number): void {
+    scaleInPlace(this.store.modes, factor);
   }
 
   private select(step: StepSize): void {

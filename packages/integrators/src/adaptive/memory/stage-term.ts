@@ -113,6 +113,10 @@ export class StageTerm {
     this.jump = undefined;
   }
 
+  rescale(factor: number): void {
+    this.memory?.rescale(factor);
+  }
+
   /** To the derivative, a jump at the start of a step is the same increment at every stage. */
   private addJump(moves: Float64Array): Float64Array {
     const { jump } = this;

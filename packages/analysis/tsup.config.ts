@@ -1,0 +1,3 @@
+import { libraryBuild } from '../../tooling/config/tsup.js';
+
+export default libraryBuild();
