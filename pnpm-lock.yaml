@@ -76,9 +76,15 @@ importers:
       '@expo-google-fonts/arimo':
         specifier: ^0.4.3
         version: 0.4.3
+      '@fracsolve/analysis':
+        specifier: workspace:^
+        version: link:../../packages/analysis
       '@fracsolve/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@fracsolve/data':
+        specifier: workspace:^
+        version: link:../../packages/data
       '@fracsolve/plot':
         specifier: workspace:^
         version: link:../../packages/plot

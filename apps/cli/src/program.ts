@@ -3,9 +3,12 @@ import { Command } from 'commander';
 import { version } from '../package.json';
 import { addConvergeCommand } from './commands/converge.js';
 import { addDeriveCommand } from './commands/derive.js';
+import { addEquilibriaCommand } from './commands/equilibria.js';
 import { addFitCommand } from './commands/fit.js';
 import { addInitCommand } from './commands/init.js';
 import { addListCommand } from './commands/list.js';
+import { addLyapunovCommand } from './commands/lyapunov.js';
+import { addResponseCommand } from './commands/response.js';
 import { addSchemaCommand } from './commands/schema.js';
 import { addSolveCommand } from './commands/solve.js';
 import { addStabilityCommand } from './commands/stability.js';
@@ -21,6 +24,9 @@ const COMMANDS = [
   addDeriveCommand,
   addFitCommand,
   addSweepCommand,
+  addEquilibriaCommand,
+  addResponseCommand,
+  addLyapunovCommand,
   addConvergeCommand,
   addStabilityCommand,
   addSchemaCommand,

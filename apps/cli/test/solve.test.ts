@@ -74,7 +74,7 @@ describe('solve', () => {
 
   test.each([
     [['-o', 'r.txt'], '.csv or .json'],
-    [['-p', 'r.png'], '.svg or .html'],
+    [['-p', 'r.jpg'], '.svg, .png, .pdf or .html'],
     [['-o', 'missing/r.csv'], 'no folder'],
     [['-o', 'folder.csv'], 'is a folder'],
     [['-o', 'p.json'], 'is the input'],

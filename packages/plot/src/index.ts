@@ -1,3 +1,6 @@
+export { equilibriaFigure, type AnalysisFigureOptions, type EquilibriaData } from './analysis/equilibria.js';
+export { lyapunovFigure, type LyapunovData } from './analysis/lyapunov.js';
+export { responseFigure, type ResponseData, type ResponseFigureOptions } from './analysis/response.js';
 export type {
   Chart,
   ChartAxis,

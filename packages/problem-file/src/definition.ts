@@ -1,13 +1,17 @@
-import { InputError, LIMITS, type KeyPath, type SolverOptions } from '@fracsolve/core';
+import { InputError, LIMITS, type KeyPath, type SolveInput } from '@fracsolve/core';
 import { isRecord } from '@fracsolve/core/internal';
 import type * as models from '@fracsolve/models';
 import type { PlotBlock } from './plot-block.js';
 import type { SourceDocument } from './text/document.js';
 
 /** A value as a file may write it: with an expression wherever a number or a function stands. */
-export type Written<T> = T extends number | ((...args: never[]) => unknown)
-  ? T | string
-  : { readonly [Key in keyof T]: Written<T[Key]> };
+export type Written<T> = unknown extends T
+  ? T
+  : T extends string
+    ? T
+    : T extends number | ((...args: never[]) => unknown)
+      ? T | string
+      : { readonly [Key in keyof T]: Written<T[Key]> };
 
 /** The keys of each model in a file, under its name. A plugin adds its model here by module augmentation. */
 export interface ModelKeys {
@@ -29,7 +33,7 @@ export type ProblemDefinition = {
     readonly $schema?: string;
     readonly model: Name;
     readonly parameters?: Readonly<Record<string, number | string>>;
-    readonly solver?: Written<SolverOptions>;
+    readonly solver?: Written<Omit<SolveInput, 'signal' | 'onProgress'>>;
     readonly plot?: Written<PlotBlock>;
   };
 }[keyof ModelKeys];

@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
-import { csvLine, resultFigure, spreadIndices, type FigureStyle } from '@fracsolve/plot';
+import { axisStyle, csvLine, resultFigure, spreadIndices, type FigureStyle } from '@fracsolve/plot';
 import { Option, type Command } from 'commander';
 import type { Derived, DeriveOptions } from 'fracsolve';
 import { formatNumber } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import { addTableOptions, describeTable, finiteCell, loadTable, type TableFlags } from '../common/data.js';
 import { tell, warn } from '../common/errors.js';
+import { chosenStyle } from '../common/figure-style.js';
 import { parseNumber } from '../common/options.js';
 import { addOutputOptions, checkOutputs, deliver, jsonPieces, type OutputFlags } from '../common/outputs.js';
 import { columnTexts, durationText, formatTable } from '../common/table.js';
@@ -72,12 +73,13 @@ async function deriveTable(host: Host, path: string, flags: DeriveFlags): Promis
   const timeLabel = result.timeColumn as string;
   const operator = flags.type === 'integral' ? 'integral' : `${flags.type} derivative`;
   const note = `${operator} of order ${formatNumber(flags.order as number)}`;
+  const logTime = axisStyle(chosenStyle(flags), timeLabel).log;
   const report = {
     style: styleOf(result, `${flags.type === 'integral' ? 'I' : 'D'}^${flags.order as number}`),
     csv: () => csv(result, timeLabel),
     json: () => jsonPieces(result),
     figure: (compact: boolean) =>
-      resultFigure(result, compact ? { timeLabel, compact } : { timeLabel, note, title: basename(path) }),
+      resultFigure(result, { timeLabel, logTime, ...(compact ? { compact } : { note, title: basename(path) }) }),
     table: () => selection(result, timeLabel),
   };
   await deliver(host, report, flags);

@@ -1,1 +1,1 @@
-export { derive, fit, readSamples, readSheets, readTable, readWorkbook } from 'fracsolve';
+export { derive, fit, readSamples, readSheets, readTable, readWorkbook } from '@fracsolve/data';

@@ -25,7 +25,9 @@ function labelOf(axis: ChartAxis, name: string, style: FigureStyle): string | un
   const { label = source, unit } = axisStyle(style, source);
   const isMade = axis.origin ? own.label !== '' : axis.unitOf && own.label === undefined;
   const text = isMade ? ` ${axis.label} `.replace(` ${source} `, () => ` ${label || source} `).trim() : own.label;
-  return withUnit(text ?? axis.label, own.unit ?? unit);
+  // A label such as "ω (rad/s)" has a unit of its own, for which the style may give another.
+  const hasOtherUnit = own.unit !== undefined && axis.label !== name;
+  return withUnit(text ?? (hasOtherUnit ? axis.label?.replace(/ \(.*\)$/, '') : axis.label), own.unit ?? unit);
 }
 
 function styleAxis(axis: ChartAxis, style: FigureStyle, name = quantityOf(axis)): ChartAxis {

@@ -2,6 +2,8 @@ import type { Plan, Solution, Solver } from '@fracsolve/core';
 
 /** What the figure of a convergence study may show. */
 const STUDY = ['error', 'difference', 'rtol', 'steps', 'cells', 'points', 'degree', 'resolution', 'refinement'];
+/** What the figures of a frequency response and of a Lyapunov exponent may show. */
+const ANALYSES = ['omega', 'f', 'magnitude', 'phase', 're', 'im', 'growth'];
 
 /**
  * The quantities that any figure of a problem may show, against which {@link checkStyle} can check its `plot` block
@@ -20,5 +22,13 @@ export function problemQuantities(
     ? [...solution.names, ...(solution.seriesNames ?? [])]
     : [...solver.names(problem, options), ...solver.seriesNames(problem, options)];
   const places = 'domain' in problem ? Object.keys(problem.domain as object) : [];
-  return ['t', ...places, ...unknowns, ...parameters, ...STUDY, ...unknowns.map((name) => `residual of ${name}`)];
+  return [
+    't',
+    ...places,
+    ...unknowns,
+    ...parameters,
+    ...STUDY,
+    ...ANALYSES,
+    ...unknowns.map((name) => `residual of ${name}`),
+  ];
 }

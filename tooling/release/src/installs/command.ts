@@ -29,6 +29,12 @@ function testCommand(folder: string): void {
     assert.match(read('plot.svg'), /<svg.*<path/s);
   });
 
+  test('it draws for print, with the fonts that it brings', () => {
+    fracsolve(folder, 'solve', 'relaxation.yaml', '--plot', 'plot.png', '--plot', 'plot.pdf');
+    assert.match(read('plot.png'), /pHYs/);
+    assert.match(read('plot.pdf'), /^%PDF.*FontFile2/s);
+  });
+
   test('it sweeps on two workers', () => {
     fracsolve(folder, 'sweep', 'relaxation.yaml', '--vary', 'alpha=0.5,1', '--jobs', '2', '--out', 'sweep');
     assert.match(read('sweep/summary.csv'), /0\.42758.*0\.36787/s);
