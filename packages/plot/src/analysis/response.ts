@@ -26,7 +26,7 @@ export interface ResponseFigureOptions extends AnalysisFigureOptions {
 /** A curve of this many points, or fewer, marks each of them. */
 const MOST_MARKERS = 25;
 /** A loop's curve runs off to infinity, while all that matters happens near −1. Its Nyquist plot ends at this modulus. */
-const NEAR_UNIT = 3;
+const NEAR_UNIT = 2;
 /** A curve is taken to run off if it reaches this many times as far. */
 const RUNS_OFF = 10;
 const CIRCLE_POINTS = 121;

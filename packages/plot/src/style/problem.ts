@@ -1,4 +1,5 @@
 import type { Plan, Solution, Solver } from '@fracsolve/core';
+import { isSteady } from '@fracsolve/core/internal';
 
 /** What the figure of a convergence study may show. */
 const STUDY = ['error', 'difference', 'rtol', 'steps', 'cells', 'points', 'degree', 'resolution', 'refinement'];
@@ -18,6 +19,8 @@ export function problemQuantities(
 ): string[] | undefined {
   const { problem, options, spaceTime } = plan;
   if (spaceTime && !solution) return undefined;
+  // A transfer function with no time span has no solution, and so no unknowns.
+  if (plan.model.transferOf && isSteady(problem.time)) return [...parameters, ...ANALYSES];
   const unknowns = solution
     ? [...solution.names, ...(solution.seriesNames ?? [])]
     : [...solver.names(problem, options), ...solver.seriesNames(problem, options)];

@@ -8,6 +8,9 @@ import { element, pathData, type Point } from './elements.js';
 import { rampImage } from './image.js';
 import { drawLines, drawMarkers, pensOf, TINT_OPACITY } from './pens.js';
 
+/** Markers that are this few stand for places of note, such as equilibria, and not for a curve. */
+const FEW_POINTS = 12;
+
 export interface Area {
   readonly x: Axis;
   readonly y: Axis;
@@ -41,8 +44,10 @@ function lineMarks(chart: LineChart, area: Area): string {
       ? ''
       : drawMarkers(pens[k], points(traceMarkers(series, x.scale, y.scale, columns, rows))),
   );
-  // Lines lie over markers, so that dense data do not hide their fit. A marker on the frame is drawn whole.
-  return drawGrid(x, y) + markers.join('') + clipped(area, lines);
+  // Lines lie over dense data, which would hide their fit, and under a few points. A marker on the frame is drawn whole.
+  const layer = (isFew: boolean): string =>
+    markers.filter((_, k) => chart.series[k].x.length <= FEW_POINTS === isFew).join('');
+  return drawGrid(x, y) + layer(false) + clipped(area, lines) + layer(true);
 }
 
 function regionMarks(chart: RegionChart, area: Area): string {
