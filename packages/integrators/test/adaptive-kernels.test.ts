@@ -72,3 +72,18 @@ test('a rule of one point makes a distribution one order', () => {
   const solution = solve(ode({ order, rhs: decay, initial: [1], time: [0, 4] }), TIGHT);
   expect(solution.at(4)[0]).toBeCloseTo(mittagLeffler(-2, 0.5), 10);
 });
+
+// Many unknowns sum their modes by matrix products, and one alone by plain loops.
+test.each([
+  ['real modes', 0.6],
+  ['complex modes', { type: 'prabhakar', order: 0.8, rho: 1.4, gamma: 0.3, omega: -0.5 }],
+  ['an order that varies', (t) => 0.5 + 0.1 * t],
+])('each of many unknowns with %s moves as it would alone', (_, order) => {
+  const rates = Array.from({ length: 97 }, (_, i) => 0.5 + i / 50);
+  const relax = (each) => {
+    const rhs = (t, y, out) => each.forEach((rate, i) => (out[i] = Math.cos(t) - rate * y[i]));
+    return solve(ode({ order, rhs, initial: each.map(() => 1), time: [0, 3] }), { ...TIGHT, verify: false }).at(3);
+  };
+  const together = relax(rates);
+  for (const i of [0, 37, 96]) expect(together[i]).toBeCloseTo(relax([rates[i]])[0], 9);
+});

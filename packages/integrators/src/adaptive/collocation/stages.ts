@@ -1,7 +1,11 @@
 import { spend } from '@fracsolve/core/internal';
+import { multiplyInto } from '@fracsolve/linalg';
 
 /** The stages of a step. Arrays of stage values hold that of stage j and unknown i at j · count + i. */
 export const STAGES = 10;
+
+/** From this many unknowns on, products along the stages repay the way into the SIMD kernels. */
+export const MANY_UNKNOWNS = 96;
 
 /** Splits an array of stage values into one view for each stage. */
 export function stageViews(values: Float64Array): Float64Array[] {
@@ -14,6 +18,7 @@ export function stageViews(values: Float64Array): Float64Array[] {
  * number of rows. The ten values stay in registers, which makes this three times as fast as the plain loops.
  */
 export function mixStages(matrix: Float64Array, from: Float64Array, to: Float64Array, count: number, scale = 1): void {
+  if (count >= MANY_UNKNOWNS) return multiplyInto(to, matrix, from, matrix.length / STAGES, STAGES, count, { scale });
   spend(matrix.length * count);
   for (let i = 0; i < count; i++) {
     const x0 = from[i];

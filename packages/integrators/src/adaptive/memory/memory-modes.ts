@@ -3,10 +3,11 @@ import { scaleInPlace, spend } from '@fracsolve/core/internal';
 import { scaled } from '../../common/complex.js';
 import type { StepSize } from '../collocation/step-sizes.js';
 import type { ModeLadder } from './mode-ladder.js';
+import { ModeProducts } from './mode-products.js';
 import { advanceModes, sumAtStage, sumModes, type ModeStore } from './mode-sums.js';
 import { ROW } from './mode-tables.js';
 import { ModeWeights } from './mode-weights.js';
-import { STAGES } from '../collocation/stages.js';
+import { MANY_UNKNOWNS, STAGES } from '../collocation/stages.js';
 
 /** Room for this many more modes is taken each time, so that a run of shrinking steps does not copy them at each. */
 const SPARE_MODES = 16;
@@ -18,6 +19,8 @@ export class MemoryModes {
   readonly weights: ModeWeights;
   private readonly parts: number;
   private readonly store: ModeStore;
+  /** Present for many unknowns, and then the owner of the store's modes. */
+  private products?: ModeProducts;
   /** The responses for a step or for rates that are off the ladder. */
   private ownRows = new Float64Array(0);
   private terms = new Float64Array(0);
@@ -41,6 +44,7 @@ export class MemoryModes {
     this.select(step);
     const { store, weights, parts, terms, count } = this;
     const used = weights.count * parts;
+    if (this.products) return this.products.sum(store, () => weights.values, used, parts, out);
     for (let i = 0; i < count; i++) {
       sumModes(store, weights.values, used, parts, terms, i, count, out);
       spend(MODE_WORK * used);
@@ -52,6 +56,7 @@ export class MemoryModes {
     this.select(step);
     const { store, weights, parts, count } = this;
     const used = weights.count * parts;
+    if (this.products) return this.products.sum(store, weigh, used, parts, out);
     for (let j = 0; j < STAGES; j++) {
       const values = weigh(j);
       for (let i = 0; i < count; i++) out[j * count + i] = sumAtStage(store, values, used, parts, i, j);
@@ -80,11 +85,12 @@ export class MemoryModes {
     this.select(step);
     const { store, weights, parts, count } = this;
     const used = weights.count * parts;
+    this.live = weights.count;
+    if (this.products) return this.products.advance(store, used, parts, increments);
     for (let i = 0; i < count; i++) {
       advanceModes(store, used, parts, increments, i, count);
       spend(MODE_WORK * used);
     }
-    this.live = weights.count;
   }
 
   rescale(factor: number): void {
@@ -144,7 +150,8 @@ export class MemoryModes {
       'bytes of history',
       'Use a coarser grid or a looser tolerance.',
     );
-    const modes = new Float64Array(capacity * count);
+    if (count >= MANY_UNKNOWNS) this.products = new ModeProducts(count, capacity);
+    const modes = this.products?.modes ?? new Float64Array(capacity * count);
     const kept = this.live * this.parts;
     for (let i = 0; kept && i < count; i++)
       modes.set(store.modes.subarray(i * store.capacity, i * store.capacity + kept), i * capacity);

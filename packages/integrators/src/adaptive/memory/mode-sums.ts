@@ -92,6 +92,17 @@ export function sumAtStage(
   return sum;
 }
 
+/** Multiplies the complex modes of one unknown, which start at `base`, by their decay over the step. */
+export function decayComplexModes({ modes, rows, places }: ModeStore, used: number, base: number): void {
+  for (let k = 0; k < used; k += 2) {
+    const decayRe = rows[places[k] + STAGES - 1];
+    const decayIm = rows[places[k] + ROW + STAGES - 1];
+    const re = modes[base + k];
+    modes[base + k] = decayRe * re - decayIm * modes[base + k + 1];
+    modes[base + k + 1] = decayRe * modes[base + k + 1] + decayIm * re;
+  }
+}
+
 /** mode ← (decay at the end) · mode + gain · increments, for one unknown of `count`. */
 export function advanceModes(
   store: ModeStore,
@@ -113,15 +124,7 @@ export function advanceModes(
   const x7 = increments[unknown + 7 * count];
   const x8 = increments[unknown + 8 * count];
   const x9 = increments[unknown + 9 * count];
-  if (parts === 2) {
-    for (let k = 0; k < used; k += 2) {
-      const decayRe = rows[places[k] + STAGES - 1];
-      const decayIm = rows[places[k] + ROW + STAGES - 1];
-      const re = modes[base + k];
-      modes[base + k] = decayRe * re - decayIm * modes[base + k + 1];
-      modes[base + k + 1] = decayRe * modes[base + k + 1] + decayIm * re;
-    }
-  }
+  if (parts === 2) decayComplexModes(store, used, base);
   for (let k = 0; k < used; k++) {
     const at = places[k] + STAGES;
     const first = rows[at] * x0 + rows[at + 1] * x1 + rows[at + 2] * x2 + rows[at + 3] * x3 + rows[at + 4] * x4;
