@@ -22,6 +22,10 @@ describe('the value at a frequency', () => {
     ['feedback(1/(s^2 + 1))', 1, 1, 0],
     ['parallel(2, 1/s, s)', 1, 2, 0],
     ['tanh(sqrt(s))/sqrt(s)', 0, 1, 0],
+    ['(1 - exp(-s))/s', 1e-12, 1, -0.5e-12],
+    ['(sqrt(s)*coth(sqrt(s)) - 1)/s', 1e-12, 1 / 3, -1e-12 / 45],
+    ['(1 - feedback(1/s))/s', 1e-12, 1, -1e-12],
+    ['((1 + s)^0.5 - 1)/log(1 + s)', 1e-12, 0.5, 1e-12 / 8],
     ['2^s', 1, Math.cos(Math.LN2), Math.sin(Math.LN2)],
     ['atan(s) + sin(s) + cos(s)', 0.5, Math.cosh(0.5), Math.atanh(0.5) + Math.sinh(0.5)],
   ])('%s at %d rad/s', (transfer, omega, re, im) => {
@@ -90,5 +94,52 @@ describe('the response in time', () => {
     [{ transfer: '1/s', time: [0, 1], inputs: { u: { times: [0, 1], values: [0, 1] } } }, /Add the key input: u/],
   ])('%j is refused', (keys, message) => {
     expect(() => solve(transferFunction(keys))).toThrow(message);
+  });
+});
+
+describe('the measures of a step', () => {
+  const measure = (transfer: string, end: number, keys: Partial<Keys> = {}) =>
+    solve(transferFunction({ transfer, time: [0, end], output: { times: [end] }, ...keys }), { rtol: 1e-9 }).toResult()
+      .stepResponse;
+
+  test('of a lag with dead time, under a negative step that starts late', () => {
+    expect(measure('3*exp(-s)/(1 + 2*s)', 30, { input: -2, time: [5, 30] })).toEqual({
+      finalValue: -6,
+      riseTime: expect.closeTo(2 * Math.log(9), 7),
+      overshoot: 0,
+      settlingTime: expect.closeTo(1 + 2 * Math.log(50), 6),
+    });
+  });
+
+  test.each([0.05, 0.3, 0.7])('of an oscillator with the damping %d', (damping) => {
+    const { overshoot, peakTime, settlingTime = NaN } = measure(`1/(s^2 + ${2 * damping}*s + 1)`, 10 / damping) ?? {};
+    const rate = Math.sqrt(1 - damping ** 2);
+    const gap = (t: number): number =>
+      Math.abs((Math.exp(-damping * t) * Math.cos(rate * t - Math.asin(damping))) / rate);
+    expect(overshoot).toBeCloseTo(100 * Math.exp((-Math.PI * damping) / rate), 6);
+    expect(peakTime).toBeCloseTo(Math.PI / rate, 5);
+    expect(gap(settlingTime)).toBeCloseTo(0.02, 8);
+    expect(Math.max(...Array.from({ length: 500 }, (_, k) => gap(settlingTime + (k + 1) / 50)))).toBeLessThan(0.02);
+  });
+
+  test('of a hold, whose gain at 0 is a limit, and of a plain gain', () => {
+    expect(measure('(1 - exp(-2*s))/s', 5)).toMatchObject({ finalValue: 2, riseTime: expect.closeTo(1.6, 8) });
+    expect(measure('4', 1)).toEqual({ finalValue: 4, riseTime: 0, overshoot: 0, settlingTime: 0 });
+  });
+
+  test.each<[string, number, RegExp]>([
+    ['1/(1 + s^0.5)', 10, /not settled within 2% of 1 by t = 10/],
+    ['1/(s^2 + 1)', Math.PI / 2, /not settled/],
+    ['1/(s^2 - 0.1*s + 1)', 17, /not settled/],
+    ['1/s^0.5', 1, /no final value/],
+    ['1/(s - 1)', 1, /unstable/],
+    ['s/(1 + s)', 1, /final value is 0/],
+  ])('%s up to %d has no settling time and no overshoot', (transfer, end, note) => {
+    const { settlingTime, overshoot, note: given } = measure(transfer, end) ?? {};
+    expect([settlingTime, overshoot, given]).toEqual([undefined, undefined, expect.stringMatching(note)]);
+  });
+
+  test('are not given for another input', () => {
+    expect(measure('1/(1 + s)', 1, { input: 't' })).toBeUndefined();
   });
 });

@@ -3,7 +3,14 @@ import type { Command } from 'commander';
 import { InputError, SolveError, type Plan, type Result, type Solution, type Solver } from 'fracsolve';
 import { formatNumber } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
-import { describeCheck, describeFound, describeGrid, describePlan, describeWork } from '../common/describe.js';
+import {
+  describeCheck,
+  describeFound,
+  describeGrid,
+  describePlan,
+  describeStep,
+  describeWork,
+} from '../common/describe.js';
 import { reportError, tell, warn } from '../common/errors.js';
 import { checkPlot, chosenStyle } from '../common/figure-style.js';
 import { collectList } from '../common/options.js';
@@ -45,7 +52,7 @@ function findings(solution: Solution, errorEstimate: number | undefined, error: 
     lines.push(`${events.length - MOST_EVENTS} more events. A .json result lists them all.`);
   if (error !== undefined) lines.push(`Largest error against exact: ${exponentText(error, 2)}`);
   if (errorEstimate !== undefined) lines.push(`Estimated error: ${exponentText(errorEstimate, 2)}`);
-  return [...describeFound(solution), ...lines];
+  return [...describeFound(solution), ...describeStep(solution), ...lines];
 }
 
 /** The file's `plot` block, in which `--log-time` and `--no-log-time` override the scale of time. */

@@ -18,6 +18,21 @@ export function describeFound({ parameters = {} }: Solution): string[] {
   return Object.entries(parameters).map(([name, value]) => `Found ${name} = ${Number(value.toPrecision(10))}`);
 }
 
+/** A line for each measure of the answer to a step. */
+export function describeStep({ stepResponse }: Solution): string[] {
+  const { finalValue, riseTime, overshoot, peakTime, settlingTime, note } = stepResponse ?? {};
+  const digits = (value: number): number => Number(value.toPrecision(5));
+  const line = (label: string, value?: number, after = ''): string[] =>
+    value === undefined ? [] : [`${label}: ${digits(value)}${after}`];
+  return [
+    ...line('Final value', finalValue),
+    ...line('Rise time, 10% to 90%', riseTime),
+    ...line('Overshoot', overshoot, peakTime === undefined ? '%' : `%, after ${digits(peakTime)}`),
+    ...line('Settling time, to 2%', settlingTime),
+    ...(note ? [`Step response: ${note}`] : []),
+  ];
+}
+
 /** The size of a grid that the tolerance chose, as in "41 × 57 nodes, ". */
 export function describeGrid({ grid, nodes }: Solution): string {
   return grid && nodes ? `${nodes.x.length}${nodes.y ? ` × ${nodes.y.length}` : ''} nodes, ` : '';

@@ -4,6 +4,7 @@ import type { FieldEquation } from './equation.js';
 import type { Feature } from './features.js';
 import type { Footprint, SpaceFootprint, SystemOutline } from './footprint.js';
 import type { Conditions, EventSpec, Output, Problem, Reset, Statistics } from './problem.js';
+import type { Solution, StepResponse } from './solution.js';
 import type { Discretization, Readout, SpaceTimeResult, System } from './system.js';
 import type { Transfer } from './transfer.js';
 
@@ -172,6 +173,8 @@ export interface Model<P extends Problem = Problem> extends PluginBase {
   conditionsOf?(problem: P): Conditions | undefined;
   /** For a model that is stated in the Laplace domain: its transfer function. A response then needs no system. */
   transferOf?(problem: P): Transfer;
+  /** For a problem that is the answer to a step: the measures of a solution. It is called when they are first read. */
+  stepResponseOf?(problem: P, solution: Solution): StepResponse | undefined;
   /** The schemes to use where the options name none. Their options also fill in when the user names the same scheme. */
   defaults(problem: P): {
     readonly time: SchemeChoice;

@@ -3,6 +3,21 @@ import type { SchemeChoice } from './plugins.js';
 import type { EventRecord, Output, OutputInput, ParameterSet, Problem, Statistics, Verification } from './problem.js';
 import type { Grid } from './system.js';
 
+/** The usual measures of the answer to a step. Each that the span does not show is left out, and `note` says why. */
+export interface StepResponse {
+  /** The height of the step times the transfer function at s = 0. */
+  readonly finalValue?: number;
+  /** From 10% to 90% of the final value. */
+  readonly riseTime?: number;
+  /** How far the peak is beyond the final value, in per cent of it. */
+  readonly overshoot?: number;
+  /** The time from the start to that peak, where there is an overshoot. */
+  readonly peakTime?: number;
+  /** The time from the start after which the output stays within 2% of the final value, up to the end of the span. */
+  readonly settlingTime?: number;
+  readonly note?: string;
+}
+
 /** The result of a solve, which can be read at any time and place. */
 export interface Solution {
   readonly problem: Problem;
@@ -23,6 +38,8 @@ export interface Solution {
   readonly events: readonly EventRecord[];
   /** The values that the problem's conditions have fixed. `problem` is the one with those values. */
   readonly parameters?: ParameterSet;
+  /** For a transfer function under a step. It is found on the whole solution, and not on the output times. */
+  readonly stepResponse?: StepResponse;
   readonly warnings: readonly string[];
   /** The work of the solve that is returned. Only `seconds` includes the solves on other grids, and those of `verify`. */
   readonly stats: Readonly<Statistics>;
@@ -79,4 +96,5 @@ export interface Result {
   readonly grid?: SchemeChoice;
   /** The values that conditions have fixed. */
   readonly parameters?: ParameterSet;
+  readonly stepResponse?: StepResponse;
 }

@@ -165,7 +165,7 @@ export class Run {
   parts(complete: boolean): SolutionParts | undefined {
     const { context, formulation, timeline, layout, adviser, errorEstimate } = this;
     if (!timeline) return undefined;
-    const { problem } = this.plan;
+    const { problem, model } = this.plan;
     if (complete && !adviser) watched(context.checkpoint, () => this.warnOfGrid(timeline));
     context.stopClock();
     const { readTimes } = this;
@@ -177,6 +177,7 @@ export class Run {
     const events = this.events?.records ?? [];
     return {
       problem,
+      model,
       formulation,
       output,
       readTimes,

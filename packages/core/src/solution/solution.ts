@@ -1,7 +1,7 @@
 import type { FieldEquation } from '../contracts/equation.js';
 import type { Interval, ScalarFunction } from '../contracts/functions.js';
 import type { GridAdviser } from '../contracts/grid.js';
-import type { Formulation, SchemeChoice } from '../contracts/plugins.js';
+import type { Formulation, Model, SchemeChoice } from '../contracts/plugins.js';
 import type {
   EventRecord,
   Output,
@@ -11,7 +11,7 @@ import type {
   Statistics,
   Verification,
 } from '../contracts/problem.js';
-import type { Result, Solution } from '../contracts/solution.js';
+import type { Result, Solution, StepResponse } from '../contracts/solution.js';
 import type { FieldLayout, Grid, Readout } from '../contracts/system.js';
 import { InputError } from '../common/errors.js';
 import { createPoint } from '../common/functions.js';
@@ -33,6 +33,7 @@ export interface SolutionParts {
   /** Times beside those of the output at which conditions read a field. */
   readonly readTimes?: readonly number[];
   readonly problem: Problem;
+  readonly model?: Model;
   readonly formulation: Formulation;
   readonly output: Output & { readonly times: readonly number[] };
   readonly timeline: Timeline;
@@ -105,6 +106,7 @@ export class RecordedSolution implements Solution {
 
   readonly #parts: SolutionParts;
   readonly #series?: SeriesReader;
+  #stepResponse?: StepResponse;
   #t?: Float64Array;
 
   constructor(parts: SolutionParts) {
@@ -151,6 +153,10 @@ export class RecordedSolution implements Solution {
       throw new InputError(`${name} is a field. Give a place, as in values('${name}', { ${place} }), or use field(t).`);
     }
     return Float64Array.from(t as ArrayLike<number>, (each) => this.value({ t: each, x, y }, name));
+  }
+
+  get stepResponse(): StepResponse | undefined {
+    return (this.#stepResponse ??= this.#parts.model?.stepResponseOf?.(this.problem, this));
   }
 
   at(times: ArrayLike<number>): Float64Array[];
@@ -235,6 +241,7 @@ export class RecordedSolution implements Solution {
       verification: this.verification,
       grid: this.grid,
       parameters: this.parameters,
+      stepResponse: this.stepResponse,
     });
     return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as unknown as Result;
   }

@@ -1,7 +1,10 @@
 // The value of an expression in s, at a complex s.
 import type { Complex, Transfer } from '@fracsolve/core';
 import type { Operation } from '../tree/operations.js';
-import { applies, type Application, type Tree } from '../tree/tree.js';
+import { applies, isConstant, type Application, type Tree } from '../tree/tree.js';
+import { rounded } from './paired.js';
+import { exponentOf, isPositive } from './powers.js';
+import { preciseValue } from './precise.js';
 import * as arithmetic from './wide.js';
 import { exponential, logarithm, narrow, opposite, over, plus, times, wide, type Wide } from './wide.js';
 
@@ -9,6 +12,8 @@ import { exponential, logarithm, narrow, opposite, over, plus, times, wide, type
 interface Place {
   readonly s: Wide;
   readonly log: Complex;
+  /** True within a sum that is being computed again. To repeat those inside it too would double the work at each level. */
+  readonly isRepeat?: boolean;
 }
 
 type Evaluate<Value = Wide> = (place: Place) => Value;
@@ -16,6 +21,9 @@ type Unary = (z: Wide) => Wide;
 
 /** Whole powers up to this one are products, which keep s² on the imaginary axis exactly real. */
 const LARGEST_REPEATED = 16;
+
+/** A sum below this share of its first term has lost three digits or more. */
+const CANCELLED = 1e-3;
 
 /** Two moduli so small that a function with a limit at 0 has reached it at both. */
 const NEAR_ZERO = [1e-150, 1e-300];
@@ -53,19 +61,6 @@ export function takesComplex(operation: Operation): boolean {
   return operation in FUNCTIONS || operation in LOGARITHMS || /^([-+*/^]|sqrt|cbrt)$/.test(operation);
 }
 
-/** The exponent of a root, or of a power whose exponent is constant. */
-export function exponentOf({ operation, args }: Application): number | undefined {
-  if (operation === '^') return args[1].kind === 'constant' ? args[1].value : undefined;
-  return operation === 'sqrt' ? 1 / 2 : operation === 'cbrt' ? 1 / 3 : undefined;
-}
-
-/** Whether the form of a tree shows that it is positive for every real s > 0. */
-function isPositive(tree: Tree): boolean {
-  if (tree.kind !== 'apply') return tree.kind === 'slot' || tree.value > 0;
-  if (exponentOf(tree) !== undefined) return isPositive(tree.args[0]);
-  return tree.operation === 'exp' || (/^[+*/]$/.test(tree.operation) && tree.args.every(isPositive));
-}
-
 /**
  * The logarithm that continues the real one from the positive axis. The angles of factors add up, past half a turn too,
  * so that (s³)^0.5 is s^1.5, where the principal value would change its sign.
@@ -75,6 +70,11 @@ function compileLogarithm(tree: Tree): Evaluate<Complex> {
   if (tree.kind === 'constant') {
     const value = logarithm(wide(tree.value));
     return () => value;
+  }
+  const one = tree.operation === '+' ? tree.args.findIndex((arg) => isConstant(arg, 1)) : -1;
+  if (one >= 0) {
+    const rest = compile(tree.args[1 - one]);
+    return (place) => narrow(arithmetic.log1p(rest(place)));
   }
   if (tree.operation === '+' || !isPositive(tree)) {
     const value = compile(tree);
@@ -117,6 +117,21 @@ function compilePower(base: Tree, exponent: number): Evaluate {
   };
 }
 
+/** A sum that has lost digits is computed again with more. */
+function compileSum(tree: Application): Evaluate {
+  const [a, b] = tree.args.map(compile);
+  const isDifference = tree.operation === '-';
+  return (place) => {
+    const first = a(place);
+    const sum = plus(first, isDifference ? opposite(b(place)) : b(place));
+    const share = (Math.abs(sum.re) + Math.abs(sum.im)) / (Math.abs(first.re) + Math.abs(first.im));
+    const hasCancelled = sum.scale === first.scale ? share < CANCELLED : sum.scale < first.scale;
+    if (!hasCancelled || place.isRepeat) return sum;
+    const { re, im } = rounded(preciseValue(tree, (part) => narrow(compile(part)({ ...place, isRepeat: true }))));
+    return Number.isFinite(re + im) && first.scale === 0 ? wide(re, im) : sum;
+  };
+}
+
 function compile(tree: Tree): Evaluate {
   if (tree.kind === 'slot') return (place) => place.s;
   if (tree.kind === 'constant') {
@@ -137,9 +152,8 @@ function compile(tree: Tree): Evaluate {
       return args[1] ? exp(product) : product;
     };
   }
+  if (operation === '+' || operation === '-') return compileSum(tree);
   const [a, b] = args.map(compile);
-  if (operation === '+') return (place) => plus(a(place), b(place));
-  if (operation === '-') return (place) => plus(a(place), opposite(b(place)));
   if (operation === '*') return (place) => times(a(place), b(place));
   if (operation === '/') return (place) => over(a(place), b(place));
   const f = FUNCTIONS[operation] as Unary;

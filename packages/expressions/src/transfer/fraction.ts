@@ -5,7 +5,7 @@ import { excerpt, formatNumber } from '@fracsolve/core/internal';
 import { splitLinear } from '../algebra/linear.js';
 import { formatTree } from '../compile/describe.js';
 import type { Application, Tree } from '../tree/tree.js';
-import { exponentOf } from './evaluate.js';
+import { exponentOf } from './powers.js';
 import { areEqual, collect, sumTimes, termTimes, tidySum, type Sum } from './sums.js';
 
 /** The most terms of a sum. Each becomes an unknown or a delay of the system in time. */

@@ -15,6 +15,7 @@ import { isRecord } from '@fracsolve/core/internal';
 import { odeSchema } from '../ode/schema.js';
 import { odeSystem } from '../ode/system.js';
 import { transferKeysSchema, type TransferKeys } from './keys.js';
+import { measureStep } from './step-response.js';
 
 /** A linear system as a function of s, read from its text. With no `time`, its span is [0, 0]. */
 export interface TransferFunctionProblem extends Problem {
@@ -106,5 +107,9 @@ export const transferFunctionModel: Model<TransferFunctionProblem> = {
   },
   formulate,
   transferOf: (problem) => problem.written.transfer,
+  stepResponseOf({ written: { transfer, inTime } }, solution) {
+    const fraction = transfer.fraction?.();
+    return inTime?.step && fraction ? measureStep(solution, inTime.step, fraction) : undefined;
+  },
   defaults: () => ({ time: { scheme: 'adaptive' } }),
 };
