@@ -204,6 +204,9 @@ importers:
 
   packages/data:
     dependencies:
+      '@fracsolve/analysis':
+        specifier: workspace:^
+        version: link:../analysis
       '@fracsolve/core':
         specifier: workspace:^
         version: link:../core

@@ -81,3 +81,35 @@ write(
     (20 + (60 * Math.cosh(2 * (1 - x))) / Math.cosh(2) + 0.2 * gaussian()).toFixed(2),
   ]),
 );
+
+/** size · (iω)^order, as its real and its imaginary part. */
+const powerOfS = (size, omega, order) =>
+  [Math.cos, Math.sin].map((f) => size * omega ** order * f((order * Math.PI) / 2));
+const reciprocal = ([re, im]) => [re, -im].map((part) => part / (re * re + im * im));
+/** Each part gets noise that is a share of the modulus. */
+const withNoise = (parts, share) => parts.map((part) => part + share * Math.hypot(...parts) * gaussian());
+
+write(
+  'impedance.csv',
+  'impedance.yaml with R0 = 0.015 and R1 = 0.012 and Q = 3.5 and n = 0.82 and W = 0.002 plus noise of 0.3%',
+  'freq/Hz,Re(Z)/Ohm,-Im(Z)/Ohm',
+  evenPoints([4, -2], 49).map((decade) => {
+    const omega = 2 * Math.PI * 10 ** decade;
+    const [element, diffusion] = [powerOfS(3.5, omega, 0.82), powerOfS(0.002, omega, -0.5)];
+    const arc = reciprocal([1 / 0.012 + element[0], element[1]]);
+    const [re, im] = withNoise([0.015 + arc[0] + diffusion[0], arc[1] + diffusion[1]], 0.003);
+    return [10 ** decade, re, -im].map((value) => value.toPrecision(6));
+  }),
+);
+
+write(
+  'rheometer.csv',
+  'rheometer.yaml with G0 = 2000 and G1 = 800000 and tau = 0.02 and alpha = 0.65 plus noise of 1%',
+  'Angular Frequency [rad/s],Storage Modulus [Pa],Loss Modulus [Pa]',
+  evenPoints([-3, 3], 31).map((decade) => {
+    const [re, im] = powerOfS(1, 0.02 * 10 ** decade, 0.65);
+    const relaxed = reciprocal([1 + re, im]);
+    const modulus = withNoise([8e5 - (8e5 - 2000) * relaxed[0], -(8e5 - 2000) * relaxed[1]], 0.01);
+    return [10 ** decade, ...modulus].map((value) => Number(value.toPrecision(5)));
+  }),
+);

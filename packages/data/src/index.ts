@@ -1,6 +1,10 @@
 export { derive, type Derived, type DeriveOptions } from './derive.js';
-export { fit, type FitModel, type FitOptions, type FitResult, type FittedParameter } from './fit/fit.js';
+export { fit, fitSpectrum, isSpectrum } from './fit/fit.js';
+export type { FitModel, FitOptions } from './fit/options.js';
+export type { FitResult, FitSummary, FittedParameter } from './fit/result.js';
+export type { StartsReport } from './fit/starts.js';
 export { readSamples } from './input/read-samples.js';
+export type { SpectrumFitOptions, SpectrumFitResult } from './spectrum/fit-spectrum.js';
 export type { ReadTableOptions, TableOptions } from './table/options.js';
 export { readTable } from './table/read-table.js';
 export type { Table, TableColumn, TableInput } from './table/table.js';

@@ -1,7 +1,15 @@
 // The functions of the small packages that need a solver, with the built-in plugins where none is given.
 import * as analysis from '@fracsolve/analysis';
 import type { JsonSchema, Solver } from '@fracsolve/core';
-import { fit as fitBy, type FitModel, type FitOptions, type FitResult, type TableInput } from '@fracsolve/data';
+import { fit as fitBy, fitSpectrum as fitSpectrumBy, isSpectrum as isSpectrumBy } from '@fracsolve/data';
+import type {
+  FitModel,
+  FitOptions,
+  FitResult,
+  SpectrumFitOptions,
+  SpectrumFitResult,
+  TableInput,
+} from '@fracsolve/data';
 import {
   problemJsonSchema as problemJsonSchemaOf,
   readDefinition as readDefinitionBy,
@@ -48,8 +56,36 @@ export function problemJsonSchema(solver: Solver = sharedSolver()): JsonSchema {
  *
  * @throws InputError for data that do not suit the model, and SolveError for a fit that fails.
  */
-export function fit(model: FitModel, data: TableInput, options: Partial<FitOptions>): FitResult {
+export function fit(model: FitModel, data: TableInput, options: Partial<FitOptions>): FitResult;
+export function fit(
+  model: FitModel,
+  data: TableInput,
+  options: Partial<SpectrumFitOptions>,
+): FitResult | SpectrumFitResult;
+export function fit(
+  model: FitModel,
+  data: TableInput,
+  options: Partial<SpectrumFitOptions>,
+): FitResult | SpectrumFitResult {
   return fitBy(model, data, withSolver(options));
+}
+
+/**
+ * Fits a transfer function, or the linear response of an `ode`, to a table of frequencies with parts of a complex value.
+ *
+ * @throws InputError for data that are no spectrum, and SolveError for a fit that fails.
+ */
+export function fitSpectrum(
+  model: FitModel,
+  data: TableInput,
+  options: Partial<SpectrumFitOptions>,
+): SpectrumFitResult {
+  return fitSpectrumBy(model, data, withSolver(options));
+}
+
+/** Whether {@link fit} would take these data as a spectrum, and so give the result of {@link fitSpectrum}. */
+export function isSpectrum(model: FitModel, data: TableInput, options: Partial<SpectrumFitOptions>): boolean {
+  return isSpectrumBy(model, data, withSolver(options));
 }
 
 /**

@@ -15,6 +15,8 @@ export * from '@fracsolve/special-functions';
 export {
   equilibria,
   fit,
+  fitSpectrum,
+  isSpectrum,
   linearResponse,
   lyapunov,
   problemJsonSchema,

@@ -1,10 +1,9 @@
-import { csvLine, spreadIndices, type ChartAxis, type Figure, type LineChart, type Series } from '@fracsolve/plot';
+import { spreadIndices, type ChartAxis, type Figure, type LineChart, type Series } from '@fracsolve/plot';
 import { evenPoints, type FitResult } from 'fracsolve';
 import { formatNumber, isSteady } from '@fracsolve/core/internal';
-import { finiteCell } from '../common/data.js';
 import { describeFound } from '../common/describe.js';
 import { jsonPieces, type Report } from '../common/outputs.js';
-import { exponentText, formatTable } from '../common/table.js';
+import { correlationTable, describeQuality, estimates, fitCsv } from './fit-summary.js';
 
 const CURVE_POINTS = 300;
 const MOST_MARKERS = 2000;
@@ -80,47 +79,11 @@ function fitFigure(result: FitResult, title: string, compact: boolean): Figure |
   return { title, note: estimates(result).join(',  '), charts: pairs.flat(), columns: 2 };
 }
 
-/** A value to the second digit of its standard error. */
-function estimateTexts({ value, standardError }: FitResult['parameters'][string]): [value: string, error: string] {
-  if (standardError === Infinity) return [formatNumber(value), 'undetermined'];
-  const digits = 2 + Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(standardError));
-  const error =
-    standardError >= 1e-4 && standardError < 100 ? standardError.toPrecision(2) : exponentText(standardError, 2);
-  return [value.toPrecision(Math.max(3, Math.min(15, digits || 0))), error];
-}
-
-function estimates({ parameters }: FitResult): string[] {
-  return Object.entries(parameters).map(([name, each]) => {
-    const [value, error] = estimateTexts(each);
-    return `${name} = ${value} ${each.standardError === Infinity ? `(${error})` : `± ${error}`}`;
-  });
-}
-
-function correlationTable({ correlations }: FitResult): string {
-  const rows = Object.entries(correlations).map(([name, row]) => [
-    name,
-    ...Object.values(row).map((each) => each.toFixed(3)),
-  ]);
-  return rows.length > 1 ? formatTable(['correlation', ...Object.keys(correlations)], rows) : '';
-}
-
-function* csv({ t, x, y, data, fitted, residuals }: FitResult): Iterable<string> {
-  const named = Object.keys(data).flatMap((name) => [
-    [name, data[name]],
-    [`${name}_fit`, fitted[name]],
-    [`${name}_residual`, residuals[name]],
-  ]);
-  const columns = [['t', t], ['x', x], ['y', y], ...named].filter(([, values]) => values) as [string, number[]][];
-  yield csvLine(columns.map(([name]) => name));
-  for (let i = 0; i < t.length; i++) yield csvLine(columns.map(([, values]) => finiteCell(values[i])));
-}
-
 export function fitReport(result: FitResult, title: string): Report {
-  const { sumOfSquares, degreesOfFreedom } = result;
-  const scatter = exponentText(Math.sqrt(sumOfSquares / degreesOfFreedom));
+  const { t, x, y } = result;
   return {
     units: result.units,
-    csv: () => csv(result),
+    csv: () => fitCsv(result, { t, x, y }),
     json: () => jsonPieces({ ...result, solution: undefined }),
     figure: (compact) => fitFigure(result, title, compact),
     table: () => correlationTable(result),
@@ -128,7 +91,7 @@ export function fitReport(result: FitResult, title: string): Report {
       ...estimates(result),
       ...describeFound(result.solution),
       ...singleNumbers(result).map((name) => `Fitted ${name} = ${formatNumber(result.fitted[name][0])}`),
-      `Scatter of the residuals: ${scatter}, with ${degreesOfFreedom} degrees of freedom`,
+      ...describeQuality(result),
     ],
   };
 }

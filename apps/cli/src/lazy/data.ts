@@ -1,1 +1,10 @@
-export { derive, fit, readSamples, readSheets, readTable, readWorkbook } from '@fracsolve/data';
+export {
+  derive,
+  fit,
+  fitSpectrum,
+  isSpectrum,
+  readSamples,
+  readSheets,
+  readTable,
+  readWorkbook,
+} from '@fracsolve/data';

@@ -1,8 +1,8 @@
 import { SolveError } from '@fracsolve/core';
 import { dot, formatNumber, listWords } from '@fracsolve/core/internal';
-import { describeValues, type Minimum } from './least-squares.js';
-import type { CheckedTrial, SolvedTrial } from './objective.js';
-import type { Observations } from './observations.js';
+import { describeValues, type Minimum, type Trial } from './least-squares.js';
+import type { CheckedTrial } from './objective.js';
+import type { Measured } from './observations.js';
 
 export interface Estimates {
   readonly standardErrors: Float64Array;
@@ -17,15 +17,22 @@ const CLOSE_FIT = 1e-3;
 const UNEQUAL = 3;
 /** Two solves agree while they differ by less than this many times their tolerance, as errors add up over the steps. */
 const SOLVES_AGREE = 100;
-const MISFIT = 'The model may not describe the data, or this may be a local minimum: try another start.';
+const MISFIT =
+  'The model may not describe the data, or this may be a local minimum: try other starts, as with --starts 20.';
 
 /**
- * The covariance s² (JᵀJ)⁻¹, where s² is the sum of squares for each degree of freedom. For exact data it is the error
- * of the solves, since the search comes no nearer than that.
+ * s², the sum of squares for each degree of freedom. For exact data it is the error of the solves, since the search
+ * comes no nearer than that.
  */
-export function estimate({ best, linear, blur }: Minimum<SolvedTrial>): Estimates {
+export function varianceAt({ best, blur }: Minimum<Trial>): number {
+  return Math.max(best.sumOfSquares / (best.residuals.length - best.values.length), blur ** 2);
+}
+
+/** From the covariance s² (JᵀJ)⁻¹. */
+export function estimate(minimum: Minimum<Trial>): Estimates {
+  const { best, linear } = minimum;
   const size = best.values.length;
-  const variance = Math.max(best.sumOfSquares / (best.residuals.length - size), blur ** 2);
+  const variance = varianceAt(minimum);
   const { matrix, variances } = linear.covariance();
   const spread = variances.map((_, j) => Math.sqrt(matrix[j * size + j]));
   const correlation = (j: number, k: number): number =>
@@ -37,7 +44,7 @@ export function estimate({ best, linear, blur }: Minimum<SolvedTrial>): Estimate
 }
 
 /** Whether the checked solution bears out the solves of the search, as far as it matters to the parameters. */
-export function checkWarnings({ best, blur }: Minimum<SolvedTrial>, checked: CheckedTrial): string[] {
+export function checkWarnings({ best, blur }: Minimum<Trial>, checked: CheckedTrial): string[] {
   const gaps = checked.residuals.map((residual, i) => residual - best.residuals[i]);
   const variance = best.sumOfSquares / (best.residuals.length - best.values.length);
   const allowed = Math.max(Math.sqrt(variance), SOLVES_AGREE * Math.max(blur, checked.blur));
@@ -47,7 +54,7 @@ export function checkWarnings({ best, blur }: Minimum<SolvedTrial>, checked: Che
   return [`${fault} Fit again with a smaller solver.rtol or solver.time.maxStep.`];
 }
 
-export function edgeWarnings(names: readonly string[], { stops }: Minimum<SolvedTrial>): string[] {
+export function edgeWarnings(names: readonly string[], { stops }: Minimum<Trial>): string[] {
   return stops.flatMap((stop, j) => {
     if (!stop) return [];
     const edge = `${formatNumber(stop.at)}, ${stop.reason ? `the ${stop.side} end of its legal range` : `its ${stop.side} bound`}`;
@@ -89,7 +96,7 @@ function followsPattern(residuals: Float64Array): boolean {
  *
  * @throws SolveError for a minimum that is no fit: a parameter does nothing there, or a constant would do better.
  */
-export function judge(names: readonly string[], minimum: Minimum<SolvedTrial>, { measured }: Observations): string[] {
+export function judge(names: readonly string[], minimum: Minimum<Trial>, measured: readonly Measured[]): string[] {
   const { best, linear, blur } = minimum;
   const where = describeValues(names, best.values);
   const idle = names.filter((_, j) => linear.norms[j] === 0);

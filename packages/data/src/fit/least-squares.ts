@@ -1,4 +1,4 @@
-import { SolveError, type Interval } from '@fracsolve/core';
+import { InputError, SolveError, type Interval } from '@fracsolve/core';
 import { formatNumber } from '@fracsolve/core/internal';
 import { Differences } from './differences.js';
 import { LinearModel, type Proposal } from './linear-model.js';
@@ -12,6 +12,11 @@ export interface Trial {
   readonly sumOfSquares: number;
   /** The length of the weighted values, less any baseline that they stand on. Their error is relative to this. */
   readonly size: number;
+}
+
+export interface FittedTrial extends Trial {
+  /** For each measured quantity, its value in every row of the table. */
+  readonly fitted: readonly Float64Array[];
 }
 
 export interface Objective<T extends Trial> {
@@ -44,6 +49,28 @@ const MOST_GROWTH = 10;
 
 export function describeValues(names: readonly string[], values: Float64Array): string {
   return names.map((name, j) => `${name} = ${formatNumber(values[j])}`).join(', ');
+}
+
+/** Runs work on the starting values, where a failure is the user's to mend. */
+export function atStart<T>(names: readonly string[], values: Float64Array, work: () => T): T {
+  try {
+    return work();
+  } catch (cause) {
+    if (!(cause instanceof SolveError) || cause.code === 'cancelled') throw cause;
+    const message = `the fit cannot start from ${describeValues(names, values)}: ${cause.message}\nStart from values at which the problem solves.`;
+    throw new SolveError(cause.code, message, { t: cause.t, cause });
+  }
+}
+
+/** The result of work at trial values, or the reason why the model has none there. A cancellation is passed on. */
+export function orReason<T>(work: () => T): T | string {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) return error.reason;
+    if (error instanceof SolveError && error.code !== 'cancelled') return error.message;
+    throw error;
+  }
 }
 
 /** The Levenberg–Marquardt method, for residuals that are costly, carry noise, and do not exist everywhere. */

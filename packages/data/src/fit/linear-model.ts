@@ -30,15 +30,19 @@ export class LinearModel {
   private readonly gradient: Float64Array;
   private readonly size: number;
 
-  /** Directions with an eigenvalue below `floor` are lost in the error of the differences, and no step follows them. */
+  /**
+   * Directions with an eigenvalue below `floor` are lost in the error of the differences, and no step follows them.
+   * Parameters that share one unit may give it as `commonNorm`, so that a weak one is not stretched to match the rest.
+   */
   constructor(
     private readonly from: Float64Array,
     columns: readonly Float64Array[],
     residuals: Float64Array,
     private readonly floor: number,
+    commonNorm?: number,
   ) {
     const size = (this.size = columns.length);
-    this.norms = Float64Array.from(columns, (column) => Math.sqrt(dot(column, column)));
+    this.norms = Float64Array.from(columns, (column) => commonNorm ?? Math.sqrt(dot(column, column)));
     const units = columns.map((column, j) => column.map((value) => value / (this.norms[j] || 1)));
     this.gradient = Float64Array.from(units, (unit) => dot(unit, residuals));
     this.gram = new Float64Array(size * size);

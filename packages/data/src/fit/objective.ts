@@ -1,7 +1,7 @@
 import { InputError, SolveError } from '@fracsolve/core';
 import { dot, formatNumber } from '@fracsolve/core/internal';
 import type { Interval, Problem, SchemeChoice, Solution, SolveOptions, Solver, SolverOptions } from '@fracsolve/core';
-import type { Objective, Trial } from './least-squares.js';
+import { orReason, type FittedTrial, type Objective } from './least-squares.js';
 import { predict, type Observations } from './observations.js';
 
 export interface Setup {
@@ -9,10 +9,8 @@ export interface Setup {
   readonly options: SolverOptions;
 }
 
-export interface SolvedTrial extends Trial {
+export interface SolvedTrial extends FittedTrial {
   readonly solution: Solution;
-  /** For each measured unknown, its value in every row of the table. */
-  readonly fitted: readonly Float64Array[];
 }
 
 /** A trial solved once more, with `verify`. */
@@ -154,13 +152,7 @@ export class ModelObjective implements Objective<SolvedTrial> {
   }
 
   attempt(values: Float64Array): SolvedTrial | string {
-    try {
-      return this.evaluate(values);
-    } catch (error) {
-      if (error instanceof InputError) return error.reason;
-      if (error instanceof SolveError && error.code !== 'cancelled') return error.message;
-      throw error;
-    }
+    return orReason(() => this.evaluate(values));
   }
 
   /** The schemes that are held, under the options that the problem gives itself, as those may follow a parameter. */

@@ -1,9 +1,19 @@
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { sweep } from '@fracsolve/sweep';
-import { createDefaultSolver, evenPoints, fit, mittagLeffler, readProblem, type TableInput } from 'fracsolve';
-import { isolated } from '../measure.js';
+import {
+  createDefaultSolver,
+  evenPoints,
+  fit,
+  fitSpectrum,
+  linearResponse,
+  mittagLeffler,
+  readProblem,
+  type TableInput,
+} from 'fracsolve';
+import { bestTime, isolated } from '../measure.js';
 import type { Report, Suite } from '../suite.js';
 
 const ROWS = 100_000;
@@ -29,6 +39,10 @@ equations: ['D[0.9] x = 1 - (b + 1)*x + x^2*y', 'D[0.9] y = b*x - x^2*y']
 initial: { x: 1.2, y: 2.8 }
 time: [0, 30000]
 solver: { rtol: 1e-10, keep: output }`;
+
+const CIRCUIT = `model: transfer-function
+parameters: { R0: 0.01, R1: 0.03, Q: 1, n: 0.9, W: 0.1, tau: 10 }
+transfer: R0 + parallel(R1, 1/(Q*s^n)) + W*tanh(sqrt(tau*s))/sqrt(tau*s)`;
 
 function deriveReport(): Report {
   const spacings = { even: 'i / 1000', uneven: '(i + 0.4 * Math.sin(i)) / 1000' };
@@ -81,6 +95,29 @@ function fitReport(): Report {
   };
 }
 
+function spectrumReport(): Report {
+  const solver = createDefaultSolver();
+  const file = readProblem(CIRCUIT, { solver });
+  const parameters = { R0: 0.015, R1: 0.012, Q: 3.5, n: 0.82, W: 0.06, tau: 40 };
+  const { at } = linearResponse(file, { solver, parameters });
+  const omega = evenPoints([6, -2], 65).map((decade) => 10 ** decade);
+  const noisy = (part: 're' | 'im', phase: number): number[] =>
+    omega.map((each, i) => at(each)[part] + 2e-5 * Math.sin(i * i + phase));
+  const [data, vary] = [{ omega, re: noisy('re', 0), im: noisy('im', 2) }, Object.keys(parameters)];
+  // Reading extra certificates slows every start of Node, which would flatter the ratio.
+  const { NODE_EXTRA_CA_CERTS: _certificates, ...env } = process.env;
+  const start = bestTime(() => execFileSync(process.execPath, ['-e', '0'], { env }), 1000);
+  const { stats } = fitSpectrum(file, data, { solver, vary });
+  const times = { first: 1000 * stats.seconds, best: bestTime(() => fitSpectrum(file, data, { solver, vary }), 1000) };
+  return {
+    title: 'A fit of six parameters to 65 frequencies',
+    method:
+      'A circuit with finite diffusion, from starts that are off by up to 4. It should take less time than Node takes to start. The first call also compiles the code.',
+    columns: ['call', 'evaluations', 'ms', 'node -e 0 (ms)', 'ratio'],
+    rows: Object.entries(times).map(([call, time]) => [call, stats.solves, time, start, time / start]),
+  };
+}
+
 async function sweepSeconds(jobs: number): Promise<number> {
   const out = mkdtempSync(join(tmpdir(), 'fracsolve-sweep-'));
   try {
@@ -108,4 +145,4 @@ async function sweepReport(): Promise<Report> {
   };
 }
 
-export const run: Suite = async () => [deriveReport(), fitReport(), await sweepReport()];
+export const run: Suite = async () => [deriveReport(), fitReport(), spectrumReport(), await sweepReport()];
