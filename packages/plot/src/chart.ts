@@ -25,6 +25,10 @@ export interface Series {
   readonly y: ArrayLike<number>;
   /** The default is `line`. */
   readonly style?: 'line' | 'dashed' | 'markers' | 'line-markers';
+  /** Draws its markers as small dots, however few they are, as a bifurcation diagram needs. */
+  readonly dots?: boolean;
+  /** For each point, how far `y` may be off either way. A picture tints that band, and a terminal draws bars. */
+  readonly uncertainty?: ArrayLike<number>;
   /** A place in the palette, so that data and their fit can share a colour. The default is the place in the list. */
   readonly color?: number;
   /** The name by which a style knows `y`, where curves of several quantities may share an axis. */
@@ -115,6 +119,12 @@ export function sharedLabel(names: readonly string[]): string | undefined {
   const distinct = [...new Set(names)];
   const list = distinct.join(', ');
   return distinct.length === 1 || list.length <= LONGEST_LIST ? list : undefined;
+}
+
+/** The lower and the upper edge of the band around a curve. A curve with no uncertainty has none. */
+export function bandEdges({ name, x, y, uncertainty }: Series): Series[] {
+  if (!uncertainty) return [];
+  return [-1, 1].map((sign) => ({ name, x, y: Float64Array.from(y, (value, i) => value + sign * uncertainty[i]) }));
 }
 
 export function asFigure(drawing: Chart | Figure): Figure {

@@ -1,5 +1,5 @@
 import type { Interval } from '@fracsolve/core';
-import type { Chart, ChartAxis, HeatMap, LineChart } from './chart.js';
+import { bandEdges, type Chart, type ChartAxis, type HeatMap, type LineChart } from './chart.js';
 import { powerOfTen } from './typeset.js';
 
 export interface Tick {
@@ -153,9 +153,10 @@ export function createScale(axis: ChartAxis, data: readonly ArrayLike<number>[],
 /** The heights of the points that the limits of x leave in view. */
 function heightsInView(chart: LineChart): ArrayLike<number>[] {
   const { min = -Infinity, max = Infinity } = chart.x.limits ?? {};
-  const all = chart.series.map(({ y }) => y);
+  const curves = chart.series.flatMap((series) => [series, ...bandEdges(series)]);
+  const all = curves.map(({ y }) => y);
   if (min === -Infinity && max === Infinity) return all;
-  const inView = chart.series.map(({ x, y }) => Float64Array.from(y).filter((_, i) => x[i] >= min && x[i] <= max));
+  const inView = curves.map(({ x, y }) => Float64Array.from(y).filter((_, i) => x[i] >= min && x[i] <= max));
   return inView.some(({ length }) => length > 1) ? inView : all;
 }
 

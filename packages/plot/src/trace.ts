@@ -1,4 +1,4 @@
-import type { Series } from './chart.js';
+import { bandEdges, type Series } from './chart.js';
 import type { Scale } from './scale.js';
 
 /** A place in the plotting area, from (0, 0) at the lower left to (1, 1) at the upper right. */
@@ -42,6 +42,21 @@ export function tracePieces(series: Series, x: Scale, y: Scale, columns: number)
     last = i;
   }
   closeRun();
+  return pieces.filter((piece) => piece.length);
+}
+
+/** The lower and the upper end of each point's uncertainty, in the unbroken pieces of a series. */
+export function traceBars(series: Series, x: Scale, y: Scale): [lower: Place, upper: Place][][] {
+  const edges = bandEdges(series);
+  const pieces: [Place, Place][][] = [[]];
+  for (let i = 0; edges.length > 0 && i < series.x.length; i++) {
+    const across = x.position(series.x[i]);
+    const [lower, upper] = edges.map((edge) => y.position(edge.y[i]));
+    // On a log axis, a band that reaches 0 runs off the bottom.
+    const ends = [Number.isNaN(lower) ? -FAR : lower, upper].map((up): Place => [near(across), near(up)]);
+    if (Number.isFinite(across + upper + y.position(series.y[i]))) pieces[pieces.length - 1].push([ends[0], ends[1]]);
+    else pieces.push([]);
+  }
   return pieces.filter((piece) => piece.length);
 }
 

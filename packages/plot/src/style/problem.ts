@@ -4,7 +4,7 @@ import { isSteady } from '@fracsolve/core/internal';
 /** What the figure of a convergence study may show. */
 const STUDY = ['error', 'difference', 'rtol', 'steps', 'cells', 'points', 'degree', 'resolution', 'refinement'];
 /** What the figures of a frequency response and of a Lyapunov exponent may show. */
-const ANALYSES = ['omega', 'f', 'magnitude', 'phase', 're', 'im', 'growth'];
+const ANALYSES = ['omega', 'f', 'magnitude', 'phase', 're', 'im', 'growth', 'exponent'];
 
 /**
  * The quantities that any figure of a problem may show, against which {@link checkStyle} can check its `plot` block

@@ -37,7 +37,7 @@ function sample(pen: Pen, width: number): string {
   return [
     pen.tints ? element('rect', tint) : '',
     pen.dash === undefined ? '' : drawLines(pen, [[start, end]]),
-    pen.shape === undefined ? '' : drawMarkers(pen, [middle]),
+    pen.shape === undefined ? '' : drawMarkers({ ...pen, shape: pen.dots ? 0 : pen.shape, dots: false }, [middle]),
   ].join('');
 }
 

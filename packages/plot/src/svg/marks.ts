@@ -2,7 +2,7 @@
 import type { Chart, HeatMap, LineChart, RegionChart } from '../chart.js';
 import { borders, outlines, rasterize } from '../raster.js';
 import { colorScale } from '../scale.js';
-import { traceMarkers, tracePieces, type Place } from '../trace.js';
+import { traceBars, traceMarkers, tracePieces, type Place } from '../trace.js';
 import { drawGrid, type Axis } from './axes.js';
 import { element, pathData, type Point } from './elements.js';
 import { rampImage } from './image.js';
@@ -22,6 +22,9 @@ export interface Area {
 
 /** The pixels along one side of a heat map: on a screen at least, and in print for each unit of length. */
 const PIXELS = { least: 128, perUnit: 2, most: 2000 };
+
+/** A band of uncertainty is often narrow, so it is darker than the tint of a region. */
+const BAND_OPACITY = 0.25;
 
 function pointsIn({ x, y }: Area): (places: readonly Place[]) => Point[] {
   return (places) => places.map(([across, up]) => [across * x.length, (1 - up) * y.length]);
@@ -44,10 +47,18 @@ function lineMarks(chart: LineChart, area: Area): string {
       ? ''
       : drawMarkers(pens[k], points(traceMarkers(series, x.scale, y.scale, columns, rows))),
   );
+  const bands = chart.series.flatMap((series, k) => {
+    const loops = traceBars(series, x.scale, y.scale).map((bars) =>
+      points([...bars.map(([lower]) => lower), ...bars.map(([, upper]) => upper).reverse()]),
+    );
+    // The outline keeps the band of a lone point in view.
+    const tint = { fill: pens[k].color, stroke: pens[k].color, opacity: BAND_OPACITY };
+    return loops.length ? [element('path', { d: pathData(loops), ...tint })] : [];
+  });
   // Lines lie over dense data, which would hide their fit, and under a few points. A marker on the frame is drawn whole.
   const layer = (isFew: boolean): string =>
     markers.filter((_, k) => chart.series[k].x.length <= FEW_POINTS === isFew).join('');
-  return drawGrid(x, y) + layer(false) + clipped(area, lines) + layer(true);
+  return drawGrid(x, y) + layer(false) + clipped(area, [...bands, ...lines]) + layer(true);
 }
 
 function regionMarks(chart: RegionChart, area: Area): string {

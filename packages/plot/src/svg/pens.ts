@@ -9,6 +9,8 @@ export interface Pen {
   readonly dash?: number;
   /** A place among the shapes of markers. */
   readonly shape?: number;
+  /** Whether its markers are plain dots. */
+  readonly dots?: boolean;
   /** Whether it tints the area inside its line. */
   readonly tints?: boolean;
 }
@@ -45,6 +47,8 @@ const MARKER_RADII = [
   { upTo: 1000, radius: 1.8 },
 ];
 const DOT_WIDTH = 1.3;
+/** The dots that a series asks for may stand alone, and so are a little wider than those of a cloud. */
+const LONE_DOT_WIDTH = 2;
 
 function linePens(chart: LineChart): Pen[] {
   const { series, palette } = chart;
@@ -61,6 +65,7 @@ function linePens(chart: LineChart): Pen[] {
       color: cssColor(seriesColor(chart, index)),
       dash: !hasLine(each) ? undefined : isFamily && plain.includes(each) ? 0 : own,
       shape: marked.includes(each) ? marked.indexOf(each) : undefined,
+      dots: each.dots,
     };
   });
 }
@@ -98,11 +103,15 @@ function markerData(shape: number, [x, y]: Point, radius: number): string {
 }
 
 /** All markers of a series are one path. Once the shapes run out, they come again as outlines. */
-export function drawMarkers({ color, shape = 0 }: Pen, points: readonly Point[]): string {
+export function drawMarkers({ color, shape = 0, dots: isDotted }: Pen, points: readonly Point[]): string {
   const radius = MARKER_RADII.find(({ upTo }) => points.length <= upTo)?.radius;
-  if (!radius || !points.length) {
+  if (isDotted || !radius || !points.length) {
     const dots = points.map((point) => [point]);
-    return strokes(dots, { stroke: color, 'stroke-width': DOT_WIDTH, 'stroke-linecap': 'round' });
+    return strokes(dots, {
+      stroke: color,
+      'stroke-width': isDotted ? LONE_DOT_WIDTH : DOT_WIDTH,
+      'stroke-linecap': 'round',
+    });
   }
   const isOpen = Math.floor(shape / SHAPES.length) % 2 === 1;
   const d = points.map((point) => markerData(shape, point, radius)).join('');

@@ -3,7 +3,7 @@ import { distinctColor, rampColor, seriesColor, type Color } from '../colors.js'
 import { borders, outlines, rasterize } from '../raster.js';
 import { colorScale, shortNumber, type Scale } from '../scale.js';
 import { terminalText } from '../text.js';
-import { traceMarkers, tracePieces } from '../trace.js';
+import { traceBars, traceMarkers, tracePieces } from '../trace.js';
 import { BrailleCanvas, colorCode, paint, RESET, type ColorDepth } from './canvas.js';
 
 /** The plotting area of a chart, in characters. */
@@ -70,7 +70,11 @@ export function lineBody(chart: LineChart, { columns, rows, x, y, depth }: Area)
     if (style !== 'markers') {
       for (const piece of tracePieces(series, x, y, canvas.width)) canvas.line(piece, color, style === 'dashed', cells);
     }
-    if (style.endsWith('markers')) {
+    for (const bar of traceBars(series, x, y).flat()) canvas.line(bar, color, false, cells);
+    if (style.endsWith('markers') && series.dots) {
+      for (const place of traceMarkers(series, x, y, canvas.width - 1, canvas.height - 1))
+        cells.add(canvas.dot(...canvas.dotOf(place), color));
+    } else if (style.endsWith('markers')) {
       for (const place of traceMarkers(series, x, y, canvas.width, canvas.height)) {
         canvas.write(canvas.cellOf(place), '•', color);
         if (style === 'markers') cells.add(canvas.cellOf(place));
@@ -79,7 +83,9 @@ export function lineBody(chart: LineChart, { columns, rows, x, y, depth }: Area)
     }
     return { name, color, cells, sample: { line: '──', dashed: '╌╌', markers: '•', 'line-markers': '─•' }[style] };
   });
-  return withLegend(canvas, curves, depth, curves.length > 1 || curves[0]?.name !== chart.y.label);
+  // A curve with no name, such as a line at 0, is a guide to the eye. As in a picture, it has no entry in the legend.
+  const named = curves.filter(({ name }) => name);
+  return withLegend(canvas, named, depth, named.length > 1 || named[0]?.name !== chart.y.label);
 }
 
 export function regionBody({ regions }: RegionChart, { columns, rows, x, y, depth }: Area): Body {
