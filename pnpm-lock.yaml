@@ -423,6 +423,9 @@ importers:
 
   packages/sweep:
     dependencies:
+      '@fracsolve/analysis':
+        specifier: workspace:^
+        version: link:../analysis
       '@fracsolve/core':
         specifier: workspace:^
         version: link:../core

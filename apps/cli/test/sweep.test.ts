@@ -52,3 +52,45 @@ test('a sweep loads a plugin, and ends with 3 after a failed case', () => {
   expect(json('r/summary.json').cases[1].values.y).toBe(0.75 ** 4);
   expect(read('r/overlay.svg')).toMatch(/^<svg[^]*<path/);
 });
+
+const WAVE = `model: ode
+parameters: { w: 1 }
+equations: ["x' = -x + cos(w*t)"]
+initial: { x: 0 }
+time: [0, 60]
+plot: { axes: { w: { label: Frequency }, t: { label: Time }, exponent: { unit: 1/s } } }`;
+
+test('a sweep draws its diagram in the terminal and in files, styled by the block and the flags', () => {
+  const { folder, write, read } = scratch();
+  const args = ['sweep', write('p.yaml', WAVE), '--vary', 'w=1:3:1', '--out', 'r', '--peaks', 'x', '--lyapunov'];
+  const { status, stdout } = built(args, folder);
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/peaks of x[^]*Frequency[^]*exponent \(1\/s\)/)]);
+  expect(stdout).toMatch(/\n\s*1 +solved +60 +5 +0\.70710\d +0\.70710\d +-/);
+  expect(built([...args, '--label', 'exponent=Rate', '--plot', 'd.pdf'], folder).stderr).toContain('kept 3');
+  expect(read('d.pdf')).toMatch(/^%PDF/);
+  expect(read('r/diagram.svg')).toContain('Rate (1/s)');
+  expect(read('r/overlay.svg')).toContain('Time');
+});
+
+test.each([
+  [['--log', 'y'], '--log'],
+  [['--peaks', 'x', '--label', 't=Time'], '--label'],
+  [['--width', '1mm'], '--width'],
+  [['--plot', 'p.gif'], '.png'],
+])('a sweep refuses %j before it solves', (flags, message) => {
+  const { path, write } = scratch();
+  const { status, stderr } = built(['sweep', write('p.yaml', WAVE), '--vary', 'w=1,2', '--out', path('r'), ...flags]);
+  expect([status, stderr, existsSync(path('r'))]).toEqual([2, expect.stringContaining(message), false]);
+});
+
+test('the scripts for a cluster draw what the same command draws here', () => {
+  const { path, write, read } = scratch();
+  const style = ['--title', `It's $HOME`, '--font-size', '10', '--unit', 'w=rad/s', '--log', 'w', '--limits', 'x=0:'];
+  const args = ['sweep', write('p.yaml', WAVE), '--vary', 'w=1,2', '--peaks', 'x', '--late', '0.3', ...style];
+  expect(built([...args, '--out', path('here')]).status).toBe(0);
+  expect(built([...args, '--out', path('there'), '--slurm', '1']).status).toBe(0);
+  const env = { ...process.env, SLURM_ARRAY_TASK_ID: '1' };
+  for (const job of ['array', 'gather']) expect(spawnSync(path(`there/slurm/${job}.sh`), { env }).status).toBe(0);
+  expect(read('there/diagram.svg')).toContain('$HOME');
+  for (const file of ['diagram.svg', 'peaks.csv']) expect(read(`there/${file}`)).toBe(read(`here/${file}`));
+});

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { InputError, type ParameterValues, type Result } from 'fracsolve';
 import { DRAFT_NAME, writeAtomically } from './atomic-write.js';
 import { withFile } from './files.js';
+import type { Measured } from './measures.js';
 
 export interface CaseFailure {
   /** A `SolveFailure`, `refused` for values that the model does not take, or `crashed`. */
@@ -15,12 +16,16 @@ export interface CaseFailure {
  * those of the case, and the values that conditions have fixed are under `found`.
  */
 export type CaseRecord = { readonly format: 1; readonly fingerprint: string; readonly parameters: ParameterValues } & (
-  (Result & { readonly failure?: undefined; readonly found?: ParameterValues }) | { readonly failure: CaseFailure }
+  | (Result & Measured & { readonly failure?: undefined; readonly found?: ParameterValues })
+  | { readonly failure: CaseFailure }
 );
+
+/** What came of solving a case. */
+export type CaseOutcome = (Result & Measured) | { readonly failure: CaseFailure };
 
 const MANIFEST = 'sweep.json';
 /** What is drawn from the cases, and goes when they do. */
-const GATHERED = ['summary.csv', 'summary.json', 'overlay.svg'];
+const GATHERED = ['summary.csv', 'summary.json', 'overlay.svg', 'peaks.csv', 'diagram.svg'];
 
 /** The folder of a sweep. Several processes may share it, as every file appears whole or not at all. */
 export class SweepFolder {
@@ -51,7 +56,7 @@ export class SweepFolder {
     return record?.fingerprint === this.fingerprint ? (record as CaseRecord) : undefined;
   }
 
-  writeCase(file: string, parameters: ParameterValues, outcome: Result | { failure: CaseFailure }): void {
+  writeCase(file: string, parameters: ParameterValues, outcome: CaseOutcome): void {
     const { parameters: found, ...rest } = outcome as Partial<Result>;
     this.write(file, `${JSON.stringify({ format: 1, fingerprint: this.fingerprint, parameters, found, ...rest })}\n`);
   }

@@ -54,11 +54,22 @@ function parseValues(name: string, text: string): number[] {
   });
 }
 
+function variedName(given: string, file: ProblemFile): string {
+  try {
+    return file.parameterName(given);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const remedy =
+      'To vary an order that is written as a number, make it a parameter: D[alpha] for D[0.9], with parameters: { alpha: 0.9 }';
+    throw new InputError(`${error.message}\n${remedy}`, { cause: error });
+  }
+}
+
 /** The values of each parameter, under the name that the file gives it. */
 export function readGrid(grid: Grid, file: ProblemFile): Map<string, readonly number[]> {
   const axes = new Map<string, readonly number[]>();
   for (const [given, entry] of Object.entries(grid ?? {})) {
-    const name = file.parameterName(given);
+    const name = variedName(given, file);
     if (axes.has(name)) throw new InputError(`${name} is to vary twice. Put all its values in one list.`);
     const list = schema.list(schema.number(), { max: LIMITS.sweepCases });
     // Adding 0 turns −0 into 0.

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { spreadIndices, type Figure, type LineChart, type Series } from '@fracsolve/plot';
 import { InputError, type Result } from 'fracsolve';
 import { formatNumber, suggest } from '@fracsolve/core/internal';
+import { branchesAlong, mainParameter, valuesText } from './branches.js';
 import type { CaseSummary, SweepSummary } from './summary.js';
 
 export interface OverlayOptions {
@@ -20,8 +21,7 @@ const MOST_MARKERS = 12;
 
 type Points = Pick<Series, 'x' | 'y'>;
 
-function seriesOf(parameters: readonly [string, number][], points: Points): Series {
-  const name = parameters.map(([key, value]) => `${key} = ${formatNumber(value)}`).join(', ');
+function seriesOf(name: string, points: Points): Series {
   return { name, ...points, style: points.x.length <= MOST_MARKERS ? 'line-markers' : 'line' };
 }
 
@@ -47,24 +47,15 @@ function frameOf({ t, x, y, values }: Result, name: string): Pick<LineChart, 'ti
 }
 
 /** A series against the parameter with the most values, with a curve for each combination of the others. */
-function parameterChart({ vary }: SweepSummary, solved: readonly CaseSummary[], name: string, most: number): LineChart {
-  const along = Object.keys(vary).reduce((best, key) => (vary[key].length > vary[best].length ? key : best));
-  const othersOf = ({ parameters }: CaseSummary): [string, number][] =>
-    Object.entries(parameters).filter(([key]) => key !== along);
-  const groups = new Map<string, CaseSummary[]>();
-  for (const each of solved.toSorted((a, b) => a.parameters[along] - b.parameters[along])) {
-    const key = othersOf(each).join();
-    (groups.get(key) ?? groups.set(key, []).get(key))?.push(each);
-  }
-  const all = [...groups.values()];
-  const series = spreadIndices(all.length, most).map((index): Series => {
-    const cases = all[index];
-    const points = {
+function parameterChart(summary: SweepSummary, solved: readonly CaseSummary[], name: string, most: number): LineChart {
+  const along = mainParameter(summary);
+  const all = branchesAlong(along, solved);
+  const series = spreadIndices(all.length, most).map((index) => {
+    const { name: others, cases } = all[index];
+    return seriesOf(others || name, {
       x: cases.map(({ parameters }) => parameters[along]),
       y: cases.map(({ values }) => values?.[name] ?? NaN),
-    };
-    const own = seriesOf(othersOf(cases[0]), points);
-    return { ...own, name: own.name || name };
+    });
   });
   return { kind: 'lines', x: { label: along }, y: { label: name }, series };
 }
@@ -87,7 +78,7 @@ export function sweepFigure(out: string, summary: SweepSummary, options: Overlay
 
   const curves = drawn.map(({ parameters, file }) => {
     const result = read(file);
-    return names.map((name) => seriesOf(Object.entries(parameters), curve(result, name)));
+    return names.map((name) => seriesOf(valuesText(Object.entries(parameters)), curve(result, name)));
   });
   const charts = names.map((name, k): LineChart => {
     const series = curves.map((ofCase) => ofCase[k]);

@@ -4,11 +4,13 @@ import { Piscina } from 'piscina';
 import { THREAD_LIMITS, threadsThatFit } from './address-space.js';
 import type { CaseFailure, SweepFolder } from './folder.js';
 import type { Case } from './grid.js';
+import type { Measures } from './measures.js';
 import type { Source } from './source.js';
 import type { WorkerReply, WorkerSetup } from './worker.js';
 
 export interface PoolOptions {
   readonly jobs: number;
+  readonly measures: Measures;
   readonly signal?: AbortSignal;
   onCase(done: Case, failure?: CaseFailure): void;
 }
@@ -26,14 +28,14 @@ export async function runPool(
   source: Source,
   folder: SweepFolder,
   cases: readonly Case[],
-  { jobs, signal, onCase }: PoolOptions,
+  { jobs, measures, signal, onCase }: PoolOptions,
 ): Promise<void> {
   const cancelled = (): SolveError =>
     new SolveError('cancelled', 'The sweep was stopped. Its finished cases are kept: run it again for the rest.');
   if (signal?.aborted) throw cancelled();
   if (cases.length === 0) return;
   const threads = Math.max(1, Math.min(jobs, cases.length, threadsThatFit()));
-  const workerData: WorkerSetup = { source, out: folder.path, fingerprint: folder.fingerprint };
+  const workerData: WorkerSetup = { source, measures, out: folder.path, fingerprint: folder.fingerprint };
   const pool = new Piscina<Case | undefined, WorkerReply>({
     filename: fileURLToPath(new URL(WORKER, import.meta.url)),
     name: 'solveCase',

@@ -73,7 +73,7 @@ export async function writeSlurmScripts(problem: string | Uint8Array, options: S
   if (sep === '/' && resolve(String(options.out)).includes('\\')) {
     throw new InputError('Slurm cannot write its logs to a path with a backslash. Use another folder.');
   }
-  const { source, folder, cases } = await prepare(problem, options);
+  const { source, folder, cases, measures } = await prepare(problem, options);
   const tasks = Math.min(options.tasks, cases.length);
   const home = resolve(folder.path, 'slurm');
   const tables = source.inputs?.length ? tablesToJson(source.inputs) : undefined;
@@ -84,6 +84,8 @@ export async function writeSlurmScripts(problem: string | Uint8Array, options: S
     ...source.set.map((setting) => `--set=${quote(setting)}`),
     ...source.plugins.map((path) => `--plugin=${quote(path)}`),
     ...(tables ? [`--tables=${quote(join(home, 'tables.json'))}`] : []),
+    ...(measures.peaks ? [`--peaks=${quote(measures.peaks.names.join(','))} --late=${measures.peaks.late}`] : []),
+    ...(measures.lyapunov ? ['--lyapunov'] : []),
     `--out=${quote(resolve(folder.path))}`,
   ];
   const share = `--shard="$SLURM_ARRAY_TASK_ID/${tasks}" --jobs="\${SLURM_CPUS_PER_TASK:-1}"${retry ? ' --retry' : ''}`;

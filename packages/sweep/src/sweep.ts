@@ -4,9 +4,10 @@ import { fileURLToPath } from 'node:url';
 import { InputError, LIMITS, schema, type ParameterValues, type TableReader } from 'fracsolve';
 import { SweepFolder, type CaseFailure } from './folder.js';
 import { casesOf, readGrid, type Case, type Grid } from './grid.js';
+import { readMeasures, type Measures } from './measures.js';
 import { runPool } from './pool.js';
 import { fingerprintOf, loadSource, type Source } from './source.js';
-import { summarizeCase, summaryToCsv, type SweepSummary } from './summary.js';
+import { peaksToCsv, summarizeCase, summaryToCsv, type SweepSummary } from './summary.js';
 import { keeping, type InputSamples } from './tables.js';
 
 /** What a sweep is, wherever it runs. */
@@ -24,6 +25,12 @@ export interface SweepSpec {
   readonly tables?: TableReader;
   /** Replaces the cases of a problem that has changed, where the sweep would otherwise refuse. */
   readonly restart?: boolean;
+  /** Unknowns or series whose late peaks are taken from each case, for a bifurcation diagram. */
+  readonly peaks?: readonly string[];
+  /** The share at the end of the span in which peaks count. The default is 0.5. */
+  readonly late?: number;
+  /** Also finds the largest Lyapunov exponent of each case. */
+  readonly lyapunov?: boolean;
 }
 
 export interface SweepProgress {
@@ -49,6 +56,7 @@ export interface SweepOptions extends SweepSpec {
 export interface Prepared {
   readonly source: Source;
   readonly folder: SweepFolder;
+  readonly measures: Measures;
   readonly vary: SweepSummary['vary'];
   readonly cases: readonly Case[];
 }
@@ -62,19 +70,20 @@ export async function prepare(problem: string | Uint8Array, spec: SweepSpec): Pr
   const inputs: InputSamples[] = [];
   const source = { problem, file: name, set, plugins: paths, inputs };
   const { solver, file } = await loadSource(source, tables && keeping(tables, inputs));
+  let measures: Measures;
   try {
-    solver.plan(file.problem, file.options);
+    measures = readMeasures(spec, { solver, file }, solver.plan(file.problem, file.options));
   } catch (error) {
     throw file.locate(error);
   }
   const axes = readGrid(spec.vary, file);
   const folder = new SweepFolder(out, fingerprintOf(source, file));
   folder.claim(restart, inputs.length > 0);
-  return { source, folder, vary: Object.fromEntries(axes), cases: casesOf(axes) };
+  return { source, folder, measures, vary: Object.fromEntries(axes), cases: casesOf(axes) };
 }
 
-function summarize({ folder, vary }: Prepared, cases: readonly Case[]): SweepSummary {
-  return { format: 1, vary, cases: cases.map((each) => summarizeCase(folder, each)) };
+function summarize({ folder, vary, measures }: Prepared, cases: readonly Case[]): SweepSummary {
+  return { format: 1, vary, ...measures, cases: cases.map((each) => summarizeCase(folder, each, measures)) };
 }
 
 function gather(prepared: Prepared): SweepSummary {
@@ -82,13 +91,15 @@ function gather(prepared: Prepared): SweepSummary {
   const summary = summarize(prepared, cases);
   folder.write('summary.json', `${JSON.stringify(summary)}\n`);
   folder.write('summary.csv', summaryToCsv(summary));
+  if (summary.peaks) folder.write('peaks.csv', peaksToCsv(summary));
   if (summary.cases.every(({ status }) => status !== 'missing')) folder.removeDrafts();
   return summary;
 }
 
 /**
  * Solves a problem file for every combination of values, on a pool of threads. Each case goes to a file of its own, a
- * failed one too, and the cases that the folder already holds are not solved again.
+ * failed one too, and the cases that the folder already holds are not solved again, unless they lack the peaks or the
+ * exponent that are asked for.
  *
  * @param problem The text or the bytes of a problem file.
  * @throws InputError where the folder holds the cases of another problem, and SolveError when `signal` stops the sweep.
@@ -100,16 +111,17 @@ export async function sweep(problem: string | Uint8Array, options: SweepOptions)
   schema.integer({ min: 1 }).parse(count, ['shard', 'count']);
   schema.integer({ min: 1, max: count }).parse(index, ['shard', 'index']);
   const prepared = await prepare(problem, options);
-  const { source, folder } = prepared;
+  const { source, folder, measures } = prepared;
   // Neighbours in the grid cost about the same, so they are dealt out in turn.
   const share = prepared.cases.filter((_, k) => k % count === index - 1);
-  const open = share.filter(({ file }) => {
-    const record = folder.readCase(file);
-    return !record || (retry && record.failure);
+  const open = share.filter((each) => {
+    const { status } = summarizeCase(folder, each, measures);
+    return status === 'missing' || (retry && status === 'failed');
   });
   let done = 0;
   await runPool(source, folder, open, {
     jobs,
+    measures,
     signal,
     onCase({ parameters }, failure) {
       onProgress?.({ done: ++done, total: open.length, parameters, failure });

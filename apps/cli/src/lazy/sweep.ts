@@ -1,1 +1,1 @@
-export { gatherSweep, summaryToCsv, sweep, sweepFigure, writeSlurmScripts } from '@fracsolve/sweep';
+export { diagramFigure, gatherSweep, summaryToCsv, sweep, sweepFigure, writeSlurmScripts } from '@fracsolve/sweep';

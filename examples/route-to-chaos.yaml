@@ -1,0 +1,16 @@
+# A route to chaos: Rössler's system with memory. As the order rises, it leaves its rest for a cycle near 0.87,
+# which doubles near 0.89, doubles again, and turns chaotic near 0.9.
+# This draws the bifurcation diagram, and the Lyapunov exponent under it:
+#   fracsolve sweep examples/route-to-chaos.yaml --vary alpha=0.86:0.93:0.0005 --peaks x --lyapunov --out route
+model: ode
+parameters:
+  alpha: 0.893 # the order of all three derivatives
+  a: 0.4
+  b: 0.2
+  c: 10
+equations:
+  - D[alpha] x = -y - z
+  - D[alpha] y = x + a*y
+  - D[alpha] z = b + z*(x - c)
+initial: { x: 5, y: 0, z: 0 }
+time: [0, 500]
