@@ -41,7 +41,7 @@ function jointly(spread) {
   ];
   const sum = [...nearby, { operator: diagonalOperator(random(size, 2)), re: spread, im: 0 }];
   const solver = new JointSolver(size, combination);
-  solver.factor([sum], [factorize(nearby)]);
+  solver.factor([sum], [{ sum: nearby, factors: factorize(nearby) }]);
   const [sides, direct] = [random(2 * size), random(2 * size)];
   factorize(sum).solve(direct.subarray(0, size), direct.subarray(size));
   const isSolved = solver.solve(sides, new Float64Array(size).fill(1));

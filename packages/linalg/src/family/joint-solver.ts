@@ -7,10 +7,17 @@ import type { Sum } from './projected-solver.js';
 
 /** A Newton correction is itself off by more than this share, since its Jacobian is that of one stage alone. */
 const REDUCTION = 0.03;
+/** The nearby sums may miss this many times more of another vector than of the one that they were tried on. */
+const MISS_DOUBT = 2;
 /** Past so many iterations the nearby sums are too far off, and another way is quicker. */
 const MOST_ITERATIONS = 16;
 /** A field that is still 0 has a weight without bound. The others keep this share of it. */
 const LEAST_WEIGHT = 1e-30;
+
+export interface NearbySum {
+  readonly sum: Sum;
+  readonly factors: Factorization;
+}
 
 /**
  * Solves all sums of a family in one iteration, preconditioned by nearby sums that have direct solvers. Its error is measured
@@ -18,12 +25,18 @@ const LEAST_WEIGHT = 1e-30;
  * The iteration is the generalized conjugate residual method (Eisenstat, Elman and Schultz, 1983).
  */
 export class JointSolver {
+  /** The sums, or with `isExcess` what they have beyond the nearby ones. */
   private sums: readonly Sum[] = [];
-  private nearby: readonly Factorization[] = [];
+  private isExcess = false;
+  /** The square of the share of a solution that the nearby sums miss, as the last iteration with them showed it. */
+  private miss = 1;
+  private nearby: readonly NearbySum[] = [];
   private readonly count: number;
   private readonly inverse: Float64Array;
   private readonly parts: Float64Array;
   private readonly products: Float64Array;
+  private readonly solution: Float64Array;
+  private readonly error: Float64Array;
   private readonly product: Float64Array;
   /** The directions of the search, and their images. They are kept from solve to solve for their room alone. */
   private readonly directions: Float64Array[] = [];
@@ -35,13 +48,21 @@ export class JointSolver {
   ) {
     this.count = Math.round(Math.sqrt(combination.length));
     this.inverse = factorDense(this.count, combination.slice()).inverse();
-    [this.parts, this.products] = [0, 0].map(() => new Float64Array(this.count * size));
+    [this.parts, this.products, this.solution, this.error] = [0, 0, 0, 0].map(
+      () => new Float64Array(this.count * size),
+    );
     this.product = new Float64Array(size);
   }
 
-  factor(sums: readonly Sum[], nearby: readonly Factorization[]): void {
-    this.sums = sums.map(flattenSum);
+  /** P⁻¹A is I + P⁻¹(A − P). Where the nearby sum P only levels a diagonal, that spares the product with the rest of A. */
+  factor(sums: readonly Sum[], nearby: readonly NearbySum[]): void {
+    const excess = sums.map((sum, k) =>
+      flattenSum([...sum, ...nearby[k].sum.map(({ operator, re, im }) => ({ operator, re: -re, im: -im }))]),
+    );
+    this.isExcess = excess.flat().every(({ operator }) => ['diagonal', 'identity'].includes(operator.structure));
+    this.sums = this.isExcess ? excess : sums.map(flattenSum);
     this.nearby = nearby;
+    this.miss = 1;
   }
 
   /**
@@ -51,30 +72,36 @@ export class JointSolver {
   solve(sides: Float64Array, given: Float64Array): boolean {
     const largest = largestMagnitude(given);
     const weights = given.map((weight) => Math.max(weight / largest, LEAST_WEIGHT));
-    const { directions, images } = this;
+    const { directions, images, solution, error } = this;
     const { length } = sides;
-    const [solution, error] = [new Float64Array(length), new Float64Array(length)];
+    const squares: number[] = [];
     this.products.set(sides);
     this.precondition(weights, error);
-    const allowed = REDUCTION ** 2 * dot(error, error);
-    for (let k = 0; !(dot(error, error) <= allowed); k++) {
+    let left = dot(error, error);
+    const allowed = REDUCTION ** 2 * left;
+    let k = 0;
+    for (; !(this.miss * left <= allowed); k++) {
       if (k === MOST_ITERATIONS || !Number.isFinite(allowed)) return false;
       const [direction, image] = [directions, images].map((kept) => (kept[k] ??= new Float64Array(length)));
       direction.set(error);
       this.multiply(this.apart(direction, weights, this.parts));
       this.precondition(weights, image);
+      if (this.isExcess) addMultiple(image, 1, direction);
       for (let j = 0; j < k; j++) {
-        const share = dot(image, images[j]) / dot(images[j], images[j]);
+        const share = dot(image, images[j]) / squares[j];
         addMultiple(image, -share, images[j]);
         addMultiple(direction, -share, directions[j]);
       }
-      const step = dot(error, image) / dot(image, image);
-      addMultiple(solution, step, direction);
-      addMultiple(error, -step, image);
+      const along = dot(error, image);
+      squares[k] = dot(image, image);
+      if (k === 0) this.miss = Math.min(1, MISS_DOUBT ** 2 * (1 + (squares[0] - 2 * along) / left));
+      addMultiple(k ? solution : solution.fill(0), along / squares[k], direction);
+      addMultiple(error, -along / squares[k], image);
+      left = dot(error, error);
     }
     // What is left of the preconditioned residual is the best guess at what is left of the solution.
-    addMultiple(solution, 1, error);
-    this.apart(solution, weights, sides);
+    if (k === 0) sides.set(this.products);
+    else this.apart(addMultiple(solution, 1, error), weights, sides);
     return true;
   }
 
@@ -107,14 +134,15 @@ export class JointSolver {
   private precondition(weights: Float64Array, out: Float64Array): void {
     const { size, count, products } = this;
     const partOf = (k: number): Float64Array => products.subarray(k * size, (k + 1) * size);
-    this.nearby.forEach((factors, k) => factors.solve(partOf(2 * k), partOf(2 * k + 1)));
+    this.nearby.forEach(({ factors }, k) => factors.solve(partOf(2 * k), partOf(2 * k + 1)));
     multiplyInto(out, this.combination, products, count, count, size);
     for (let at = 0; at < out.length; at += size) for (let i = 0; i < size; i++) out[at + i] *= weights[i];
   }
 }
 
-function addMultiple(sum: Float64Array, factor: number, vector: Float64Array): void {
-  if (factor === 0) return;
+function addMultiple(sum: Float64Array, factor: number, vector: Float64Array): Float64Array {
+  if (factor === 0) return sum;
   spend(sum.length);
   for (let i = 0; i < sum.length; i++) sum[i] += factor * vector[i];
+  return sum;
 }

@@ -8,7 +8,7 @@ import {
 import { factorDirectly, factorize } from '../factorize.js';
 import { approximateSum } from '../iterative/nearby-sums.js';
 import { flattenSum, sumOperator } from '../structured/sum.js';
-import { JointSolver } from './joint-solver.js';
+import { JointSolver, type NearbySum } from './joint-solver.js';
 import { ProjectedSolver, type Sum } from './projected-solver.js';
 
 /** Measured on rectangles: where one solve takes more iterations than this, projection is quicker. */
@@ -75,20 +75,26 @@ export class SumFamily {
     this.fixed = fixed;
     const nearby = inexact && size > LARGEST_DIRECT && this.jointFailures < MOST_JOINT_FAILURES && this.nearbyFactors();
     this.isJoint = !!nearby;
-    if (nearby) (this.joint ??= new JointSolver(size, combination)).factor(this.sums, nearby);
-    else this.factorExactly();
+    if (nearby) return (this.joint ??= new JointSolver(size, combination)).factor(this.sums, nearby);
+    const { hasIterated } = this;
+    this.factorExactly();
+    // The factors have just shown that they need an iteration, which opens the first two ways.
+    if (inexact && this.hasIterated && !hasIterated) this.factor(sums, fixed);
   }
 
   /** Nothing, where the sums are near enough to their own direct solvers, or no nearby ones have any. */
-  private nearbyFactors(): Factorization[] | undefined {
+  private nearbyFactors(): NearbySum[] | undefined {
     const { sums, hasIterated } = this;
     const isUneven = ({ operator }: ScaledOperator): boolean =>
       hasStructure(operator, 'diagonal')
         ? hasIterated
         : !!operator.approximation && (hasIterated || !operator.factorSum);
     if (!flattenSum(sums[0]).some(isUneven)) return undefined;
-    const factors = levelDiagonals(sums.map(approximateSum), Infinity).map(factorDirectly);
-    return factors.every((each) => each !== undefined) ? factors : undefined;
+    const nearby = levelDiagonals(sums.map(approximateSum), Infinity).map((sum) => ({
+      sum,
+      factors: factorDirectly(sum),
+    }));
+    return nearby.every((each): each is NearbySum => each.factors !== undefined) ? nearby : undefined;
   }
 
   private factorExactly(): void {
