@@ -52,6 +52,38 @@ test('a compiled expression, its separated form and its derivative agree with pl
   });
 });
 
+/** More points than one block holds, with u = 0 among them. */
+const column = (rate) => Float64Array.from({ length: 150 }, (_, i) => Math.sin(rate * i));
+const points = { t: 0.3, x: column(1.1), y: column(0.7), u: column(2.3) };
+
+function expectTabulated(f) {
+  const out = new Float64Array(points.u.length);
+  f.tabulate(points, out);
+  const each = out.map((_, i) => f(createPoint({ t: points.t, x: points.x[i], y: points.y[i], u: points.u[i] })));
+  // Adding 0 makes −0 and 0 alike.
+  expect(out.map((value) => value + 0)).toEqual(each.map((value) => value + 0));
+}
+
+test('an expression over arrays has the very values that it has point by point', () => {
+  check(expression, ([text]) => {
+    const f = compileExpression(text);
+    if (!text.includes('/')) expect(f.tabulate).toBeDefined();
+    if (f.tabulate) expectTabulated(f);
+  });
+});
+
+test.each([
+  'u*log(abs(u))',
+  'sin(u)/u + x^3',
+  'u^0.5 + u^1.5',
+  'if(u > 0, sqrt(u), t)',
+  'mittagLeffler(-t, 0.6)*max(u, x, y)',
+  'hyp2f1(1, 2, 3, u/2)',
+])('%s over arrays keeps its limits and its domain, and so does its slope', (text) => {
+  const f = compileExpression(text);
+  for (const each of [f, f.derivative('u') ?? f]) expectTabulated(each);
+});
+
 test('any text is an expression or is refused', () => {
   check(fc.oneof(soup, soup, fc.string({ unit: 'binary' })), (text) =>
     resultOrRefusal(() => {

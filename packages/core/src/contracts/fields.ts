@@ -25,6 +25,8 @@ export interface Formula {
   readonly reads: readonly Quantity[];
   /** `values` has one entry for each of `reads`, and is reused. */
   evaluate(values: Float64Array): number;
+  /** Writes the values at many places, faster than a call for each would. `inputs` has an array for each of `reads`. */
+  tabulate?(inputs: readonly Float64Array[], out: Float64Array): void;
   /** The partial derivative by one of `reads`. Without it, differences stand in. */
   slope?(index: number): (values: Float64Array) => number;
   /** True when no slope by a field or an action depends on the fields or on the time. */

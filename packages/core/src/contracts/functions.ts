@@ -18,6 +18,14 @@ export interface Point {
   alpha: number;
 }
 
+/** Many points at one time. The arrays have one entry for each. */
+export interface Points {
+  readonly t: number;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly u: Float64Array;
+}
+
 export type Variable = keyof Point;
 
 /** A function of time that changes sign where its owner jumps or has a kink. */
@@ -90,6 +98,8 @@ export interface ScalarFunction {
   readonly seams?: () => readonly Seam[];
   /** The partial derivative, where it has a closed form. */
   readonly derivative?: (variable: Variable) => ScalarFunction | undefined;
+  /** Writes the values at many points, faster than a call for each would. */
+  readonly tabulate?: (points: Points, out: Float64Array) => void;
   /** True when the function is known to be a · u + b, where neither a nor b depends on u. */
   readonly linearInU?: boolean;
   readonly separate?: () => SeparatedFunction;

@@ -13,6 +13,7 @@ export interface LineMap {
   readonly weights: Float64Array;
   /** All entries, row by row, where most are not zero. Many lines are then one matrix product. */
   readonly dense?: Float64Array;
+  readonly isIdentity?: boolean;
 }
 
 /** What a product with an entry costs, in multiplications, since its place must be looked up. */
@@ -48,18 +49,26 @@ export function lineMap(rows: number, columns: number, fill: (row: number, add: 
   return { rows, columns, starts, indices: Int32Array.from(indices), weights: Float64Array.from(weights), dense };
 }
 
+export function identityMap(size: number): LineMap {
+  return { ...lineMap(size, size, (row, add) => add(row, 1)), isIdentity: true };
+}
+
 export function forEachInRow(map: LineMap, row: number, visit: Add): void {
   for (let k = map.starts[row]; k < map.starts[row + 1]; k++) visit(map.indices[k], map.weights[k]);
 }
 
 /** Applies the map to the middle index of `values`, which has the shape outer × columns × inner. */
 export function applyAlong(
-  { rows, columns, starts, indices, weights, dense }: LineMap,
+  { rows, columns, starts, indices, weights, dense, isIdentity }: LineMap,
   values: Float64Array,
   outer: number,
   inner: number,
   out: Float64Array = new Float64Array(outer * rows * inner),
 ): Float64Array {
+  if (isIdentity) {
+    out.set(values.subarray(0, outer * rows * inner));
+    return out;
+  }
   if (dense && (outer === 1) !== (inner === 1)) {
     if (outer === 1) multiplyInto(out, dense, values, rows, columns, inner);
     else multiplyInto(out, values, dense, outer, columns, rows, { transposeB: true });
@@ -74,23 +83,25 @@ export function applyAlong(
     }
     return out;
   }
-  if (inner > 1) out.fill(0, 0, outer * rows * inner);
-  for (let line = 0; line < outer; line++) {
-    const from = line * columns * inner;
-    spend(INDEXED_WORK * weights.length * inner);
+  spend(INDEXED_WORK * weights.length * outer * inner);
+  if (outer * inner === 1) {
+    for (let row = 0, k = 0; row < rows; row++) {
+      let sum = 0;
+      for (const end = starts[row + 1]; k < end; k++) sum += weights[k] * values[indices[k]];
+      out[row] = sum;
+    }
+    return out;
+  }
+  // Each entry is looked up once, and serves all lines.
+  const [lines, fromStep, toStep] = inner > 1 ? [inner, 1, 1] : [outer, columns, rows];
+  out.fill(0, 0, outer * rows * inner);
+  for (let block = 0; block < (inner > 1 ? outer : 1); block++) {
     for (let row = 0; row < rows; row++) {
-      const to = (line * rows + row) * inner;
-      const end = starts[row + 1];
-      if (inner === 1) {
-        let sum = 0;
-        for (let k = starts[row]; k < end; k++) sum += weights[k] * values[from + indices[k]];
-        out[to] = sum;
-        continue;
-      }
-      for (let k = starts[row]; k < end; k++) {
+      for (let k = starts[row]; k < starts[row + 1]; k++) {
         const weight = weights[k];
-        const at = from + indices[k] * inner;
-        for (let j = 0; j < inner; j++) out[to + j] += weight * values[at + j];
+        let from = (block * columns + indices[k]) * inner;
+        let to = (block * rows + row) * inner;
+        for (let line = 0; line < lines; line++, from += fromStep, to += toStep) out[to] += weight * values[from];
       }
     }
   }

@@ -1,5 +1,6 @@
 import {
   createPoint,
+  dependsOn,
   InputError,
   type FieldEquation,
   type Grid,
@@ -40,6 +41,18 @@ export function evaluateOnGrid(
     }
   }
   return out;
+}
+
+/** {@link evaluateOnGrid} for a function that is evaluated again and again on one grid. */
+export function tabulator(f: ScalarFunction, grid: Grid): (t: number, out: Float64Array, u?: Float64Array) => void {
+  const { tabulate } = f;
+  if (!tabulate) return (t, out, u) => void evaluateOnGrid(f, grid, t, out, u);
+  const zeros = new Float64Array(gridSize(grid));
+  const [x, y] = (['x', 'y'] as const).map((axis) =>
+    dependsOn(f, axis) ? evaluateOnGrid((point) => point[axis], grid, 0) : zeros,
+  );
+  return (t, out, u = zeros) =>
+    tabulate({ t, x, y, u }, out.length > zeros.length ? out.subarray(0, zeros.length) : out);
 }
 
 /** The node at a flat index. */

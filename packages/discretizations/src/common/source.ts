@@ -8,7 +8,7 @@ import {
   type Switch,
 } from '@fracsolve/core';
 import { formatNumber, largestMagnitude } from '@fracsolve/core/internal';
-import { describeNode, evaluateOnGrid, gridSize, nodeAt } from './nodes.js';
+import { describeNode, evaluateOnGrid, gridSize, nodeAt, tabulator } from './nodes.js';
 import { overshootRepair } from './overshoot.js';
 
 /** A source f(x, y, t, u) on the nodes of a grid. The `state` of each function is u on those nodes. */
@@ -33,10 +33,11 @@ export function gridFunction(f: ScalarFunction, grid: Grid): (t: number, out: Fl
   const { products, rest } = f.separate?.() ?? { products: [], rest: f };
   const parts = products.map(({ space, time }) => ({ values: evaluateOnGrid(space, grid, 0), time }));
   const magnitudes = parts.map(({ values }) => largestMagnitude(values));
+  const writeRest = rest && tabulator(rest, grid);
   const size = gridSize(grid);
   const point = createPoint();
   return (t, out, u) => {
-    if (rest) evaluateOnGrid(rest, grid, t, out, u);
+    if (writeRest) writeRest(t, out, u);
     else out.fill(0);
     point.t = t;
     let bound = 0;

@@ -1,5 +1,5 @@
 import type { SpaceAction } from '@fracsolve/core';
-import { applyAlong, forEachInRow, lineMap, type LineMap } from '../common/line-map.js';
+import { applyAlong, forEachInRow, identityMap, lineMap, type LineMap } from '../common/line-map.js';
 
 /** A linear map between values on two grids. */
 export interface GridMap {
@@ -9,10 +9,6 @@ export interface GridMap {
   readonly entries?: () => LineMap;
   /** What it does to a wave. Without it, nothing. */
   readonly action?: SpaceAction;
-}
-
-export function identityMap(size: number): LineMap {
-  return lineMap(size, size, (row, add) => add(row, 1));
 }
 
 /** The part of a map on padded lines that acts on the unknowns. */

@@ -22,7 +22,9 @@ export class Pointwise {
 
   evaluate(inputs: readonly Float64Array[]): Float64Array {
     const { formula } = this;
-    const out = this.tabulate(inputs, (values) => formula.evaluate(values));
+    const out = new Float64Array(this.count);
+    if (formula.tabulate && !this.nodes) formula.tabulate(inputs, out);
+    else this.tabulate(inputs, (values) => formula.evaluate(values), out);
     let reaches: number[] | undefined;
     for (let q = 0; q < out.length; q++) {
       if (!Number.isNaN(out[q])) continue;
@@ -53,9 +55,12 @@ export class Pointwise {
     return values;
   }
 
-  private tabulate(inputs: readonly Float64Array[], f: (values: Float64Array) => number): Float64Array {
+  private tabulate(
+    inputs: readonly Float64Array[],
+    f: (values: Float64Array) => number,
+    out = new Float64Array(this.count),
+  ): Float64Array {
     const { nodes } = this;
-    const out = new Float64Array(this.count);
     const { length } = nodes ?? out;
     spend(READ_WORK * inputs.length * length);
     for (let k = 0; k < length; k++) {

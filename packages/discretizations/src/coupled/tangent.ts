@@ -2,9 +2,9 @@
 // listed entry by entry, or read for what it does to a short wave.
 import type { SpaceAction } from '@fracsolve/core';
 import { spend } from '@fracsolve/core/internal';
-import { compose, lineMap, type LineMap } from '../common/line-map.js';
+import { compose, identityMap, lineMap, type LineMap } from '../common/line-map.js';
 import type { FieldMesh } from './field-mesh.js';
-import { identityMap, type GridMap } from './grid-map.js';
+import type { GridMap } from './grid-map.js';
 
 /** A sum of branches, with a value at each node of the cells. */
 export type Tangent = readonly Branch[];

@@ -1,6 +1,6 @@
 import { dot } from '@fracsolve/core/internal';
 import { gaussLegendre } from '@fracsolve/quadrature';
-import { applyAlong, lineMap, type LineMap } from '../common/line-map.js';
+import { applyAlong, identityMap, lineMap, type LineMap } from '../common/line-map.js';
 import { spectralRoughness } from '../common/spectrum.js';
 import type { AxisScheme, Projection } from '../local/axis-scheme.js';
 import { fractionalForms, type FractionalSetting } from './fractional-forms.js';
@@ -25,8 +25,12 @@ function projectionOn(line: Line, tests: readonly (CellRow & { readonly position
   };
 }
 
-/** The nodes of each cell that are unknowns. A face stands once for each side. */
+/** The nodes of each cell that are unknowns. A face stands once for each side, but for that of waves, across which all is smooth. */
 function bothSides(line: Line): Projection {
+  if (line.cells[0].reference.holdsWaves) {
+    const same = identityMap(line.size);
+    return { points: line.nodes.subarray(line.skipped, line.skipped + line.size), project: same, evaluate: () => same };
+  }
   const tests = line.cells.flatMap((cell) => {
     const { nodes, weights } = cell.reference;
     return Array.from(nodes, (position, j) => ({

@@ -72,11 +72,16 @@ function arithmetic(operator: string, left: Operand, right: Operand): Evaluator 
 
 const MOST_MULTIPLIED = 8;
 
+/** Whether a power is taken by repeated multiplication. */
+export function isMultiplied(exponent: number): boolean {
+  return Number.isInteger(exponent) && exponent >= 2 && exponent <= MOST_MULTIPLIED;
+}
+
 function constantPower(base: Operand, exponent: number): Evaluator {
   if (exponent === 2 && typeof base !== 'function') return ofTwoLeaves('*', base, base);
   const f = evaluatorOf(base);
   if (exponent === 0.5) return (v) => Math.sqrt(f(v));
-  if (!Number.isInteger(exponent) || exponent < 2 || exponent > MOST_MULTIPLIED) return (v) => f(v) ** exponent;
+  if (!isMultiplied(exponent)) return (v) => f(v) ** exponent;
   return (v) => {
     const factor = f(v);
     let product = factor;

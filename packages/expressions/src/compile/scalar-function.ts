@@ -1,8 +1,9 @@
-import type { Point, ScalarFunction, Seam, SeparatedFunction, Variable } from '@fracsolve/core';
+import type { Point, Points, ScalarFunction, Seam, SeparatedFunction, Variable } from '@fracsolve/core';
+import { toArrayEvaluator, type ArrayEvaluator } from './arrays.js';
 import type { Evaluator } from './closures.js';
 import { explainTree, formatTree } from './describe.js';
 import { differentiate } from '../algebra/differentiate.js';
-import { compileTree } from '../singularities/gaps.js';
+import { compileTree, divisorsOf } from '../singularities/gaps.js';
 import { isLinearIn } from '../algebra/linear.js';
 import { separate } from '../algebra/separate.js';
 import { compileSlope } from './slope.js';
@@ -27,6 +28,18 @@ function load(slots: Float64Array, point: Readonly<Point>): Float64Array {
   slots[U] = point.u;
   slots[ALPHA] = point.alpha;
   return slots;
+}
+
+/** Nothing for a tree that may have a gap in x, y or t, since the values beside one need care too. */
+function overArrays(tree: Tree, evaluate: Evaluator): ScalarFunction['tabulate'] {
+  if (!divisorsOf(tree).every((divisor) => [...divisor.slots].every(isUnknown))) return undefined;
+  const slots = new Float64Array(ALPHA + 1);
+  let compiled: ArrayEvaluator | undefined;
+  return ({ t, x, y, u }: Points, out) => {
+    compiled ??= toArrayEvaluator(tree, (slot) => isSpace(slot) || isUnknown(slot), evaluate);
+    slots[TIME_SLOT] = t;
+    compiled(slots, [undefined, undefined, x, y, u], out);
+  };
 }
 
 /** A tree in x, y, t, u and alpha as a function of a point, with all that the tree can tell about it. */
@@ -67,6 +80,7 @@ export function toScalarFunction(
       if (!derivatives.has(variable)) derivatives.set(variable, derive(variable));
       return derivatives.get(variable);
     },
+    tabulate: overArrays(tree, evaluate),
     linearInU: isLinearIn(tree, U),
     separate: () => (separated ??= split()),
     explain: (point: Readonly<Point>) => explainTree(tree, load(slots, point)),

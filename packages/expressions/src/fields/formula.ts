@@ -8,6 +8,7 @@ import {
   type SpaceAction,
 } from '@fracsolve/core';
 import { excerpt } from '@fracsolve/core/internal';
+import { toArrayEvaluator, type ArrayEvaluator } from '../compile/arrays.js';
 import { explainTree, formatTree } from '../compile/describe.js';
 import { toScalarFunction } from '../compile/scalar-function.js';
 import { compileSlope } from '../compile/slope.js';
@@ -51,9 +52,15 @@ export class FormulaCompiler {
       return slots;
     }
     const evaluate = compileTree(plain, isSolution);
+    const columns = new Array<Float64Array>(slots.length);
+    let overArrays: ArrayEvaluator | undefined;
     return {
       reads,
       evaluate: (values) => evaluate(load(values)),
+      tabulate(inputs, out) {
+        for (let k = 0; k < inputs.length; k++) columns[FIRST_UNKNOWN + k] = inputs[k];
+        (overArrays ??= toArrayEvaluator(plain, isSolution, evaluate))(slots, columns, out);
+      },
       slope(index) {
         const slope = compileSlope(plain, evaluate, FIRST_UNKNOWN + index, isSolution);
         return (values) => slope(load(values));
