@@ -17,18 +17,24 @@ function collect(table: Table, time: TableColumn, value: TableColumn): Required<
     return { ...samples, warnings: [`${table.file}: ${REVERSED}`, ...samples.warnings] };
   }
   const [kept, gaps, copies, within] = Array.from({ length: 4 }, () => new NumberList());
-  const keptAt = (back: number): number => kept.values[kept.length - back];
+  /** The last row that is kept, its time, and the time of the one kept before it. */
+  let [last, latest, earlier] = [0, NaN, NaN];
   for (let i = 0; i < table.rows.length; i++) {
-    const [t, y, last] = [time.values[i], value.values[i], keptAt(1)];
+    const t = time.values[i];
+    const y = value.values[i];
     if (Number.isNaN(y)) gaps.push(i);
     else if (Number.isNaN(t))
       throw cellError(placeIn(table, time, i), 'the time is missing. Fill it in, or remove the row.');
-    else if (t < time.values[last]) throw fallError(table, time, i, last);
-    else if (t === time.values[last] && y === value.values[last]) copies.push(i);
-    else if (t === time.values[keptAt(2)]) {
+    else if (t < latest) throw fallError(table, time, i, last);
+    else if (t === latest && y === value.values[last]) copies.push(i);
+    else if (t === earlier) {
       within.push(last);
-      kept.values[kept.length - 1] = i;
-    } else kept.push(i);
+      kept.values[kept.length - 1] = last = i;
+    } else {
+      kept.push((last = i));
+      earlier = latest;
+      latest = t;
+    }
   }
   function skipped({ values: indices }: NumberList, column: TableColumn, cause: string): string[] {
     if (indices.length === 0) return [];

@@ -19,6 +19,30 @@ const WITH_UNIT = /^(.*\d) ?([%°\p{L}][\p{L}/]{0,9})$/u;
 const MISSING = /^(?:#?n\/?a|nan|null|none|-+|–|—|\.|#(?:div\/0|value|num)!)$/i;
 const LONGEST = 400;
 
+/** A whole number of so many digits is exact as a double, and its quotient by a power of ten is then rounded rightly. */
+const EXACT_DIGITS = 15;
+const [ZERO, MINUS, POINT, COMMA] = /* @__PURE__ */ Array.from('0-.,', (character) => character.charCodeAt(0));
+
+/** Reads a cell like -12.5, as nearly all are, in one pass. That takes a third of the time of the patterns. */
+function readShort(text: string): SpeltNumber | undefined {
+  const first = text.charCodeAt(0) === MINUS ? 1 : 0;
+  if (text.length === first || text.length > first + EXACT_DIGITS) return undefined;
+  let digits = 0;
+  let divisor = 1;
+  let markAt = -1;
+  for (let at = first; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) {
+      digits = 10 * digits + (code - ZERO);
+      if (markAt >= 0) divisor *= 10;
+    } else if ((code === POINT || code === COMMA) && markAt < 0 && at > first) markAt = at;
+    else return undefined;
+  }
+  const value = (first ? -digits : digits) / divisor;
+  if (markAt < 0) return { value };
+  return { value, mark: text[markAt] as DecimalMark, doubtful: divisor === 1000 && DOUBTFUL.test(text) };
+}
+
 function readPlain(text: string): SpeltNumber | undefined {
   if (!PLAIN.test(text)) return undefined;
   if (text.includes('.')) return { value: Number(text), mark: '.', doubtful: DOUBTFUL.test(text) };
@@ -36,7 +60,7 @@ function readGrouped(text: string): SpeltNumber | undefined {
 
 /** Reads a trimmed cell: either decimal mark, grouped thousands, a typeset minus, Fortran's 1D-3, and a unit after it. */
 export function readNumber(cell: string): SpeltNumber | undefined {
-  const plain = readPlain(cell);
+  const plain = readShort(cell) ?? readPlain(cell);
   if (plain || cell.length > LONGEST) return plain;
   // Not NFKC, which would turn 10³ into 103.
   const text = cell

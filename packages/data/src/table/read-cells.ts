@@ -62,8 +62,11 @@ export function readCells(
   // Text above every column of values may change what the rows after it mean.
   let newHeader: number | undefined;
   forEachRow(text, delimiter, (cells, row) => {
-    if (row < firstRow || isBlank(cells) || (isRemark(cells) && !isLabelled(cells)) || isHeader(cells)) return;
-    if (isNote(cells) && !hasForm(cells)) {
+    if (row < firstRow || isHeader(cells)) return;
+    // Nearly every row starts with a digit, and then is no rule, remark or note.
+    const isPlain = indent === 0 && cells[0] >= '0' && cells[0] < ':';
+    if (!isPlain && (isBlank(cells) || (isRemark(cells) && !isLabelled(cells)))) return;
+    if (!isPlain && isNote(cells) && !hasForm(cells)) {
       if (rows.length && form.every((isValue, i) => !isValue || cells[i])) newHeader ??= row;
       return notes.push(row);
     }

@@ -9,7 +9,8 @@ const CLOCK_SLACK = 1.5;
 /** 1 where the values never fall, −1 where they never rise, and 0 where they do both or neither. Gaps are passed over. */
 export function directionOf(values: Float64Array): number {
   let [rises, falls, last] = [false, false, NaN];
-  for (const value of values) {
+  for (let i = 0; i < values.length && !(rises && falls); i++) {
+    const value = values[i];
     rises ||= value > last;
     falls ||= value < last;
     if (!Number.isNaN(value)) last = value;
