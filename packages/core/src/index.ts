@@ -5,6 +5,7 @@ export type * from './contracts/fields.js';
 export type * from './contracts/footprint.js';
 export type * from './contracts/functions.js';
 export type * from './contracts/grid.js';
+export type * from './contracts/inputs.js';
 export type * from './contracts/operators.js';
 export type * from './contracts/options.js';
 export * from './contracts/plugins.js';

@@ -20,6 +20,6 @@ export {
 } from './common/field-set.js';
 export * from './common/landmarks.js';
 export { isAtCheckpoint, spend } from './common/work-meter.js';
-export { countUpTo, switchAtTimes, switchThrough } from './common/listed-times.js';
+export { countBelow, countNear, countUpTo, mergeTimes, switchAtTimes, switchThrough } from './common/listed-times.js';
 export { needsOf } from './common/needs.js';
 export { checkDelay, checkVaryingOrder, firstBelow } from './common/time-functions.js';

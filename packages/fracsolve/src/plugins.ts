@@ -28,6 +28,7 @@ export const builtInPlugins: readonly Plugin[] = [
 
   // Time schemes
   integrators.adaptive,
+  integrators.superposition,
   integrators.adamsBashforth,
   integrators.adamsMoulton,
   integrators.imexAdams,

@@ -4,6 +4,7 @@ import {
   caputoType,
   centralDifference,
   createDefaultSolver,
+  defineProblem,
   grunwaldLetnikov,
   InputError,
   ode,
@@ -23,6 +24,20 @@ const ORDERS = [0.6, 1.4, { weight: 1, over: [0.2, 0.8] }];
 const BOUNDED_ORDERS = [0.05, 0.6, 0.99, 1, [{ order: 0.3 }, { order: 0.8 }], [{ order: 0.5 }, { order: 1 }]];
 const ORDERS_OF = { 'caputo-fabrizio': BOUNDED_ORDERS, 'atangana-baleanu': BOUNDED_ORDERS };
 
+/** None of the probes has a measured input. */
+const PROBLEMS_OF = {
+  superposition: [
+    defineProblem({
+      model: 'ode',
+      inputs: { u: { times: [0, 1, 2], values: [0, 1, 1] } },
+      equations: 'D[0.5] y = u',
+      initial: 0,
+      exact: '(t^1.5 - max(0, t - 1)^1.5)/gamma(2.5)',
+      time: [0, 2],
+    }).problem,
+  ],
+};
+
 /** A small count for whichever option sets the resolution of a scheme. */
 function coarse({ kind, options: { keys = {} } }) {
   if (kind === 'spaceTime') return { degree: 8 };
@@ -35,7 +50,11 @@ describe('the built-in plugins conform', () => {
   const schemes = ['time', 'space', 'spaceTime'].flatMap((kind) => solver.plugins(kind));
 
   test.each(schemes)('the scheme $name', (scheme) => {
-    const { checks } = assertConformance(scheme, { solver, options: coarse(scheme) });
+    const { checks } = assertConformance(scheme, {
+      solver,
+      options: coarse(scheme),
+      problems: PROBLEMS_OF[scheme.name],
+    });
     expect(checks.some(({ status, detail }) => status === 'passed' && detail.includes('errors'))).toBe(true);
   });
 

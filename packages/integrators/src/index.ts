@@ -11,5 +11,6 @@ export { implicitEuler, type ImplicitEulerOptions } from './schemes/implicit-eul
 export { lagrange, type LagrangeOptions } from './schemes/lagrange.js';
 export { pade, type PadeOptions } from './schemes/pade.js';
 export { pece, type PeceOptions } from './schemes/pece.js';
+export { superposition } from './schemes/superposition.js';
 export { trapezoidal } from './schemes/trapezoidal.js';
 export { stabilityRegion, type StabilityOptions, type StabilityRegion } from './stability/region.js';

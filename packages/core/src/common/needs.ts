@@ -1,5 +1,6 @@
 import type { FieldEquation } from '../contracts/equation.js';
 import type { Feature } from '../contracts/features.js';
+import type { EventSpec } from '../contracts/problem.js';
 import type { System } from '../contracts/system.js';
 import { isSteady } from './field-set.js';
 
@@ -15,4 +16,9 @@ export function needsOf(target: System | FieldEquation): Feature[] {
   if (terms.some(({ derivative }) => derivative.varying)) needs.add('varying-orders');
   if (terms.some(({ derivative }) => derivative.boundedKernel)) needs.add('jumps');
   return [...needs];
+}
+
+/** The system, with the need for resets where one of its events sets the unknowns. */
+export function withResets(system: System, events: readonly EventSpec[]): System {
+  return events.some(({ set }) => set) ? { ...system, needs: [...(system.needs ?? []), 'resets'] } : system;
 }

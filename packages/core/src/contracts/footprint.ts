@@ -32,6 +32,8 @@ export interface SystemOutline {
   readonly unknowns: number;
   readonly time: Interval;
   readonly terms: readonly TermOutline[];
+  /** The count of the times that its switches list, such as the samples of its inputs. */
+  readonly listedTimes?: number;
   /** As in a {@link SpaceFootprint}, or 0 where they are not known. A complex matrix takes twice as much. */
   readonly factorBytes: number;
   readonly lineFactorBytes: number;

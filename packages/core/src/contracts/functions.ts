@@ -1,3 +1,5 @@
+import type { SeparatedInputs } from './inputs.js';
+
 /** A complex number. */
 export interface Complex {
   readonly re: number;
@@ -127,6 +129,8 @@ export interface RightHandSide extends StateFunction {
   readonly explain?: (t: number, state: Float64Array) => string | undefined;
   /** The same with each input at its value before the start, where some input steps there. */
   readonly before?: RightHandSide;
+  /** Where measured inputs drive the equations: their parts over a span, or a clause that says why they cannot be taken apart. */
+  readonly separateInputs?: (time: Interval) => SeparatedInputs | string;
   /** For equations with delays: the time that each of them reads at t. */
   readonly readTimes?: readonly TimeFunction[];
   /** For equations with delays: a copy of all this that reads the past of one solve. */

@@ -74,6 +74,13 @@ interface Scheme<Options, Target> extends PluginBase {
   refine?(options: Options): Options;
 }
 
+/** A solution that can be read at any time of the span, in any order. Both functions overwrite their `out`. */
+export interface ClosedForm {
+  at(t: number, out: Float64Array): void;
+  /** About the largest error that each unknown can have at t. */
+  errorAt(t: number, out: Float64Array): void;
+}
+
 /** A time scheme at work. The driver calls `step` until `t` is the end of the span, and copies what it keeps. */
 export interface Stepper {
   readonly t: number;
@@ -87,6 +94,8 @@ export interface Stepper {
    * Without them, the driver interpolates between the ends of neighbouring steps.
    */
   readonly coefficients?: Float64Array;
+  /** In the place of `coefficients`, where no polynomial fits a step. The solution keeps it, and reads it between the steps. */
+  readonly closedForm?: ClosedForm;
   /** The number of steps, where it is known at the start. */
   readonly plannedSteps?: number;
   /** True when the solution jumped at the start of the last step. Its value at that time is then the one after the jump. */
@@ -107,6 +116,8 @@ export interface TimeScheme<Options = unknown> extends Scheme<Options, System> {
   readonly kind: 'time';
   /** The memory that `start` and the steps will take, without the record of the solution. It is asked before `decline`. */
   footprint?(system: SystemOutline, options: Options, context: SolveContext): Footprint;
+  /** True where the scheme is far quicker than a general one. For a model with `autoTime` it is then the default, unless it declines. */
+  suits?(system: System): boolean;
   start(system: System, options: Options, context: SolveContext): Stepper;
 }
 
@@ -184,6 +195,8 @@ export interface Model<P extends Problem = Problem> extends PluginBase {
      * place of `space`. Otherwise `space` stands, as its scheme would `suggest` it.
      */
     readonly autoGrid?: boolean;
+    /** Lets the first accepted scheme that `suits` the system take the place of `time`. The plan formulates the problem to find it. */
+    readonly autoTime?: boolean;
   };
 }
 

@@ -3,6 +3,7 @@ import type { Feature } from './features.js';
 import type { FieldReset } from './fields.js';
 import type { Interval, Past, StateFunction, Switch, TimeFunction, Watch } from './functions.js';
 import type { GridAdviser } from './grid.js';
+import type { Superposition } from './inputs.js';
 import type { LinearOperator } from './operators.js';
 import type { Reset } from './problem.js';
 import type { KeyPath } from './schema.js';
@@ -92,6 +93,8 @@ export interface System {
   /** The blocks that the state is made of, in order. Read them with `blocksOf`, which fills in where they are missing. */
   readonly blocks?: readonly Block[];
   readonly delays?: Delays;
+  /** Where measured inputs drive the system: its parts, or a clause that says why it cannot be taken apart. */
+  readonly superposition?: () => Superposition | string;
   /** What a scheme must support to solve this rightly, beside what the blocks, the derivatives and the delays imply. */
   readonly needs?: readonly Feature[];
   /** The names of the unknowns, in a system of ordinary equations. */

@@ -2,6 +2,7 @@ import type { Stepper } from '../contracts/plugins.js';
 import type { System } from '../contracts/system.js';
 import { SolveError } from '../common/errors.js';
 import { LIMITS } from '../common/limits.js';
+import { countListed } from '../common/listed-times.js';
 import type { Recorder } from '../solution/recorder.js';
 import type { Plan } from '../planning/plan.js';
 import { formatNumber } from '../common/text.js';
@@ -41,10 +42,9 @@ export function* shownSteps<Outcome>(work: Work<Outcome>): Generator<Step, Outco
  */
 const MOST_ADAPTIVE_STEPS = { base: 1_000_000, perListedTime: 100 };
 
-function mostSteps({ plannedSteps }: Stepper, { switches = [] }: System): number {
+function mostSteps({ plannedSteps }: Stepper, { switches }: System): number {
   if (plannedSteps !== undefined) return 2 * LIMITS.steps;
-  const listed = switches.reduce((sum, { times }) => sum + (times?.length ?? 0), 0);
-  return MOST_ADAPTIVE_STEPS.base + MOST_ADAPTIVE_STEPS.perListedTime * listed;
+  return MOST_ADAPTIVE_STEPS.base + MOST_ADAPTIVE_STEPS.perListedTime * countListed(switches);
 }
 
 function checkStep({ t, state }: Stepper, previous: number, end: number, scheme?: string): void {

@@ -35,7 +35,7 @@ export class StepMeasures {
     const { trajectory, last, size, peak } = this;
     size.set(last);
     trajectory.evaluate(trajectory.end, last);
-    trajectory.lastCoefficients(this.error);
+    trajectory.lastError(this.error);
     // An algebraic unknown, such as the rate of a fractional solution, may be infinite at the start. Nothing remembers
     // that, so its peak fades with the time since.
     const fading = this.elapsed / (this.elapsed = trajectory.end - this.start) || 0;

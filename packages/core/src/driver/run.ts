@@ -7,6 +7,7 @@ import type { FieldLayout, System } from '../contracts/system.js';
 import { checkBlocks } from '../common/blocks.js';
 import { InputError, SolveError } from '../common/errors.js';
 import { isSteady } from '../common/field-set.js';
+import { withResets } from '../common/needs.js';
 import { watched } from '../common/work-meter.js';
 import { evenPoints } from '../schema/output.js';
 import { peakOf } from '../solution/peak.js';
@@ -100,7 +101,7 @@ export class Run {
       this.eventSpecs = formulation.events ?? [];
     }
     const system = 'system' in formulation ? formulation.system : this.discretize(formulation.equation);
-    return this.eventSpecs.some(({ set }) => set) ? { ...system, needs: [...(system.needs ?? []), 'resets'] } : system;
+    return withResets(system, this.eventSpecs);
   }
 
   private discretize(equation: FieldEquation): System {

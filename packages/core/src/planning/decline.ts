@@ -32,7 +32,7 @@ function reasonToDecline(model: Model, scheme: AnyScheme, target: Target, option
 }
 
 /** Whether a scheme takes the target with its default options. One that has no defaults cannot be asked. */
-function takes(model: Model, scheme: AnyScheme, target: Target): boolean {
+export function takes(model: Model, scheme: AnyScheme, target: Target): boolean {
   try {
     return reasonToDecline(model, scheme, target, scheme.options.parse({})) === undefined;
   } catch (error) {

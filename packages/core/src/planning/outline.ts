@@ -1,4 +1,5 @@
 // The outline of a system, from which a time scheme plans its memory.
+import { countListed } from '../common/listed-times.js';
 import { hasStructure } from '../common/operators.js';
 import type { FieldEquation } from '../contracts/equation.js';
 import type { SpaceFootprint, SystemOutline, TermOutline } from '../contracts/footprint.js';
@@ -24,11 +25,11 @@ export function expectedOutline(equation: FieldEquation, space: SpaceFootprint):
   return outline(space.unknowns, equation.time, outlines, space);
 }
 
-export function outlineOf({ size, time, terms }: System, space?: SpaceFootprint): SystemOutline {
+export function outlineOf({ size, time, terms, switches }: System, space?: SpaceFootprint): SystemOutline {
   const outlines = terms.map(({ derivative: { order, powers }, mass }) => ({
     order,
     hasMemory: !powers?.every((power) => Number.isInteger(power.order)),
     unknowns: hasStructure(mass, 'sparse') ? Math.min(size, mass.rows.length) : size,
   }));
-  return outline(size, time, outlines, space);
+  return { ...outline(size, time, outlines, space), listedTimes: countListed(switches) };
 }

@@ -14,6 +14,7 @@ import { listWords, suggest } from '../common/text.js';
 import { findScheme, type AnyScheme } from './options-schema.js';
 import { KIND_LABELS, type Registry } from './registry.js';
 import { Setting } from './setting.js';
+import { suitedTimeScheme } from './suited-time.js';
 
 export interface PlannedScheme<Scheme extends AnyScheme = AnyScheme> {
   readonly scheme: Scheme;
@@ -153,7 +154,9 @@ export function createPlan(registry: Registry, given: Problem, options: SolverOp
     return createPlan(registry, problem, { ...options, [kind]: named });
   }
   const defaults = options.spaceTime ? undefined : model.defaults(problem);
-  const time = planScheme(registry, model, 'time', options.time, defaults?.time);
+  const suited =
+    defaults?.autoTime && !options.time ? suitedTimeScheme(registry, { model, problem, rtol, atol }) : undefined;
+  const time = planScheme(registry, model, 'time', options.time, suited ?? defaults?.time);
   const mayChoose = !options.space && !options.extrapolate && time?.scheme.family === 'adaptive';
   const named = options.space && findScheme(registry, 'space', (options.space as SchemeChoice).scheme);
   // Each grid that the driver tries is planned anew, and has no use for another scheme's guess.

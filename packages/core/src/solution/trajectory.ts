@@ -1,4 +1,4 @@
-import type { Stepper } from '../contracts/plugins.js';
+import type { ClosedForm, Stepper } from '../contracts/plugins.js';
 import { legendreValues } from '../common/legendre.js';
 
 /** Small records share a chunk of about this many numbers, since allocating a typed array costs more than a step. */
@@ -6,7 +6,7 @@ const CHUNK_LENGTH = 2048;
 
 /**
  * The steps of a solve as a piecewise polynomial. A record holds a step's Legendre coefficients where the scheme gives
- * them, and else the state at its end, to be interpolated with those before it.
+ * them, and else the state at its end, to be interpolated with those before it unless there is a closed form.
  */
 export class Trajectory {
   readonly size: number;
@@ -16,6 +16,7 @@ export class Trajectory {
   readonly recordLength: number;
 
   private readonly hasCoefficients: boolean;
+  private readonly closedForm?: ClosedForm;
   private readonly recordsPerChunk: number;
   private readonly chunks: Float64Array[] = [];
   /** For each record, whether its step starts with a jump. */
@@ -23,7 +24,8 @@ export class Trajectory {
   private readonly legendre: Float64Array;
   private spare?: Float64Array;
 
-  constructor({ t, state, degree = 1, coefficients }: Stepper) {
+  constructor({ t, state, degree = 1, coefficients, closedForm }: Stepper) {
+    this.closedForm = closedForm;
     this.size = state.length;
     this.degree = degree;
     this.legendre = new Float64Array(degree + 1);
@@ -74,12 +76,15 @@ export class Trajectory {
     out.fill(0);
     if (step === 0) this.accumulate(0, 0, 1, out);
     else if (this.hasCoefficients) this.sumLegendre(step, t, out);
+    else if (this.closedForm && t !== this.times[step]) this.closedForm.at(t, out);
+    else if (this.closedForm) this.accumulate(step, 0, 1, out);
     else this.interpolate(step, t, out);
   }
 
-  /** The highest coefficients of the last step, which measure its error. They are 0 where the scheme gives none. */
-  lastCoefficients(out: Float64Array): void {
+  /** A measure of the error of the last step: its highest coefficients. It is 0 where the scheme tells nothing. */
+  lastError(out: Float64Array): void {
     out.fill(0);
+    this.closedForm?.errorAt(this.end, out);
     if (this.hasCoefficients && this.times.length > 1) this.accumulate(this.times.length - 1, this.degree, 1, out);
   }
 

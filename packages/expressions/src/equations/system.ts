@@ -7,11 +7,12 @@ import {
   type TimeFunction,
 } from '@fracsolve/core';
 import { toRightHandSide, toStateFunction } from '../compile/right-hand-side.js';
+import { withSeparation } from '../inputs/separate.js';
 import { lower } from '../lowering/lower.js';
 import type { Row } from '../lowering/rows.js';
 import { Names } from '../names/names.js';
 import { holds } from '../tree/operators.js';
-import type { Slot } from '../tree/tree.js';
+import { constant, multiply, type Slot } from '../tree/tree.js';
 import { compileConditions, readConditions } from './conditions.js';
 import { readEvent } from './events.js';
 import { Numbering } from './numbering.js';
@@ -66,10 +67,23 @@ export function readSystem(
   const { equations } = draft;
   const names = new Names(equations.map(({ unknown }) => unknown.name));
   const crossings = events.map(({ crossing }) => numbering.renumber(crossing.parts[0]));
+  const { rightSides, layout } = numbering;
+  const terms = rows.flatMap((row, i) => termsOf(row, i, numbering));
+  const offsets = rows
+    .flatMap((row) => [...row.terms])
+    .flatMap(([{ args }, coefficient], k) => {
+      const { offset } = terms[k];
+      return offset ? { offset, tree: multiply(constant(coefficient), args[0]) } : [];
+    });
   return {
     names: names.all,
-    terms: rows.flatMap((row, i) => termsOf(row, i, numbering)),
-    rhs: toRightHandSide(numbering.rightSides, numbering.layout, crossings),
+    terms,
+    rhs: withSeparation(toRightHandSide(rightSides, layout, crossings), {
+      rightSides,
+      offsets,
+      events: crossings,
+      layout,
+    }),
     events: events.map(({ crossing: _crossing, assignments, ...event }, i) => ({
       ...event,
       when: toStateFunction(crossings[i], numbering.layout),

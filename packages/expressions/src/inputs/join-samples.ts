@@ -47,6 +47,15 @@ function piecesThrough(times: Float64Array, values: Float64Array, isSmooth: bool
   return [starts, slopes.subarray(0, -1), squares, cubes];
 }
 
+/** The entries of a column, but for the first of two that share a time. */
+function lastAtEachTime(times: Float64Array, column: Float64Array): Float64Array {
+  const kept = new Float64Array(times.length);
+  let count = 0;
+  for (let j = 0; j < times.length; j++)
+    if (j + 1 === times.length || times[j] !== times[j + 1]) kept[count++] = column[j];
+  return kept.subarray(0, count);
+}
+
 /** The signal through samples at two or more times. Where a time stands twice it jumps, and is joined anew from there. */
 export function joinSamples(
   name: string,
@@ -54,9 +63,8 @@ export function joinSamples(
   values: Float64Array,
   { between, before }: InputText,
 ): Signal {
-  const holdsOn = (_: number, j: number): boolean => times[j] !== times[j + 1];
-  const knots = times.filter(holdsOn);
-  if (between === 'hold') return new Signal(name, knots, [values.filter(holdsOn)], 0, before);
+  const knots = lastAtEachTime(times, times);
+  if (between === 'hold') return new Signal(name, knots, [lastAtEachTime(times, values)], 0, before);
   const powers: Float64Array[] = [];
   let jumps = false;
   for (let first = 0, end = 1, piece = 0; first < times.length; first = end++) {

@@ -48,6 +48,7 @@ function checkSamples({ times, values }: Samples, path: KeyPath): void {
     refuse('an input needs samples at two times or more. For a constant, use a parameter.');
   for (let j = 0; j < times.length; j++) {
     if (!Number.isFinite(times[j] + values[j])) refuse(`sample ${j + 1} is not finite. Remove it.`, 'values', j);
+    if (j === 0 || times[j] > times[j - 1]) continue;
     const [sample, at] = [`sample ${j + 1}`, formatNumber(times[j])];
     if (times[j] < times[j - 1])
       refuse(

@@ -1,5 +1,5 @@
 import type { Switch } from '@fracsolve/core';
-import { countUpTo, switchAtTimes } from '@fracsolve/core/internal';
+import { countNear, switchAtTimes } from '@fracsolve/core/internal';
 
 /** A piecewise polynomial. Piece j starts at `times[j]`, and the first and the last piece reach on beyond the ends. */
 export class Signal {
@@ -20,6 +20,10 @@ export class Signal {
     readonly smoothness: number,
     readonly before?: number,
   ) {}
+
+  get degree(): number {
+    return this.powers.length - 1;
+  }
 
   readonly at = (t: number): number => {
     const { times, powers } = this;
@@ -67,17 +71,25 @@ export class Signal {
 
   /** A switch at the samples where the polynomial changes. A stretch on one level or one line has none. */
   corners(): Switch | undefined {
-    const { times, powers, smoothness } = this;
-    const changes = (j: number): boolean => powers.some((values, k) => k >= smoothness && values[j] !== values[j - 1]);
     if (this.change === undefined) {
-      const corners = times.filter((_, j) => j > 0 && j < powers[0].length && changes(j));
-      this.change = corners.length ? switchAtTimes(corners) : null;
+      const corners = new Float64Array(this.powers[0].length);
+      let count = 0;
+      for (let j = 1; j < corners.length; j++) if (this.changesAt(j)) corners[count++] = this.times[j];
+      this.change = count ? switchAtTimes(corners.slice(0, count)) : null;
     }
     return this.change ?? undefined;
   }
 
+  /** Pieces with the same coefficients are not one polynomial where they start over, as the teeth of a saw do. */
+  private changesAt(j: number): boolean {
+    const { powers, smoothness } = this;
+    for (let k = smoothness; k < powers.length; k++)
+      if (powers[k][j] !== powers[k][j - 1] || (k > smoothness && powers[k][j] !== 0)) return true;
+    return false;
+  }
+
   private pieceAt(t: number): number {
-    return Math.max(0, Math.min(countUpTo(this.times, t), this.powers[0].length) - 1);
+    return Math.max(0, Math.min(countNear(this.times, t, this.piece + 1), this.powers[0].length) - 1);
   }
 
   private level(k: number): Signal {

@@ -1,7 +1,7 @@
 import type { Model } from '@fracsolve/core';
 import type { GeneralOdeInput, OdeInput, OdeProblem } from './input.js';
 import { odeSchema } from './schema.js';
-import { odeSystem } from './system.js';
+import { superposableSystem } from './superposition.js';
 import { odeTextForm } from './text-form.js';
 
 export const odeModel: Model<OdeProblem> = {
@@ -13,13 +13,13 @@ export const odeModel: Model<OdeProblem> = {
   accepts: { time: ['adaptive', 'fixed-step'] },
   schema: /* @__PURE__ */ Object.assign({ text: odeTextForm }, odeSchema),
   formulate: (problem, context) => ({
-    system: odeSystem(problem, context),
+    system: superposableSystem(problem, context),
     events: problem.events,
     exact: problem.exact,
     readout: problem.readout,
   }),
   conditionsOf: (problem) => problem.conditions,
-  defaults: () => ({ time: { scheme: 'adaptive' } }),
+  defaults: ({ rhs }) => ({ time: { scheme: 'adaptive' }, ...(rhs.separateInputs && { autoTime: true }) }),
 };
 
 /** A system D y = rhs(t, y), with Caputo derivatives unless another type is named. */

@@ -13,7 +13,7 @@ import {
 } from '@fracsolve/core';
 import { isRecord } from '@fracsolve/core/internal';
 import { odeSchema } from '../ode/schema.js';
-import { odeSystem } from '../ode/system.js';
+import { superposableSystem } from '../ode/superposition.js';
 import { transferKeysSchema, type TransferKeys } from './keys.js';
 import { measureStep } from './step-response.js';
 
@@ -86,7 +86,7 @@ function formulate({ written: { inTime }, time }: TransferFunctionProblem, conte
     out[0] = (ode.readout ? all : state)[0];
   }
   return {
-    system: odeSystem(ode, context),
+    system: superposableSystem(ode, context),
     exact: exact && ((t, out) => out.fill(exact(t))),
     readout: { names: ['y'], read },
   };
@@ -111,5 +111,8 @@ export const transferFunctionModel: Model<TransferFunctionProblem> = {
     const fraction = transfer.fraction?.();
     return inTime?.step && fraction ? measureStep(solution, inTime.step, fraction) : undefined;
   },
-  defaults: () => ({ time: { scheme: 'adaptive' } }),
+  defaults: ({ written: { inTime } }) => ({
+    time: { scheme: 'adaptive' },
+    autoTime: inTime && inTime.step === undefined,
+  }),
 };
