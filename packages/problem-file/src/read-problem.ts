@@ -119,14 +119,13 @@ class ProblemSource {
       const common = commonKeys(this.solver);
       const { $schema: _schema, model: _model, parameters: definitions, solver: block, plot, ...own } = data;
       const texts = common.parameters.parse(definitions ?? {}, ['parameters']);
-      const parametersFor = (more?: ParameterValues): Map<string, number> =>
-        evaluateParameters(withValues(texts, { ...values, ...more }), this.parse);
-      const parameters = parametersFor();
+      const defined = withValues(texts, values);
+      const parameters = evaluateParameters(defined, this.parse);
       const keys = modelKeys(model);
       if (keys.keys) checkKeys(data, [...Object.keys(keys.keys), 'model', 'parameters', 'solver', 'plot'], parameters);
       const expressions = new Expressions(parameters, this.parse, {
         tables: this.tables,
-        driven: driven === undefined ? undefined : { name: driven, slopes: slopesAgainst(driven, parametersFor) },
+        driven: driven === undefined ? undefined : { name: driven, definitions: defined },
         problemWith: (changed) => this.read({ ...values, ...changed }).problem,
       });
       const reader: TextReader = {
@@ -225,21 +224,6 @@ function withValues(definitions: ReadonlyMap<string, string>, values: ParameterV
     merged.set(name, value);
   }
   return merged;
-}
-
-/** The step of a central difference, as a share of its parameter. It leaves about ten digits. */
-const DIFFERENCE_STEP = 2 ** -17;
-
-/** How fast each parameter changes with one of them. None changes with an input. */
-function slopesAgainst(
-  name: string,
-  parametersFor: (values?: ParameterValues) => Map<string, number>,
-): Map<string, number> {
-  const value = parametersFor().get(name);
-  if (value === undefined) return new Map();
-  const step = DIFFERENCE_STEP * (Math.abs(value) || 1);
-  const [above, below] = [step, -step].map((shift) => parametersFor({ [name]: value + shift }));
-  return new Map([...above].map(([each, high]) => [each, (high - (below.get(each) as number)) / (2 * step)]));
 }
 
 function readSource(document: SourceDocument, options: ReadOptions): ProblemFile {

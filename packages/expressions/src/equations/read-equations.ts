@@ -101,7 +101,7 @@ export function readEquations(
   const names = all.length === owners.length ? (owners as string[]) : all;
   const unknowns = new Map(names.map((name) => [name, draft.newSlot(name)]));
   const vocabulary = { constants, inputs, unknowns, definitions: definitionsOf(statements, owners), isComplex };
-  const meaningOf = context.driven && drivenMeanings(context.driven, vocabulary, draft, statements[0]);
+  const meaningOf = context.driven && drivenMeanings(context.driven, parse, vocabulary, draft, statements[0]);
   const scope = equationScope(vocabulary, derivatives, time, meaningOf);
   // With too few unknowns, a name that has no meaning is the likelier fault, so it is reported first.
   const hint = (name: string): string =>

@@ -11,8 +11,8 @@ export interface FileAccess {
   readonly tables?: TableReader;
   /** The file's problem with other values for some parameters. */
   readonly problemWith?: (values: ParameterSet) => Problem;
-  /** Makes a parameter or an input an unknown of the equations. `slopes` says how fast each parameter changes with it. */
-  readonly driven?: { readonly name: string; readonly slopes: ReadonlyMap<string, number> };
+  /** Makes a parameter or an input an unknown of the equations. `definitions` has the text or the value of each parameter. */
+  readonly driven?: { readonly name: string; readonly definitions: ReadonlyMap<string, string | number> };
 }
 
 /** What gives a text its meaning: the parser, and the scope of the parameters. */
