@@ -29,6 +29,8 @@ const RANGE_SAMPLES = 16;
 const NOISE_INTERVAL = 16;
 /** Relays that send the state back and forth at one moment are left to the step after this many rounds. */
 const MOST_SETTLINGS = 4;
+/** A solution that has just been scaled up may fade by this many factors of e in the next step, at the pace of the last. */
+const MOST_FADING = 2;
 
 /**
  * Radau collocation with error control, over a memory of decaying modes. Each attempt at a step is planned, solved and
@@ -162,6 +164,9 @@ export class AdaptiveStepper implements Stepper {
     this.attempt.rescale(factor);
     this.jumps?.rescale(factor);
     this.past?.rescale(factor);
+    // An absolute tolerance would pass a step in which a fading solution all but vanishes, with none of its digits left.
+    const { clock, previous } = this.attempt;
+    if (factor > 1) clock.limitTo((previous.length * MOST_FADING) / Math.log(factor), false);
   }
 
   /** Gives the driver the end of the step that stands, and its polynomial. */
