@@ -1,8 +1,10 @@
 // Looks for all the roots of the equations of rest in a box, from many starts.
 import type { Interval } from '@fracsolve/core';
 import { evenlySpread } from '../system/extent.js';
-import { descend, isFlat, isOnLine, isRoot } from './descend.js';
+import { descend } from './descend.js';
+import { isOnLine } from './lines.js';
 import type { RestEquations } from './rest.js';
+import { hasFaded, holds, isSame } from './root-tests.js';
 
 export interface Found {
   readonly state: Float64Array;
@@ -17,75 +19,70 @@ export interface Search {
   readonly isSettled: boolean;
 }
 
+export interface SearchOptions {
+  readonly box: readonly Interval[];
+  /** How far each unknown may go beyond the box. Some starts lie out there. */
+  readonly bounds: readonly Interval[];
+  /** The first starts. The first of them that leads to a line of equilibria gives the point that stands for it. */
+  readonly guesses: readonly Float64Array[];
+  /** Whether a root is one of those that are sought. Others that are beyond doubt are returned too, but do not prolong the search. */
+  readonly counts: (root: Float64Array) => boolean;
+  /** The share of the usual number of starts. */
+  readonly effort?: number;
+  readonly checkpoint: () => void;
+}
+
 /** The starts in a row that must bring no new root, and this many more for each unknown and each root so far. */
 const PATIENCE = { least: 200, perUnknown: 50, perRoot: 30 };
-/** The starts of a system with up to 10 unknowns. Each costs more in a larger one, which gets fewer. */
-const MOST_STARTS = 6000;
-/** Two roots are one within the first share of their values. Multiple roots have few digits, and may differ by the second. */
-const SAME = { simple: 1e-9, multiple: 1e-3 };
-/** Starts near 0 reach down this many decades from the size of the box. */
-const DECADES = 6;
+/** The starts of a system with up to `FEW_UNKNOWNS`. Each costs more in a larger one, which gets fewer. */
+const [MOST_STARTS, FEW_UNKNOWNS] = [6000, 10];
+/** Starts reach down this many decades from the size of the box, and up this many. */
+const DECADES = { down: 6, up: 10 };
 
 /**
- * Starts take turns: evenly over the box, evenly in the logarithm of each unknown, and with some unknowns at 0. Small and
- * vanishing values, as of a rare species or of an infection that has died out, would otherwise be missed.
+ * The kinds of start, which take turns. Each makes the value of an unknown from one that is spread evenly over the box,
+ * and from another share between 0 and 1.
  */
-function startAt(index: number, box: readonly Interval[]): Float64Array {
-  const shares = evenlySpread(Math.floor(index / 3), 2 * box.length);
+const KINDS: readonly ((even: number, share: number) => number)[] = [
+  (even) => even,
+  // Even in the logarithm, for a rare species.
+  (even, share) => even * 10 ** (-DECADES.down * share),
+  // Some unknowns at 0, for an infection that has died out.
+  (even, share) => (share < 0.5 ? 0 : even * 10 ** (-DECADES.down * (share - 0.5) ** 2)),
+  // Far out, for a capacity that a short path never came near.
+  (even, share) => even * 10 ** (DECADES.up * share ** 2),
+];
+
+function startAt(index: number, { box, bounds }: SearchOptions): Float64Array {
+  const shares = evenlySpread(Math.floor(index / KINDS.length), 2 * box.length);
   return Float64Array.from(box, ([low, high], j) => {
-    const [even, other] = [low + shares[j] * (high - low), shares[box.length + j]];
-    const nearZero = [
-      even,
-      even * 10 ** (-DECADES * other),
-      other < 0.5 ? 0 : even * 10 ** (-DECADES * (other - 0.5) ** 2),
-    ][index % 3];
-    return nearZero >= low && nearZero <= high ? nearZero : even;
+    const even = low + shares[j] * (high - low);
+    const value = KINDS[index % KINDS.length](even, shares[box.length + j]);
+    return value >= bounds[j][0] && value <= bounds[j][1] ? value : even;
   });
 }
 
-function isSame(equations: RestEquations, a: Float64Array, b: Float64Array): boolean {
-  const isWithin = (share: number, floor: number): boolean =>
-    a.every((value, j) => Math.abs(value - b[j]) <= share * (Math.abs(value) + floor * equations.sizes[j]));
-  if (isWithin(SAME.simple, SAME.simple)) return true;
-  // Between two roots that are close but distinct, the equations do not hold.
-  return (
-    isWithin(SAME.multiple, 1) &&
-    isRoot(
-      equations,
-      a.map((value, j) => (value + b[j]) / 2),
-    )
-  );
-}
-
-/**
- * @param guesses The first starts. The first of them that leads to a line of equilibria gives the point that stands for it.
- * @param counts Whether a root is one of those that are sought. The others are returned too, but do not prolong the search.
- */
-export function searchRoots(
-  equations: RestEquations,
-  box: readonly Interval[],
-  guesses: readonly Float64Array[],
-  counts: (root: Float64Array) => boolean,
-  checkpoint?: () => void,
-): Search {
+export function searchRoots(equations: RestEquations, options: SearchOptions): Search {
+  const { box, guesses, counts, effort = 1, checkpoint } = options;
   const found: Found[] = [];
-  const mostStarts = Math.ceil(MOST_STARTS / Math.max(1, box.length / 10) ** 2);
+  const mostStarts = Math.ceil(MOST_STARTS / Math.max(1, box.length / FEW_UNKNOWNS) ** 2);
   // Linear equations have one root, or one line of them, and any start leads there.
   const { affine, delays } = equations.linearizer.system;
   const isLinear = affine && !delays;
   let [starts, lastNew, counted] = [0, 0, 0];
   const patience = (): number =>
-    isLinear ? 1 : PATIENCE.least + PATIENCE.perUnknown * box.length + PATIENCE.perRoot * counted;
+    isLinear ? 1 : effort * (PATIENCE.least + PATIENCE.perUnknown * box.length + PATIENCE.perRoot * counted);
   for (; starts < guesses.length + mostStarts && starts <= Math.max(lastNew, guesses.length) + patience(); starts++) {
-    checkpoint?.();
+    checkpoint();
     const isGuess = starts < guesses.length;
-    const state = descend(equations, isGuess ? guesses[starts] : startAt(starts - guesses.length, box));
+    const state = descend(equations, isGuess ? guesses[starts] : startAt(starts - guesses.length, options));
     if (!state || found.some((each) => isSame(equations, each.state, state))) continue;
-    if (!isGuess && isFlat(equations, state)) continue;
-    const onLine = isOnLine(equations, state);
-    if (onLine && found.some((each) => each.onLine && (counts(each.state) || !counts(state)))) continue;
+    if (hasFaded(equations, state)) continue;
+    const [onLine, isSought] = [isOnLine(equations, state), counts(state)];
+    if (!isSought && !isGuess && (onLine || !holds(equations, state))) continue;
+    if (onLine && found.some((each) => each.onLine && (counts(each.state) || !isSought))) continue;
     found.push({ state, onLine });
-    if (counts(state)) [lastNew, counted] = [starts, counted + 1];
+    if (isSought) [lastNew, counted] = [starts, counted + 1];
   }
   const lastOnLine = found.findLast(({ onLine }) => onLine);
   const isSettled = starts - lastNew > Math.min(patience(), starts / 2);

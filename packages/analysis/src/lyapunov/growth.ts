@@ -1,9 +1,12 @@
 // Follows a departure over any number of decades, by scaling it back to size 1 together with its memory.
 import { InputError, type Stepper, type TimeScheme } from '@fracsolve/core';
-import { countUpTo } from '@fracsolve/core/internal';
+import { legendreValues } from '@fracsolve/core/internal';
 
 /** A departure is scaled back once its size is this far from 1, so that one absolute tolerance suits it throughout. */
 const MOST_DRIFT = 4;
+
+/** Where a departure passes through 0, its size counts as this share of that over the step, so that it has a logarithm. */
+const LEAST_SHARE = 0.01;
 
 /** The root mean square of a solution over its last step, which does not vanish where the solution passes through 0. */
 function sizeOverStep({ state, coefficients = state }: Stepper): number {
@@ -13,16 +16,19 @@ function sizeOverStep({ state, coefficients = state }: Stepper): number {
   return Math.sqrt(sum);
 }
 
-/** The logarithm of the size of a departure, in the middle of each step. */
-export class Growth {
-  private readonly times: number[] = [];
-  private readonly logarithms: number[] = [];
+/** The length of a solution at a share of its last step. */
+function sizeAt({ state, coefficients = state }: Stepper, share: number): number {
+  const basis = legendreValues(coefficients.length / state.length - 1, 2 * share - 1);
+  return Math.hypot(
+    ...state.map((_, i) => basis.reduce((sum, value, k) => sum + value * coefficients[k * state.length + i], 0)),
+  );
+}
 
-  at(t: number): number {
-    const { times, logarithms } = this;
-    const k = Math.max(1, Math.min(times.length - 1, countUpTo(times, t)));
-    return logarithms[k - 1] + ((t - times[k - 1]) / (times[k] - times[k - 1])) * (logarithms[k] - logarithms[k - 1]);
-  }
+/** The logarithm of the size of a departure, at given times. */
+export class Growth {
+  readonly logarithms: number[] = [];
+
+  constructor(private readonly times: readonly number[]) {}
 
   /** A scheme that solves a linear system as `scheme` does, but keeps it near size 1, and records here what it took away. */
   recording(scheme: TimeScheme): TimeScheme {
@@ -35,15 +41,19 @@ export class Growth {
     let [size, taken] = [1, 0];
     stepper.step = (): void => {
       // A power of 2 changes no digit.
-      const doublings = size > MOST_DRIFT || size < 1 / MOST_DRIFT ? Math.round(Math.log2(size)) : 0;
-      if (doublings !== 0 && size > 0) rescale(2 ** -doublings);
+      const hasDrifted = size > MOST_DRIFT || (size > 0 && size < 1 / MOST_DRIFT);
+      const doublings = hasDrifted ? Math.round(Math.log2(size)) : 0;
+      if (hasDrifted) rescale(2 ** -doublings);
       taken += doublings * Math.LN2;
       const from = stepper.t;
       step();
       size = sizeOverStep(stepper);
       if (!(stepper.t > from)) return;
-      this.times.push((from + stepper.t) / 2);
-      this.logarithms.push(taken + Math.log(size));
+      const { times, logarithms } = this;
+      while (times[logarithms.length] <= stepper.t) {
+        const share = (times[logarithms.length] - from) / (stepper.t - from);
+        logarithms.push(taken + Math.log(Math.max(sizeAt(stepper, share), LEAST_SHARE * size)));
+      }
     };
     return stepper;
   }

@@ -2,9 +2,9 @@
 // same derivatives, and so the same memory, as those of the solution.
 import { denseOperator, hasStructure, InputError, sparseOperator } from '@fracsolve/core';
 import type { Derivative, LinearOperator, Past, Solution, System, Watch } from '@fracsolve/core';
-import { formatNumber, switchAtTimes } from '@fracsolve/core/internal';
+import { allFinite, formatNumber, switchAtTimes } from '@fracsolve/core/internal';
 import { toDense } from '@fracsolve/linalg';
-import { evenlySpread } from '../system/extent.js';
+import { askew } from '../system/extent.js';
 import type { Linearizer, Slopes } from '../system/linearizer.js';
 
 /** A step evaluates its equations again and again at ten times. The slopes of this many times are kept. */
@@ -87,10 +87,16 @@ export function tangentSystem(linearizer: Linearizer, path?: Solution): System {
     if (slopes) return slopes;
     if (kept.size >= KEPT_TIMES) kept.clear();
     kept.set(t, (slopes = linearizer.slopes(path?.at(t) ?? system.initial[0], t, pathPast)));
-    for (const matrix of [slopes.present, ...slopes.delayed]) inUnits(matrix, sizes);
+    for (const matrix of [slopes.present, ...slopes.delayed]) {
+      if (allFinite(inUnits(matrix, sizes)) || t === time[0]) continue;
+      const fault = `the equations have no finite slope on the solution at t = ${formatNumber(t)}, as sqrt(x) has none at 0.`;
+      throw new InputError(`${fault} An exponent needs one. End the span earlier, or round that term off.`, {
+        path: ['equations'],
+      });
+    }
     return slopes;
   }
-  const initial = system.initial.map((_, level) => evenlySpread(0, size).map((share) => (level ? 0 : 0.5 + share)));
+  const initial = system.initial.map((_, level) => (level ? new Float64Array(size) : askew(size)));
   let past: Past = (_, unknown) => initial[0][unknown];
 
   function rhs(t: number, departure: Float64Array, out: Float64Array): void {
@@ -106,6 +112,9 @@ export function tangentSystem(linearizer: Linearizer, path?: Solution): System {
         if (delayed[d][k] !== 0) out[Math.floor(k / size)] += delayed[d][k] * past(readTime, k % size);
     }
   }
+  // With no history of its own, an unknown that a constraint fixes by its past would start from 0 and stay there.
+  const history = (_: number, unknown: number): number | undefined =>
+    blocks?.[unknown].algebraic ? initial[0][unknown] : undefined;
   const massOf = (mass: LinearOperator): LinearOperator =>
     hasStructure(mass, 'identity') ? mass : sparseFrom(size, inUnits(toDense(mass), sizes));
   // How the departure starts has no bearing on its growth, and under the Riemann–Liouville kind it would have to start from 0.
@@ -120,7 +129,12 @@ export function tangentSystem(linearizer: Linearizer, path?: Solution): System {
     jacobian: (t) => [denseOperator(size, slopesAt(t).present)],
     switches: [...(system.switches ?? []), ...(kinks.length ? [switchAtTimes(Float64Array.from(kinks))] : [])],
     watches: [],
-    delays: delays && { readTimes: delays.readTimes, longest: delays.longest, connect: (given) => void (past = given) },
+    delays: delays && {
+      readTimes: delays.readTimes,
+      longest: delays.longest,
+      history,
+      connect: (given) => void (past = given),
+    },
   };
 }
 

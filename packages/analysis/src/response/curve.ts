@@ -1,6 +1,7 @@
 // A frequency response over all frequencies, as the logarithm of its modulus and its continuous phase against ln ω.
 import type { Complex, Interval } from '@fracsolve/core';
 import { countUpTo } from '@fracsolve/core/internal';
+import type { Characteristic } from '../stability/characteristic.js';
 import { follow, nearestTurn, type Logarithm, type Waypoint } from '../stability/follow.js';
 
 /** In rad per unit of time: from geology to optics, if that is the second. */
@@ -15,36 +16,100 @@ const BENDS = 0.1;
 const SHOWN_TURNS = 2;
 const POINTS_PER_DECADE = 40;
 const MOST_POINTS = 2000;
+/** Beyond the whole range, a modulus that heads for 1 with at least this slope is followed there, up to this logarithm of ω. */
+const BEYOND = { slope: 0.01, log: 200 };
+/** The steps along the denominator. One with delays ripples without end, and its later poles are no longer sharp. */
+const MOST_GUIDING = 2000;
+/** The order of a pole or a zero on the axis is read from the modulus at these distances in ln ω. */
+const BESIDE_POLE = [1e-6, 1e-5] as const;
+
+type Course = (x: number) => Logarithm;
+
+/** The range of ln ω that holds the asked frequencies, and any crossover that the slopes at its ends point to. */
+function rangeOf(response: Course, asked: readonly number[]): Interval {
+  const positive = asked.filter((omega) => omega > 0);
+  const [low, high] = [-1, 1].map((side, k) => {
+    const end = Math.log(positive.reduce((a, b) => (side * b > side * a ? b : a), WHOLE_RANGE[k]));
+    const { size } = response(end);
+    const slope = size - response(end - side).size;
+    const crossover = end - (side * size) / slope;
+    const isAhead = Math.abs(slope) > BEYOND.slope && side * (crossover - end) > -1 && Math.abs(crossover) < BEYOND.log;
+    return isAhead ? crossover + side * Math.LN10 : end;
+  });
+  let from = low;
+  while (from < high && !Number.isFinite(response(from).size)) from += LONGEST_STEP;
+  return [from, high];
+}
+
+/**
+ * The longest step at each place. A sharp resonance with a zero beside it hardly shows from a distance, but its pole does
+ * in the denominator alone. So no step is longer than one that follows the denominator there.
+ */
+function stepsAlong(denominator: Course | undefined, [from, to]: Interval): (x: number) => number {
+  const places: number[] = [];
+  if (denominator)
+    for (const { x } of follow(denominator, from, to, () => LONGEST_STEP)) if (places.push(x) > MOST_GUIDING) break;
+  return (x) => {
+    const next = countUpTo(places, x);
+    return next < places.length ? Math.max(BESIDE_POLE[0], places[next] - places[next - 1]) : LONGEST_STEP;
+  };
+}
+
+/**
+ * The points with the phase on its proper turn. At low frequencies the response is c·s^n, whose phase is n·90°, less 180°
+ * for a negative c. A pole on the axis takes 180° and a zero gives them, as they would with the least damping.
+ */
+function onProperTurns(response: Course, points: readonly Waypoint[]): Waypoint[] {
+  if (points.length < 2) return [...points];
+  const slope = (points[1].size - points[0].size) / (points[1].x - points[0].x);
+  let shift = nearestTurn(points[0].phase, ((slope - 1) * Math.PI) / 2) - points[0].phase;
+  let lastSmooth = points[0].phase + shift;
+  return points.map((point, k) => {
+    if (points[k - 1]?.isTight && !point.isTight) {
+      const [near, far] = BESIDE_POLE.map((distance) => response(point.x + distance).size);
+      const order = Math.round((far - near) / Math.log(BESIDE_POLE[1] / BESIDE_POLE[0]));
+      if (Number.isFinite(order)) shift = nearestTurn(point.phase, lastSmooth + order * Math.PI) - point.phase;
+    }
+    if (!point.isTight) lastSmooth = point.phase + shift;
+    return { ...point, phase: point.phase + shift };
+  });
+}
 
 export class ResponseCurve {
   readonly points: readonly Waypoint[];
+  /** The frequency at which the curve was given up, where it turns too often to be followed over the whole range. */
+  readonly end?: number;
   private readonly places: readonly number[];
 
   /** @param asked Frequencies that it must cover. */
   constructor(
     private readonly at: (omega: number) => Complex,
+    denominator: Characteristic | undefined,
     asked: readonly number[],
     checkpoint: () => void,
   ) {
-    const positive = asked.filter((omega) => omega > 0);
-    let from = Math.log(positive.reduce((a, b) => Math.min(a, b), WHOLE_RANGE[0]));
-    const to = Math.log(positive.reduce((a, b) => Math.max(a, b), WHOLE_RANGE[1]));
-    while (from < to && !Number.isFinite(this.principal(from).size)) from += LONGEST_STEP;
+    const response: Course = (x) => this.principal(x);
+    const range = rangeOf(response, asked);
+    const longestStep = stepsAlong(
+      denominator && ((log) => denominator.determinant({ log, angle: Math.PI / 2 })),
+      range,
+    );
     const points: Waypoint[] = [];
-    for (const point of follow(
-      (x) => this.principal(x),
-      from,
-      to,
-      () => LONGEST_STEP,
-    )) {
+    for (const point of follow(response, ...range, longestStep)) {
       checkpoint();
-      if (points.push(point) > MOST.steps || Math.abs(point.phase) > 2 * Math.PI * MOST.turns) break;
+      if (points.push(point) <= MOST.steps && Math.abs(point.phase) <= 2 * Math.PI * MOST.turns) continue;
+      this.end = Math.exp(point.x);
+      break;
     }
-    // At low frequencies the response is c·s^n, whose phase is n·90°, less 180° for a negative c.
-    const slope = points.length > 1 ? (points[1].size - points[0].size) / (points[1].x - points[0].x) : 0;
-    const shift = points.length && nearestTurn(points[0].phase, ((slope - 1) * Math.PI) / 2) - points[0].phase;
-    this.points = points.map((point) => ({ ...point, phase: point.phase + shift }));
+    this.points = onProperTurns(response, points);
     this.places = points.map(({ x }) => x);
+  }
+
+  /** Whether the modulus passes 1 beyond the end of the curve. */
+  get crossesLater(): boolean {
+    if (this.end === undefined) return false;
+    const [here, last] = [this.end, WHOLE_RANGE[1]].map((omega) => this.principal(Math.log(omega)).size);
+    return here * last < 0 && Math.abs(here - last) > BENDS;
   }
 
   /** The response at ω = e^x, with the phase on the curve's own turn. */

@@ -51,7 +51,9 @@ function least<T>(list: readonly T[], size: (each: T) => number): T | undefined 
 export function marginsOf(curve: ResponseCurve): Margins | undefined {
   const { points } = curve;
   // The phase jumps at a pole or a zero on the axis, and crosses nothing there.
-  const steps = points.flatMap((b, k) => (k && !b.isTight ? [[points[k - 1], b] as const] : []));
+  const steps = points.flatMap((b, k) =>
+    k && !b.isTight && !points[k - 1].isTight ? [[points[k - 1], b] as const] : [],
+  );
   const withValue = (x: number): Waypoint => ({ ...curve.valueAt(x), x });
   const lagTo180 = ({ phase }: Logarithm): number => nearestTurn(phase + Math.PI, 0);
 

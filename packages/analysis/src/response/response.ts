@@ -1,4 +1,4 @@
-import { checkLimit, InputError, LIMITS, schema } from '@fracsolve/core';
+import { checkLimit, InputError, LIMITS, schema, type Complex } from '@fracsolve/core';
 import { formatNumber } from '@fracsolve/core/internal';
 import { checkpointOf } from '../system/checkpoint.js';
 import { checkOptions, type AnalysisModel } from '../system/subject.js';
@@ -26,6 +26,16 @@ export interface FrequencyResponse extends Omit<LinearResponse, 'at'> {
   readonly margins?: Margins;
 }
 
+/** A modulus that falls by this factor within this share of the frequency is that of a pole, which rounding has kept finite. */
+const AT_POLE = { fall: 1e4, share: 1e-9 };
+
+function valueOrNaN(at: LinearResponse['at'], omega: number): Complex {
+  const [value, beside] = [at(omega), at(omega * (1 + AT_POLE.share))];
+  const size = Math.hypot(value.re, value.im);
+  const isPole = !Number.isFinite(size) || size > AT_POLE.fall * Math.hypot(beside.re, beside.im);
+  return isPole ? { re: NaN, im: NaN } : value;
+}
+
 function askedFrequencies({ omega, hertz }: ResponseOptions): number[] | undefined {
   if (omega && hertz) throw new InputError('give omega or hertz, not both.');
   const given = omega ?? hertz;
@@ -45,20 +55,27 @@ function askedFrequencies({ omega, hertz }: ResponseOptions): number[] | undefin
 export function response(model: AnalysisModel, options: ResponseOptions): FrequencyResponse {
   checkOptions(options, ['from', 'to', 'omega', 'hertz']);
   const asked = askedFrequencies(options);
-  const { at, warnings, ...linear } = findResponse(model, options);
-  const curve = new ResponseCurve(at, asked ?? [], checkpointOf(options, 0));
+  const { response: found, denominator } = findResponse(model, options);
+  const { at, warnings, ...linear } = found;
+  const curve = new ResponseCurve(at, denominator(), asked ?? [], checkpointOf(options, 0));
   const margins = marginsOf(curve);
   const omega = asked ?? curve.frequencies([margins?.crossover, margins?.phaseCrossover].flatMap((each) => each || []));
-  const values = omega.map(at).map((value) => (Number.isFinite(value.re + value.im) ? value : { re: NaN, im: NaN }));
+  const values = omega.map((each) => valueOrNaN(at, each));
+  const cautions: string[] = [];
   const pole = omega.find((_, k) => Number.isNaN(values[k].re));
-  const cautions = [
-    ...(pole === undefined
-      ? []
-      : [`the response is not finite at ${formatNumber(pole)} rad/s, and has no value there.`]),
-    ...(values.every(({ re, im }) => re === 0 && im === 0)
-      ? [`the response is 0${linear.from ? `: a small wave on ${linear.from} does not reach ${linear.to}` : ''}.`]
-      : []),
-  ];
+  if (pole !== undefined)
+    cautions.push(
+      `the response has no value at ${formatNumber(pole)} rad/s, where it has a pole or is 0/0. Ask for a frequency beside it.`,
+    );
+  if (values.every(({ re, im }) => re === 0 && im === 0))
+    cautions.push(
+      `the response is 0${linear.from ? `: a small wave on ${linear.from} does not reach ${linear.to}` : ''}.`,
+    );
+  const { end = Infinity } = curve;
+  if (curve.crossesLater || omega.some((each) => each > end)) {
+    const fault = `the response turns too often to be followed beyond ${formatNumber(Number(end.toPrecision(2)))} rad/s.`;
+    cautions.push(`${fault} There the phase may be off by whole turns, and no margin is sought.`);
+  }
   return {
     format: 1,
     omega,

@@ -169,8 +169,8 @@ export function countRoots(
     const tour = new Tour(matrix, checkpoint);
     try {
       tour.along((x) => ({ log: inner, angle: x }), 0, angle);
-      // Around s = 0 the phase rises only if there is a root within.
-      const atZero = !reachesZero || tour.phase > TILT ? 0 : undefined;
+      // Around s = 0 the phase rises only if there is a root within, and then by its order times the angle.
+      const atZero = !reachesZero || tour.phase > LEAST_ORDER ? 0 : undefined;
       tour.along((log) => ({ log, angle }), inner, outer);
       tour.along((x) => ({ log: outer, angle: -x }), -angle, 0);
       return { unstable: Math.round(Math.abs(tour.phase) / Math.PI), onAxis: tour.onAxis ?? atZero };

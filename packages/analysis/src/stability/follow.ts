@@ -18,6 +18,8 @@ const MOST_BEND = 0.1;
 const FIRST_STEP = 0.01;
 /** A zero or a pole within a few times this of the path counts as on it. Slopes by differences are right to about 1e-10. */
 const LEAST_STEP = 1e-9;
+/** Steps that are not smooth grow by this factor. Any faster, and they would never fall behind the pole that they left. */
+const ROUGH_GROWTH = 1.1;
 /** The share of a step over which the slope at each of its ends is measured. */
 const PROBE = 1e-3;
 
@@ -63,7 +65,7 @@ export function* follow(
     }
     if (!Number.isFinite(there.size) && least > FIRST_STEP) return;
     // Where rounding roughens a whole stretch, ever longer steps get past it.
-    least = isSmooth ? LEAST_STEP : 2 * least;
+    least = isSmooth ? LEAST_STEP : ROUGH_GROWTH * least;
     step = isSmooth ? step * (bend < MOST_BEND / 4 ? 2 : 1) : least;
     if (!Number.isFinite(there.size)) continue;
     const phase = here.phase + (isSmooth ? whole : change(here, there))[1];

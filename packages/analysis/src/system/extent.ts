@@ -18,6 +18,11 @@ export function sizesOf(ranges: readonly Interval[]): Float64Array {
   return sizes.map((size) => size || largest);
 }
 
+/** A matrix of slopes, against unknowns that are counted in units of their sizes. */
+export function inUnits(matrix: Float64Array, sizes: Float64Array): Float64Array {
+  return matrix.map((value, k) => value * sizes[k % sizes.length]);
+}
+
 /**
  * Point `index` of a sequence that fills the unit cube evenly in any dimension, with no two coordinates alike: the
  * multiples of the square roots of the primes (Richtmyer, 1951). The same search thus always gives the same answer.
@@ -29,6 +34,11 @@ export function evenlySpread(index: number, dimension: number): Float64Array {
     point[j] = ((index + 1) * Math.sqrt(prime)) % 1;
   }
   return point;
+}
+
+/** Factors near 1 with no simple ratios. A direction made of them is special to no system. */
+export function askew(dimension: number): Float64Array {
+  return evenlySpread(0, dimension).map((share) => 0.5 + share);
 }
 
 function isPrime(n: number): boolean {

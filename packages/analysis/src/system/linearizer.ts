@@ -1,6 +1,7 @@
 // The slopes of a system's right-hand side: against the present state, and against what each delay reads.
 import type { Past, System } from '@fracsolve/core';
 import { toDense } from '@fracsolve/linalg';
+import { confirmedSlopes, stepFor } from './differences.js';
 
 /** Square matrices, row by row. */
 export interface Slopes {
@@ -9,24 +10,13 @@ export interface Slopes {
   readonly delayed: readonly Float64Array[];
 }
 
-/** The step of a central difference, as a share of its unknown. It balances truncation and rounding near 1e-10. */
-const STEP = 2 ** -17;
-/** An unknown that passes through 0 still has this share of its usual size, as far as a step goes. */
-const LEAST_SHARE = 2 ** -10;
-
-/** The step for differences in an unknown of this value and this usual size. */
-export function stepFor(value: number, size: number): number {
-  const step = STEP * Math.max(Math.abs(value), LEAST_SHARE * size);
-  // A step that the sum holds exactly leaves no error in the slope of a linear term.
-  return value + step - value;
-}
-
 export class Linearizer {
   /** What the delays read. */
   private past: Past;
   /** A change in one unknown, as one delay reads it. */
   private readonly shift = { delay: -1, unknown: -1, amount: 0 };
   private readTimes: readonly number[] = [];
+  private isConfirming = false;
   private readonly above: Float64Array;
   private readonly below: Float64Array;
 
@@ -49,7 +39,7 @@ export class Linearizer {
 
   /** The slopes at a state. By default the past is that state too. */
   slopes(state: Float64Array, t = this.system.time[0], past: Past = (_, unknown) => state[unknown]): Slopes {
-    const { system, shift } = this;
+    const { shift } = this;
     this.connect(t, past);
     const delayed = this.readTimes.map((readTime, delay) =>
       this.differences(
@@ -61,6 +51,14 @@ export class Linearizer {
     );
     shift.unknown = -1;
     return { present: this.presentSlopes(t, state), delayed };
+  }
+
+  /** The slopes at rest, with every difference checked by a shorter step. That takes at least twice as long. */
+  confirmedSlopes(state: Float64Array): Slopes {
+    this.isConfirming = true;
+    const slopes = this.slopes(state);
+    this.isConfirming = false;
+    return slopes;
   }
 
   private presentSlopes(t: number, state: Float64Array): Float64Array {
@@ -91,13 +89,19 @@ export class Linearizer {
     const { size } = system;
     const matrix = new Float64Array(size * size);
     for (let j = 0; j < size; j++) {
-      const step = stepFor(valueOf(j), sizes[j]);
-      move(j, step);
-      system.rhs(t, state, above);
-      move(j, -step);
-      system.rhs(t, state, below);
-      move(j, 0);
-      for (let i = 0; i < size; i++) matrix[i * size + j] = (above[i] - below[i]) / (2 * step);
+      const slopesBy = (step: number): Float64Array => {
+        move(j, step);
+        system.rhs(t, state, above);
+        move(j, -step);
+        system.rhs(t, state, below);
+        move(j, 0);
+        for (let i = 0; i < size; i++) above[i] = (above[i] - below[i]) / (2 * step);
+        return above;
+      };
+      const value = valueOf(j);
+      const step = stepFor(value, sizes[j]);
+      const column = this.isConfirming ? confirmedSlopes(slopesBy, value, step) : slopesBy(step);
+      for (let i = 0; i < size; i++) matrix[i * size + j] = column[i];
     }
     return matrix;
   }

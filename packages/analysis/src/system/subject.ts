@@ -74,6 +74,20 @@ export class Subject {
     return readout ?? { names, read: (_, state, out) => out.set(state) };
   }
 
+  /** The values that a solution reports of a state, in the order of the readout's names. */
+  read(state: Float64Array, t = this.system.time[0]): Float64Array {
+    const { readout } = this;
+    const out = new Float64Array(readout.names.length);
+    readout.read(t, state, out);
+    return out;
+  }
+
+  /** The same values by name. Adding 0 turns −0 into 0. */
+  named(state: Float64Array): Record<string, number> {
+    const values = this.read(state);
+    return Object.fromEntries(this.readout.names.map((name, j) => [name, values[j] + 0]));
+  }
+
   checkIsSystem(): void {
     if ('domain' in this.plan.problem) throw this.refusal();
   }
