@@ -1,7 +1,7 @@
 // The bifurcation diagram of a sweep, and its Lyapunov exponents, against a parameter.
 import { spreadIndices, type ChartAxis, type Figure, type LineChart, type Series } from '@fracsolve/plot';
 import { branchesAlong, mainParameter, type Branch } from './branches.js';
-import type { SweepSummary } from './summary.js';
+import type { CaseSummary, SweepSummary } from './summary.js';
 
 export interface DiagramOptions {
   readonly title?: string;
@@ -17,6 +17,8 @@ const COLORS = { peaks: 0, last: 1, zero: 9 };
 const MOST_MARKED = 30;
 /** The share of the axis that keeps the first and the last case off the frame. */
 const MARGIN = 0.01;
+
+const isMeasured = ({ peaks, lyapunov }: CaseSummary): boolean => Boolean(peaks ?? lyapunov);
 
 function peaksChart({ name: title, cases }: Branch, name: string, along: string, x: ChartAxis): LineChart {
   const label = `peaks of ${name}`;
@@ -58,10 +60,10 @@ function exponentChart(branches: readonly Branch[], along: string, x: ChartAxis,
  */
 export function diagramFigure(summary: SweepSummary, options: DiagramOptions = {}): Figure | undefined {
   const { cases, vary, peaks } = summary;
-  const measured = cases.filter((each) => each.peaks || each.lyapunov).length;
+  const measured = cases.filter(isMeasured).length;
   if (measured === 0) return undefined;
   const along = mainParameter(summary);
-  const all = branchesAlong(along, cases);
+  const all = branchesAlong(along, cases).filter((branch) => branch.cases.some(isMeasured));
   const branches = spreadIndices(all.length, options.most ?? MOST_BRANCHES).map((index) => all[index]);
   const ends = [Math.min, Math.max].map((pick) => vary[along].reduce((a, b) => pick(a, b)));
   // One range lines the charts up, and keeps a gap at either end in view.

@@ -104,6 +104,15 @@ test('the exponent of a linear system is k^(1/α), with a curve for each order a
   expect(fs.readFileSync(join(out, 'summary.csv'), 'utf8')).toMatch(/^k,alpha,status,t,x,exponent,uncertainty,file,/);
 });
 
+test('each value of a second parameter has a chart of peaks, unless all its cases failed', async () => {
+  const vary = { alpha: [0.5, 1, 1.5], w: [4, 3, 2, 1] };
+  const { charts, note } = diagramFigure(await sweep(WAVE, { vary, out: scratch(), peaks: ['x'], jobs: 1 }));
+  expect(charts.map(({ title }) => title)).toEqual(['alpha = 0.5', 'alpha = 1']);
+  expect(note).toContain('8 of 12 cases');
+  const [{ x, y }] = charts[1].series;
+  expect(y).toEqual(x.map((w) => expect.closeTo(1 / Math.hypot(1, w), 4)));
+});
+
 test('solves a case again for a measure that it lacks, and keeps those that it has', async () => {
   const spec = { vary: { w: [1, 2] }, out: scratch() };
   const statuses = async (more) => (await gatherSweep(WAVE, { ...spec, ...more })).cases.map(({ status }) => status);
