@@ -1,4 +1,5 @@
 // Joins the parts of the page. The editor's text is the whole problem: sliders write into it, and links carry it.
+import { showFindings, showTable } from './page/analysis-report.js';
 import { ComparisonPanel } from './page/comparison-panel.js';
 import { byId, download, showText } from './page/dom.js';
 import { Editor } from './page/editor.js';
@@ -8,6 +9,7 @@ import * as report from './page/report.js';
 import { decodeLink, encodeLink, LINK_PREFIX, type Shared } from './page/share-link.js';
 import { Sliders } from './page/sliders.js';
 import { SolverClient } from './page/solver-client.js';
+import { StudyPanel } from './page/study-panel.js';
 import type { Job, Outcome, SolvingReply } from './protocol.js';
 
 const TYPING_MILLISECONDS = 300;
@@ -16,6 +18,7 @@ const ADDRESS_MILLISECONDS = 600;
 const editor = new Editor(byId('editor'), onTyping, solve);
 const sliders = new Sliders(onParameter);
 const comparison = new ComparisonPanel(onChange);
+const study = new StudyPanel(onChange);
 const plot = new PlotPanel();
 const solver = new SolverClient(onReply);
 
@@ -23,10 +26,17 @@ const solver = new SolverClient(onReply);
 let current: Job | undefined;
 let wantsOutline = true;
 let fileName = 'problem';
+/** Ends the name of a download that is not of the solution. */
+let fileSuffix = '';
 let typingTimer: number | undefined;
 let addressTimer: number | undefined;
 
-const shared = (): Shared => ({ text: editor.text, comparison: comparison.value, phase: plot.showsPhase });
+const shared = (): Shared => ({
+  text: editor.text,
+  comparison: comparison.value,
+  phase: plot.showsPhase,
+  choice: study.value,
+});
 
 function notify(message?: string): void {
   showText(byId('notice'), message);
@@ -35,7 +45,7 @@ function notify(message?: string): void {
 
 function solve(): void {
   clearTimeout(typingTimer);
-  current = { text: editor.text, comparison: comparison.value, wantsOutline };
+  current = { text: editor.text, choice: study.value, comparison: comparison.value, wantsOutline };
   report.showState('solving');
   solver.solve(current);
 }
@@ -79,9 +89,13 @@ function onParameter(name: string, value: number, inRange: boolean): void {
   onChange();
 }
 
-function showRuns({ run, compared, style }: Outcome): void {
-  plot.show(run && { run, compared, style });
-  report.showFacts({ run, compared });
+function showResults({ run, compared, analysis, style }: Outcome): void {
+  plot.show(analysis ? { analysis, style } : run && { run, compared, style });
+  fileSuffix = analysis ? `-${analysis.study}` : '';
+  if (analysis?.study === 'response') study.showSource(analysis.result.from);
+  showTable(analysis);
+  if (analysis) showFindings(analysis);
+  else report.showFacts({ run, compared });
 }
 
 function showOutcome(outcome: Outcome): void {
@@ -90,8 +104,8 @@ function showOutcome(outcome: Outcome): void {
   report.showInputFault(inputFault, (location) => editor.goTo(location));
   report.showSolveFaults(outcome);
   // While the text has a fault, the last plot stays, faded.
-  if (!inputFault) showRuns(outcome);
-  report.allowDownloads(outcome.run !== undefined);
+  if (!inputFault) showResults(outcome);
+  report.allowDownloads((outcome.run ?? outcome.analysis) !== undefined);
   report.showState(outcome.state);
 }
 
@@ -101,16 +115,17 @@ function clearOutcome(): void {
 
 function onReply(reply: SolvingReply, job?: Job): void {
   if (reply.type === 'csv') {
-    if (reply.file instanceof Blob) download(reply.file, `${fileName}.csv`);
+    if (reply.file instanceof Blob) download(reply.file, `${fileName}${fileSuffix}.csv`);
     else notify(reply.file.message);
   } else if (!job || job !== current) {
     // A slider has moved on since. Showing this solve keeps the plot moving with it.
     const sliding = current !== undefined && !wantsOutline;
-    if (sliding && reply.type === 'outcome' && reply.outcome.state === 'solved') showRuns(reply.outcome);
+    if (sliding && reply.type === 'outcome' && reply.outcome.state === 'solved') showResults(reply.outcome);
   } else if (reply.type === 'outline') {
     wantsOutline = false;
     sliders.show(reply.outline);
     comparison.offer(reply.outline.schemes);
+    study.offer(reply.outline.offer);
     editor.underline();
     showText(byId('input-fault'));
   } else if (reply.type === 'progress') report.showProgress(reply.progress);
@@ -126,6 +141,7 @@ function open(problem: Shared, example?: Example): void {
   fileName = example?.name ?? 'problem';
   editor.replaceText(problem.text);
   comparison.value = problem.comparison;
+  study.reset(problem.choice);
   sliders.show({ parameters: [], leftOut: 0 });
   plot.reset(problem.phase ?? false);
   clearOutcome();
@@ -175,7 +191,7 @@ byId('cancel').addEventListener('click', cancel);
 byId('share').addEventListener('click', share);
 byId('save-csv').addEventListener('click', () => solver.requestCsv());
 byId('save-svg').addEventListener('click', () => {
-  if (plot.svg) download(new Blob([plot.svg], { type: 'image/svg+xml' }), `${fileName}.svg`);
+  if (plot.svg) download(new Blob([plot.svg], { type: 'image/svg+xml' }), `${fileName}${fileSuffix}.svg`);
 });
 byId('save-yaml').addEventListener('click', () => download(new Blob([editor.text]), `${fileName}.yaml`));
 addEventListener('hashchange', openAddress);

@@ -1,6 +1,6 @@
 // The messages between the page and its two workers.
 import type { FigureStyle, ResultData } from '@fracsolve/plot';
-import type { Progress, SchemeKind, SourceLocation } from 'fracsolve';
+import type { Equilibria, FrequencyResponse, Progress, SchemeKind, SourceLocation } from 'fracsolve';
 
 /** A second scheme, which takes the place of the file's scheme of that kind. */
 export interface Comparison {
@@ -10,8 +10,32 @@ export interface Comparison {
   readonly options: string;
 }
 
+export type Study = 'solution' | 'equilibria' | 'response';
+
+/** What the user wants to see of a problem. Whatever is left out, or is not on offer, takes its default. */
+export interface Choice {
+  readonly study?: Study;
+  /** For the response of a system: the parameter or input that carries the wave, and the unknown that is watched. */
+  readonly from?: string;
+  readonly to?: string;
+  /** For equilibria: the box to search, as in `x=-5:5, y=0:`. */
+  readonly within?: string;
+}
+
+/** What there is to choose from. The first study and the first unknown are the defaults. */
+export interface Offer {
+  readonly studies: readonly Study[];
+  readonly from: readonly string[];
+  readonly to: readonly string[];
+}
+
+export type Analysis =
+  | { readonly study: 'equilibria'; readonly result: Equilibria }
+  | { readonly study: 'response'; readonly result: FrequencyResponse };
+
 export interface Job {
   readonly text: string;
+  readonly choice?: Choice;
   readonly comparison?: Comparison;
   /** False while a slider moves, whose range has to stay as it is. */
   readonly wantsOutline: boolean;
@@ -44,6 +68,7 @@ export interface Outline {
   /** How many more parameters there are than sliders. */
   readonly leftOut: number;
   readonly schemes: readonly SchemeOffer[];
+  readonly offer: Offer;
 }
 
 export interface Fault {
@@ -73,13 +98,16 @@ export interface ComparedRun extends Run {
 }
 
 export interface Outcome {
-  readonly state: 'solved' | 'refused' | 'failed' | 'cancelled';
+  /** `refused` is for a fault in the text, and `declined` for a sound problem to which an analysis does not apply. */
+  readonly state: 'solved' | 'refused' | 'declined' | 'failed' | 'cancelled';
   readonly fault?: Fault;
   /** After a failure or a cancel, this is the part that was computed. */
   readonly run?: Run;
   /** Sampled at the points of `run`. */
   readonly compared?: ComparedRun;
   readonly comparisonFault?: string;
+  /** In the place of a run. */
+  readonly analysis?: Analysis;
   /** The file's `plot` block. */
   readonly style?: FigureStyle;
 }
@@ -98,7 +126,7 @@ export type SolvingReply =
   | { readonly type: 'csv'; readonly file: Blob | Fault };
 
 export interface View {
-  /** The unknowns along the two axes of a phase plane. */
+  /** The unknowns along the two axes of a phase plane, or of the plane of the equilibria. */
   readonly phase?: readonly [string, string];
   /** The one field to show. The default is all of them. */
   readonly field?: string;
@@ -114,9 +142,14 @@ export interface View {
 
 export type Runs = Pick<Outcome, 'compared' | 'style'> & { readonly run: Run };
 
+export type Analysed = Pick<Outcome, 'style'> & { readonly analysis: Analysis };
+
+/** What a plot is of. */
+export type Results = Runs | Analysed;
+
 export interface DrawingRequest {
   /** Left out when they are those of the last request. */
-  readonly runs?: Runs;
+  readonly results?: Results;
   readonly view: View;
 }
 

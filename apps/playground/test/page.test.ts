@@ -1,10 +1,8 @@
 // The built page in a real browser. Every test waits for a state of the page, never for a length of time.
-import { readFileSync } from 'node:fs';
-import { deflateSync } from 'node:zlib';
 import { builtInPlugins, mittagLeffler } from 'fracsolve';
-import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
 import { describeInBrowser, POLL } from './browser.js';
+import { button, curves, editorText, finalValue, linkTo, saved, settled, write } from './page.js';
 
 const DECAY = `model: ode
 parameters: { alpha: 0.5, rate: 1 }
@@ -13,29 +11,6 @@ equations:
 initial: { y: 1 }
 time: [0, 2]
 output: { times: [0, 1, 2] }`;
-
-const linkTo = (shared: unknown) => `#problem=${deflateSync(JSON.stringify(shared)).toString('base64url')}`;
-const editorText = async (page: Page) => (await page.locator('.cm-line').allTextContents()).join('\n');
-const finalValue = async (page: Page) => Number((await page.innerText('#fact-final')).split(' = ')[1]);
-const curves = (page: Page) => page.$$eval('#plot path', (paths) => paths.map((each) => each.getAttribute('d')).join());
-const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
-
-/** Waits until nothing is being solved or drawn, and returns the state. */
-async function settled(page: Page) {
-  await page.waitForSelector('body[data-state]:not([data-state=solving]) #plot:not([aria-busy=true])');
-  return page.getAttribute('body', 'data-state');
-}
-
-async function write(page: Page, text: string) {
-  await page.locator('.cm-content').press('ControlOrMeta+a');
-  await page.keyboard.insertText(text);
-  await expect.poll(() => editorText(page), POLL).toBe(text);
-}
-
-async function saved(page: Page, name: string) {
-  const [file] = await Promise.all([page.waitForEvent('download'), button(page, name).click()]);
-  return readFileSync(await file.path(), 'utf8');
-}
 
 describeInBrowser('the playground', (visit) => {
   async function solved(fragment: string) {

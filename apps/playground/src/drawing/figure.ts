@@ -1,6 +1,8 @@
 import {
   axisStyle,
+  equilibriaFigure,
   phasePlane,
+  responseFigure,
   styleFigure,
   resultFigure,
   trajectoryCharts,
@@ -10,7 +12,7 @@ import {
   type ResultData,
   type Series,
 } from '@fracsolve/plot';
-import type { ComparedRun, Runs, View } from '../protocol.js';
+import type { Analysed, ComparedRun, Results, Runs, View } from '../protocol.js';
 
 type Row = ArrayLike<number>;
 
@@ -89,12 +91,21 @@ function fieldFigure(runs: Runs, view: View): Figure {
   return { charts: [...charts, ...overTime], frames, columns: names.length > 1 ? 2 : 1 };
 }
 
-/** The charts that a view shows of a solve. For a field, `frames` are the stops of the time slider. */
-export function viewFigure(runs: Runs, view: View): Figure {
+function analysisFigure({ analysis: { study, result }, style }: Analysed, { phase }: View): Figure {
+  if (study === 'equilibria') return styleFigure(equilibriaFigure(result, { names: phase }), style);
+  return styleFigure(responseFigure(result, { note: result.from && `From ${result.from} to ${result.to}` }), style);
+}
+
+function solutionFigure(runs: Runs, view: View): Figure {
   const { style = {} } = runs;
   // The page's own choice of a time axis overrides the file's.
   const logTime = view.logTime ?? axisStyle(style, 't').log;
   const figure = (runs.run.data.x ? fieldFigure : systemFigure)(runs, { ...view, logTime });
   const note = runs.compared && `A: ${runs.run.label}. B: ${runs.compared.label}.`;
   return styleFigure({ ...figure, note }, { ...style, axes: { ...style.axes, t: { ...style.axes?.t, log: logTime } } });
+}
+
+/** The charts that a view shows of a solve or an analysis. For a field, `frames` are the stops of the time slider. */
+export function viewFigure(results: Results, view: View): Figure {
+  return 'analysis' in results ? analysisFigure(results, view) : solutionFigure(results, view);
 }

@@ -1,4 +1,4 @@
-import type { DrawingReply, DrawingRequest, Runs, View } from '../protocol.js';
+import type { DrawingReply, DrawingRequest, Results, View } from '../protocol.js';
 import { byId, create } from './dom.js';
 
 const FRAME_MILLISECONDS = 90;
@@ -23,6 +23,31 @@ function offerNames(select: HTMLSelectElement, names: readonly string[], fallbac
   select.value = names.includes(value) ? value : (names[fallback] ?? '');
 }
 
+/** What decides which controls a plot needs. */
+interface Features {
+  /** The unknowns or the fields. */
+  readonly names?: readonly string[];
+  /** Whether two unknowns are drawn against each other. */
+  readonly plane?: 'always' | 'optional';
+  readonly hasTime?: boolean;
+  readonly isField?: boolean;
+  /** True for a field that changes in time. */
+  readonly hasFrames?: boolean;
+}
+
+function featuresOf(results: Results): Features {
+  if ('analysis' in results) {
+    const { study, result } = results.analysis;
+    if (study === 'response') return {};
+    const names = Object.keys(result.path.values);
+    return { names, plane: names.length > 1 ? 'always' : undefined };
+  }
+  const { data, steady } = results.run;
+  const [names, isField] = [Object.keys(data.values), data.x !== undefined];
+  const plane = !isField && names.length > 1 ? 'optional' : undefined;
+  return { names, plane, hasTime: !steady, isField, hasFrames: isField && !steady };
+}
+
 /** The plot, and the controls that choose what it shows. */
 export class PlotPanel {
   /** The picture on the page, as a file's text. */
@@ -35,8 +60,8 @@ export class PlotPanel {
   private readonly time = byId<HTMLInputElement>('time');
   private readonly axes = [byId<HTMLSelectElement>('phase-x'), byId<HTMLSelectElement>('phase-y')];
   private readonly field = byId<HTMLSelectElement>('field');
-  private runs?: Runs;
-  private sent?: Runs;
+  private results?: Results;
+  private sent?: Results;
   private drawing = false;
   private outdated = false;
   private width = 0;
@@ -67,31 +92,31 @@ export class PlotPanel {
     for (const select of [...this.axes, this.field]) select.replaceChildren();
   }
 
-  show(runs: Runs | undefined): void {
-    this.runs = runs;
-    byId('view').hidden = !runs;
-    if (!runs?.run.data.x || runs.run.steady) this.pause();
-    if (runs) return this.draw();
+  show(results: Results | undefined): void {
+    this.results = results;
+    byId('view').hidden = !results;
+    if (!results || !featuresOf(results).hasFrames) this.pause();
+    if (results) return this.draw();
     this.svg = '';
     this.stage.replaceChildren();
   }
 
-  /** Shows the controls that suit the solution, and reads them. */
-  private viewOf({ run: { data, steady } }: Runs): View {
-    const names = Object.keys(data.values);
-    const hasPlane = !data.x && names.length > 1;
-    this.axes.forEach((select, k) => offerNames(select, names, k));
-    offerNames(this.field, [ALL_FIELDS, ...names], 0);
-    byId('phase-choice').hidden = !hasPlane;
-    byId('phase-axes').hidden = !hasPlane || !this.phase.checked;
-    byId('field-choice').hidden = !data.x || names.length < 2;
-    byId('time-choice').hidden = steady;
-    byId('overview-choice').hidden = !data.x || steady;
-    byId('timeline').hidden = byId('scale-choice').hidden = !data.x || steady || this.overview.checked;
+  /** Shows the controls that suit the results, and reads them. */
+  private viewOf(results: Results): View {
+    const { names, plane, hasTime, isField, hasFrames } = featuresOf(results);
+    const showsPlane = plane === 'always' || (plane === 'optional' && this.phase.checked);
+    if (names) this.axes.forEach((select, k) => offerNames(select, names, k));
+    if (names) offerNames(this.field, [ALL_FIELDS, ...names], 0);
+    byId('phase-choice').hidden = plane !== 'optional';
+    byId('phase-axes').hidden = !showsPlane;
+    byId('field-choice').hidden = !isField || names?.length === 1;
+    byId('time-choice').hidden = !hasTime;
+    byId('overview-choice').hidden = !hasFrames;
+    byId('timeline').hidden = byId('scale-choice').hidden = !hasFrames || this.overview.checked;
     const axis = byId<HTMLSelectElement>('time-axis').value;
     this.width = this.stage.clientWidth;
     return {
-      phase: hasPlane && this.phase.checked ? [this.axes[0].value, this.axes[1].value] : undefined,
+      phase: showsPlane ? [this.axes[0].value, this.axes[1].value] : undefined,
       field: this.field.value === ALL_FIELDS ? undefined : this.field.value,
       overview: this.overview.checked,
       moment: this.moment(),
@@ -107,12 +132,15 @@ export class PlotPanel {
 
   /** One picture is drawn at a time. Changes in the meantime lead to one more. */
   private draw(): void {
-    const { runs } = this;
+    const { results } = this;
     this.outdated = this.drawing;
-    if (this.drawing || !runs) return;
-    const request: DrawingRequest = { runs: runs === this.sent ? undefined : runs, view: this.viewOf(runs) };
+    if (this.drawing || !results) return;
+    const request: DrawingRequest = {
+      results: results === this.sent ? undefined : results,
+      view: this.viewOf(results),
+    };
     this.worker.postMessage(request);
-    this.sent = runs;
+    this.sent = results;
     this.drawing = true;
     this.stage.ariaBusy = 'true';
   }
@@ -120,7 +148,7 @@ export class PlotPanel {
   private receive(reply: DrawingReply): void {
     this.drawing = false;
     this.stage.ariaBusy = 'false';
-    if (!this.runs) return;
+    if (!this.results) return;
     this.svg = 'svg' in reply ? reply.file : '';
     this.stage.replaceChildren(
       'svg' in reply ? svgElement(reply.svg) : create('p', { className: 'fault' }, reply.message),

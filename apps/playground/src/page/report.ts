@@ -3,16 +3,19 @@ import type { Progress, SourceLocation } from 'fracsolve';
 import type { Fault, Outcome, Run } from '../protocol.js';
 import { byId, create, showText } from './dom.js';
 
-const MOST_VALUES = 12;
+export type Fact = readonly [id: string, term: string, text: string];
+
+export const MOST_VALUES = 12;
 const STATE_TEXTS = {
   solving: 'Solving…',
   solved: 'Solved',
   refused: 'Check the problem',
+  declined: 'No result',
   failed: 'Failed',
   cancelled: 'Cancelled',
 };
 
-const rounded = (value: number, digits: number): string => String(Number(value.toPrecision(digits)));
+export const rounded = (value: number, digits: number): string => String(Number(value.toPrecision(digits)));
 const duration = (seconds: number): string =>
   seconds < 1 ? `${rounded(1000 * seconds, 2)} ms` : `${rounded(seconds, 2)} s`;
 
@@ -77,8 +80,14 @@ function finalValues({ data: { values, series } }: Run): string {
   return texts.join(', ') + (entries.length > MOST_VALUES ? ', …' : '');
 }
 
+export function listFacts(facts: readonly Fact[], notes: readonly string[]): void {
+  const cells = facts.flatMap(([id, term, text]) => [create('dt', {}, term), create('dd', { id: `fact-${id}` }, text)]);
+  byId('facts').replaceChildren(...cells);
+  byId('notes').replaceChildren(...notes.map((note) => create('li', {}, note)));
+}
+
 export function showFacts({ run, compared }: Pick<Outcome, 'run' | 'compared'>): void {
-  const rows: [id: string, term: string, text: string][] = [];
+  const rows: Fact[] = [];
   if (run) {
     rows.push([
       'final',
@@ -97,8 +106,5 @@ export function showFacts({ run, compared }: Pick<Outcome, 'run' | 'compared'>):
       `at most ${largest.toExponential(1)}${compared.steady ? '' : `, and ${last.toExponential(1)} at the end`}`,
     ]);
   }
-  const cells = rows.flatMap(([id, term, text]) => [create('dt', {}, term), create('dd', { id: `fact-${id}` }, text)]);
-  byId('facts').replaceChildren(...cells);
-  const notes = [...(run?.notes ?? []), ...(compared?.notes ?? []).map((note) => `B: ${note}`)];
-  byId('notes').replaceChildren(...notes.map((note) => create('li', {}, note)));
+  listFacts(rows, [...(run?.notes ?? []), ...(compared?.notes ?? []).map((note) => `B: ${note}`)]);
 }

@@ -1,10 +1,12 @@
 // A link holds JSON, compressed with a checksum, in the fragment, which a browser never sends to a server.
-import type { Comparison } from '../protocol.js';
+import type { Choice, Comparison } from '../protocol.js';
+import { STUDIES } from '../study.js';
 
 export interface Shared {
   readonly text: string;
   readonly comparison?: Comparison;
   readonly phase?: boolean;
+  readonly choice?: Choice;
 }
 
 export const LINK_PREFIX = '#problem=';
@@ -47,15 +49,28 @@ export async function encodeLink(shared: Shared): Promise<string> {
   return fragment;
 }
 
-/** Takes the known keys, with their types checked, and nothing else. */
-function checked({ text, comparison, phase }: Shared): Shared {
-  if (typeof text !== 'string') throw new TypeError('text');
-  if (comparison === undefined) return { text, phase: phase === true };
-  const { kind, scheme, options } = comparison;
+function checkedComparison({ kind, scheme, options }: Comparison): Comparison {
   if (!['time', 'space', 'spaceTime'].includes(kind) || typeof scheme !== 'string' || typeof options !== 'string') {
     throw new TypeError('comparison');
   }
-  return { text, phase: phase === true, comparison: { kind, scheme, options } };
+  return { kind, scheme, options };
+}
+
+/** A study that this page does not know, as from a later one, gives way to the default. */
+function checkedChoice({ study, from, to, within }: Choice): Choice {
+  if ([from, to, within].some((text) => text !== undefined && typeof text !== 'string')) throw new TypeError('choice');
+  return { study: STUDIES.find((each) => each === study), from, to, within };
+}
+
+/** Takes the known keys, with their types checked, and nothing else. */
+function checked({ text, comparison, phase, choice }: Shared): Shared {
+  if (typeof text !== 'string') throw new TypeError('text');
+  return {
+    text,
+    phase: phase === true,
+    ...(comparison !== undefined && { comparison: checkedComparison(comparison) }),
+    ...(choice !== undefined && { choice: checkedChoice(choice) }),
+  };
 }
 
 /** @throws Error with a message for the reader, when the link is damaged or too large. */

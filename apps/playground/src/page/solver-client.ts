@@ -64,7 +64,7 @@ export class SolverClient {
 
   private stop(keepPart: boolean): void {
     this.send({ type: 'abort', keepPart });
-    const fault = { message: 'The solve was ended in the middle of its work, so nothing of it is kept.' };
+    const fault = { message: 'The work was ended in the middle, so nothing of it is kept.' };
     this.grace ??= window.setTimeout(() => this.endWorker({ state: 'cancelled', fault }), GRACE_MILLISECONDS);
   }
 

@@ -11,6 +11,9 @@ import {
   type TableRequest,
 } from 'fracsolve';
 import type { Comparison, Fault, Job, Outcome, Outline } from '../protocol.js';
+import { offered } from '../study.js';
+import { analyse } from './analysis.js';
+import { studiesOf } from './offer.js';
 import { outlineOf } from './outline.js';
 import { compareRun, describeRun } from './runs.js';
 
@@ -87,13 +90,15 @@ async function compare(
   }
 }
 
-/** Reads, solves and samples a problem. It never throws: whatever goes wrong is in the outcome. */
+/** Reads a problem, and solves and samples it or else analyses it. It never throws: whatever goes wrong is in the outcome. */
 export async function runJob(job: Job, controls: JobControls): Promise<{ outcome: Outcome; solution?: Solution }> {
   const { signal } = controls;
   try {
     const file = readProblem(job.text, { solver, tables });
     if (job.wantsOutline) controls.onOutline(outlineOf(solver, file));
     checkPlot(file);
+    const study = offered(studiesOf(solver, file), job.choice?.study);
+    if (study !== 'solution') return { outcome: analyse(solver, file, { ...job.choice, study }) };
     const { plan, solution, failure } = await attempt(file, controls);
     const isOvertaken = signal.aborted && signal.reason !== true;
     // A solve that a newer one overtakes in its check still keeps the plot moving under a slider.

@@ -4,15 +4,31 @@ import { checkLabel, formatNumber, isSteady, planLabel } from '@fracsolve/core/i
 import type { ComparedRun, Run } from '../protocol.js';
 
 const MOST_EVENTS = 8;
+const STEP_DIGITS = 4;
 
 type Nested = number | ArrayLike<Nested>;
+
+/** The measures of a transfer function's answer to a step, and why any are missing. */
+function stepNotes({ stepResponse = {} }: Solution): string[] {
+  const { finalValue, riseTime, overshoot, settlingTime, note } = stepResponse;
+  const measures = [
+    ['final value', finalValue, ''],
+    ['rise time', riseTime, ''],
+    ['overshoot', overshoot, '%'],
+    ['settling time', settlingTime, ''],
+  ] as const;
+  const texts = measures.flatMap(([name, value, unit]) =>
+    value === undefined ? [] : `${name} ${formatNumber(Number(value.toPrecision(STEP_DIGITS)))}${unit}`,
+  );
+  return [texts.join(', '), note].flatMap((text) => (text ? `Step response: ${text}` : []));
+}
 
 export function describeRun(plan: Plan, solution: Solution, data: ResultData): Run {
   const { stats, events, warnings, verification, errorEstimate, parameters = {} } = solution;
   const notes = events.slice(0, MOST_EVENTS).map(({ name, t }) => `Event at t = ${formatNumber(t)}: ${name}`);
   if (events.length > MOST_EVENTS) notes.push(`… and ${events.length - MOST_EVENTS} more events`);
   notes.unshift(...Object.entries(parameters).map(([name, value]) => `Found ${name} = ${formatNumber(value)}`));
-  notes.push(...warnings.map((warning) => `Warning: ${warning}`));
+  notes.push(...stepNotes(solution), ...warnings.map((warning) => `Warning: ${warning}`));
   return {
     label: planLabel(plan, ', '),
     steps: stats.steps,

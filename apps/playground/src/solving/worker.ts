@@ -1,31 +1,32 @@
-// Solves one job at a time, and keeps its solution for a download.
+// Solves one job at a time, and keeps its result for a download.
 import { csvLines } from '@fracsolve/plot';
-import type { Solution } from 'fracsolve';
 import type { Fault, Job, SolvingReply, SolvingRequest } from '../protocol.js';
+import { analysisCsv } from './analysis.js';
 import { faultOf, runJob } from './job.js';
 
 let controller = new AbortController();
-let latest: Solution | undefined;
+let latestCsv: (() => Iterable<string>) | undefined;
 
 const reply = (message: SolvingReply): void => postMessage(message);
 
 async function solve(job: Job): Promise<void> {
   controller = new AbortController();
-  latest = undefined;
+  latestCsv = undefined;
   const { outcome, solution } = await runJob(job, {
     signal: controller.signal,
     onOutline: (outline) => reply({ type: 'outline', outline }),
     onProgress: (progress) => reply({ type: 'progress', progress }),
     onStopped: () => reply({ type: 'stopped' }),
   });
-  latest = solution;
+  const { analysis } = outcome;
+  latestCsv = analysis ? () => analysisCsv(analysis) : solution && (() => csvLines(solution.toResult()));
   reply({ type: 'outcome', outcome });
 }
 
 function csvFile(): Blob | Fault {
-  if (!latest) return { message: 'There is no solution to save. Press Solve.' };
+  if (!latestCsv) return { message: 'There is no result to save. Press Solve.' };
   try {
-    return new Blob([...csvLines(latest.toResult())], { type: 'text/csv' });
+    return new Blob([...latestCsv()], { type: 'text/csv' });
   } catch (error) {
     return faultOf(error);
   }
