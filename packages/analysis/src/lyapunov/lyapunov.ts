@@ -1,4 +1,4 @@
-import { evenPoints, InputError, type Solution, type SolveOptions, type System } from '@fracsolve/core';
+import { evenPoints, InputError, SolveError, type Solution, type SolveOptions, type System } from '@fracsolve/core';
 import { formatNumber } from '@fracsolve/core/internal';
 import { rangesOf, sizesOf } from '../system/extent.js';
 import { Linearizer } from '../system/linearizer.js';
@@ -92,7 +92,7 @@ function followDeparture(subject: Subject, tangent: System, end: number, { solve
   const lost = times.find((_, k) => !Number.isFinite(growth.logarithms[k]));
   if (lost === undefined) return { times, logarithms: growth.logarithms, steps: stats.steps };
   const fault = `every departure has vanished by t = ${formatNumber(lost)}, so there is no rate to measure.`;
-  throw new InputError(`${fault} An exponent needs an unknown that depends on its own past.`, { path: ['equations'] });
+  throw new SolveError('singular', `${fault} An exponent needs an unknown that depends on its own past.`);
 }
 
 /** The time from which a departure stays so far below its start that the error of the memory takes its place. */

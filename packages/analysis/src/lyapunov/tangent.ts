@@ -1,6 +1,6 @@
 // The equations of a small departure v from a solution y(t): Σ D [M v] = J(y(t)) v + Σ J_delay(y(t)) v(t − τ). They have the
 // same derivatives, and so the same memory, as those of the solution.
-import { denseOperator, hasStructure, InputError, sparseOperator } from '@fracsolve/core';
+import { denseOperator, hasStructure, InputError, SolveError, sparseOperator } from '@fracsolve/core';
 import type { Derivative, LinearOperator, Past, Solution, System, Watch } from '@fracsolve/core';
 import { allFinite, formatNumber, switchAtTimes } from '@fracsolve/core/internal';
 import { toDense } from '@fracsolve/linalg';
@@ -90,9 +90,7 @@ export function tangentSystem(linearizer: Linearizer, path?: Solution): System {
     for (const matrix of [slopes.present, ...slopes.delayed]) {
       if (allFinite(inUnits(matrix, sizes)) || t === time[0]) continue;
       const fault = `the equations have no finite slope on the solution at t = ${formatNumber(t)}, as sqrt(x) has none at 0.`;
-      throw new InputError(`${fault} An exponent needs one. End the span earlier, or round that term off.`, {
-        path: ['equations'],
-      });
+      throw new SolveError('singular', `${fault} An exponent needs one. End the span earlier, or round that term off.`);
     }
     return slopes;
   }
