@@ -1,5 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { mittagLeffler, solve, transferFunction, transferFunctionModel, type Transfer } from '../src/index.js';
+import {
+  logGamma,
+  mittagLeffler,
+  solve,
+  transferFunction,
+  transferFunctionModel,
+  type Transfer,
+} from '../src/index.js';
 
 type Keys = Parameters<typeof transferFunction>[0];
 
@@ -82,12 +89,28 @@ describe('the response in time', () => {
     for (const t of [0, 0.3, 1.2, 2.5, 3.9]) expect(solution.at(t)[0]).toBeCloseTo(exact(t), 7);
   });
 
+  test('of a long chain of equal lags is the distribution of Erlang', () => {
+    const solution = solve(transferFunction({ transfer: '3*exp(-s)/(1 + 2*s)^80', time: [0, 241] }), { rtol: 1e-9 });
+    const poisson = Array.from({ length: 80 }, (_, k) => Math.exp(k * Math.log(100) - 100 - logGamma(k + 1)));
+    expect(solution.at(201)[0]).toBeCloseTo(3 * (1 - poisson.reduce((a, b) => a + b)), 8);
+  });
+
+  test('in stages is that of the same quotient multiplied out', () => {
+    const above = '(s^2.5 + 2)*s^0.5*(1 - exp(-s))';
+    const [staged, whole] = ['(s + 1)^9', '(s + 1)^9 + 1e-30'].map((below) =>
+      solve(transferFunction({ transfer: `${above}/(${below})/(2 + exp(-s))`, time: [0, 6] }), { rtol: 1e-9 }),
+    );
+    expect(staged.at(6)[0] / whole.at(6)[0]).toBeCloseTo(1, 7);
+  });
+
   test.each<[Keys, RegExp]>([
     [{ transfer: '1/s' }, /no time span/],
     [{ transfer: '1 + s^0.5', time: [0, 1] }, /more zeros than poles/],
     [{ transfer: 'tanh(sqrt(s))', time: [0, 1] }, /no form in time: it holds tanh\(sqrt\(s\)\)/],
     [{ transfer: 'exp(2*s)/s', time: [0, 1] }, /dead time is negative/],
     [{ transfer: '1/(1 + s*exp(-s))', time: [0, 1] }, /highest power of s in the denominator has a dead time/],
+    [{ transfer: '1/(1 + 1e9*s)^40', time: [0, 1] }, /beyond the range of numbers/],
+    [{ transfer: 'feedbak(1/s)' }, /Did you mean feedback/],
     [{ transfer: 'abs(s)' }, /needs a real argument/],
     [{ transfer: 'a', blocks: { a: 'b', b: '1/a' } }, /a → b → a/],
     [{ transfer: '1/s', input: 't' }, /input needs a time span/],
@@ -137,6 +160,13 @@ describe('the measures of a step', () => {
   ])('%s up to %d has no settling time and no overshoot', (transfer, end, note) => {
     const { settlingTime, overshoot, note: given } = measure(transfer, end) ?? {};
     expect([settlingTime, overshoot, given]).toEqual([undefined, undefined, expect.stringMatching(note)]);
+  });
+
+  test('see a brief pulse that goes straight through', () => {
+    expect(measure('1 + exp(-s) - exp(-1.001*s)', 10)).toMatchObject({
+      overshoot: 100,
+      settlingTime: expect.closeTo(1.001, 9),
+    });
   });
 
   test('are not given for another input', () => {

@@ -4,7 +4,8 @@ import { excerpt } from '@fracsolve/core/internal';
 import { formatTree } from '../compile/describe.js';
 import { Statement, type TextContext } from '../equations/statement.js';
 import { checkName, Names } from '../names/names.js';
-import type { Scope } from '../names/resolve.js';
+import { builtIns } from '../names/functions.js';
+import { closestOr, type Scope } from '../names/resolve.js';
 import { findNode } from '../tree/operators.js';
 import { add, constant, divide, isConstant, slot, sum, TIME_SLOT, type Tree } from '../tree/tree.js';
 import { takesComplex } from './evaluate.js';
@@ -99,6 +100,9 @@ export function resolveTransfer(
       if (syntax.type !== 'call')
         return source.fail('in a transfer function, a derivative or an integral is a power of s. Write: s^0.5', syntax);
       const connection = CONNECTIONS.get(syntax.name);
+      const meant =
+        connection || builtIns().has(syntax.name) ? '' : closestOr(syntax.name, [...CONNECTIONS.keys()], '');
+      if (meant) source.fail(`unknown function "${excerpt(syntax.name)}". ${meant}`, syntax);
       if (connection && !connection.takes(syntax.args.length))
         source.fail(`${syntax.name} has the wrong number of arguments. Write ${connection.form}.`, syntax);
       return connection?.build(syntax.args.map((arg) => source.resolve(arg, scope)));

@@ -6,7 +6,7 @@ import { splitLinear } from '../algebra/linear.js';
 import { formatTree } from '../compile/describe.js';
 import type { Application, Tree } from '../tree/tree.js';
 import { exponentOf } from './powers.js';
-import { areEqual, collect, sumTimes, termTimes, tidySum, type Sum } from './sums.js';
+import { areEqual, collect, sumTimes, termTimes, tidySum, unlessLost, type Sum } from './sums.js';
 
 /** The most terms of a sum. Each becomes an unknown or a delay of the system in time. */
 const MOST_TERMS = 200;
@@ -18,9 +18,15 @@ interface Factor {
 }
 
 /** lead · Π sum^power. The order and the delay of `lead` may be negative. */
-interface Product {
+export interface Product {
   readonly lead: TransferTerm;
   readonly factors: readonly Factor[];
+}
+
+/** An expression as a quotient, with the factors that it was multiplied out from. */
+export interface Quotient {
+  readonly whole: TransferFraction;
+  readonly product: Product;
 }
 
 /** Why an expression is no quotient of sums, as a clause. */
@@ -44,7 +50,11 @@ function multiply(a: Product, b: Product): Product {
 function raise({ lead, factors }: Product, exponent: number): Product {
   const scaled = (value: number): number => tidySum(value * exponent, 0);
   return {
-    lead: { coefficient: lead.coefficient ** exponent, order: scaled(lead.order), delay: scaled(lead.delay) },
+    lead: {
+      coefficient: unlessLost(lead.coefficient ** exponent, lead.coefficient),
+      order: scaled(lead.order),
+      delay: scaled(lead.delay),
+    },
     factors: factors.map(({ sum, power }) => ({ sum, power: scaled(power) })),
   };
 }
@@ -110,7 +120,7 @@ function productOf(tree: Tree): Product {
   throw new NoFraction(`it holds ${excerpt(formatTree(tree))}`);
 }
 
-function quotientOf(product: Product): TransferFraction {
+function multiplyOut(product: Product): TransferFraction {
   const { order, delay } = product.lead;
   if (delay < 0)
     throw new NoFraction(`its dead time is negative, ${formatNumber(delay)}, so it answers before it is asked`);
@@ -118,13 +128,14 @@ function quotientOf(product: Product): TransferFraction {
   const [numerator, denominator] = [expand(multiply(product, divisor)), expand(divisor)];
   if ([...numerator, ...denominator].every(({ coefficient }) => Number.isFinite(coefficient)))
     return { numerator, denominator };
-  throw new NoFraction('it divides by 0, or a coefficient is beyond the range of numbers');
+  throw new NoFraction('it divides by 0, or a coefficient is beyond the range of numbers in this unit of time');
 }
 
 /** The quotient, or a clause that says why there is none. */
-export function toFraction(tree: Tree): TransferFraction | string {
+export function toQuotient(tree: Tree): Quotient | string {
   try {
-    return quotientOf(productOf(tree));
+    const product = productOf(tree);
+    return { whole: multiplyOut(product), product };
   } catch (error) {
     if (error instanceof NoFraction) return error.message;
     throw error;

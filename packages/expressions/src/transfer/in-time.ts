@@ -4,7 +4,6 @@ import {
   type EquationSystem,
   type Interval,
   type KeyPath,
-  type TransferFraction,
   type TransferOptions,
   type WrittenTransfer,
 } from '@fracsolve/core';
@@ -18,28 +17,35 @@ import type { Scope } from '../names/resolve.js';
 import { parseText } from '../syntax/parse.js';
 import { TIME } from '../tree/operators.js';
 import { apply, choose, constant, type Tree } from '../tree/tree.js';
+import type { Quotient } from './fraction.js';
 import { realize, whyImproper } from './realize.js';
+import { stagesOf } from './stages.js';
 
-function systemOf(fraction: TransferFraction | string, input: Tree, time: Interval, path: KeyPath): EquationSystem {
-  if (typeof fraction === 'string') {
+function systemOf(quotient: Quotient | string, input: Tree, time: Interval, path: KeyPath): EquationSystem {
+  if (typeof quotient === 'string') {
     const forms = 'Only sums of powers of s, their quotients, and dead times exp(-L*s) with L ≥ 0 have one.';
-    const fault = `the transfer function has no form in time: ${fraction}.`;
+    const fault = `the transfer function has no form in time: ${quotient}.`;
     throw new InputError(`${fault} ${forms} Write it with these, or ask for its response or a fit to a spectrum.`, {
       path,
     });
   }
-  const improper = whyImproper(fraction);
+  const { whole, product } = quotient;
+  const improper = whyImproper(whole);
   if (improper) throw new InputError(improper, { path });
-  const { equations, initial, isNeutral } = realize(fraction);
+  const { equations, initial, history } = realize(stagesOf(product, whole));
   // A dead time reads the input before the start, where all is at rest.
-  const isDelayed = [...fraction.numerator, ...fraction.denominator].some(({ delay }) => delay > 0);
+  const isDelayed = [...whole.numerator, ...whole.denominator].some(({ delay }) => delay > 0);
   const signal = isDelayed ? choose(apply('>=', TIME, constant(time[0])), input, constant(0)) : input;
   // The user's names are resolved by now, so none can clash with those of these equations.
   const constants: Scope = { names: [new Names(['input'])], get: () => signal };
-  const options = isNeutral
-    ? { time, initial: new Map([...initial, ['y', ['0']]]), history: new Map([['y', '0']]) }
-    : { time, initial };
-  return readSystem([...equations, 'u = input'], path, options, { parse: parseText, constants });
+  const options = { time, initial, history };
+  try {
+    return readSystem([...equations, 'u = input'], path, options, { parse: parseText, constants });
+  } catch (cause) {
+    if (!(cause instanceof InputError) || cause.path[0] !== path[0]) throw cause;
+    // Its place is in the text of these equations, which the user has not seen.
+    throw new InputError(`the transfer function cannot be solved in time: ${cause.reason}`, { path, cause });
+  }
 }
 
 /** A system at rest has had no input. */
@@ -57,7 +63,7 @@ function atRest({ inputs = new Map() }: TransferOptions, parent: KeyPath): Trans
 
 /** Reads the input and the true solution now. The system waits until it is asked for, as a response needs none. */
 export function readInTime(
-  fraction: () => TransferFraction | string,
+  quotient: () => Quotient | string,
   path: KeyPath,
   options: TransferOptions & { readonly time: Interval },
   context: TextContext,
@@ -83,7 +89,7 @@ export function readInTime(
   }
   let system: EquationSystem | undefined;
   return {
-    system: () => (system ??= systemOf(fraction(), input, time, path)),
+    system: () => (system ??= systemOf(quotient(), input, time, path)),
     step: input.kind === 'constant' ? input.value : undefined,
     exact: options.exact === undefined ? undefined : toTimeFunction(read(options.exact, 'exact')),
     warnings,

@@ -2,7 +2,7 @@ import type { KeyPath, TransferFraction, TransferOptions, WrittenTransfer } from
 import type { TextContext } from '../equations/statement.js';
 import { resolveTransfer } from './blocks.js';
 import { toTransferValue } from './evaluate.js';
-import { toFraction } from './fraction.js';
+import { toQuotient, type Quotient } from './fraction.js';
 import { readInTime } from './in-time.js';
 
 /** Reads an expression in s, with all that stands beside it. */
@@ -14,14 +14,14 @@ export function readTransfer(
 ): WrittenTransfer {
   const { blocks = new Map(), time } = options;
   const tree = resolveTransfer(text, path, blocks, context);
-  let known: TransferFraction | string | undefined;
-  const fractionOrReason = (): TransferFraction | string => (known ??= toFraction(tree));
+  let known: Quotient | string | undefined;
+  const quotientOrReason = (): Quotient | string => (known ??= toQuotient(tree));
   function fraction(): TransferFraction | undefined {
-    const found = fractionOrReason();
-    return typeof found === 'string' ? undefined : found;
+    const found = quotientOrReason();
+    return typeof found === 'string' ? undefined : found.whole;
   }
   return {
     transfer: { at: toTransferValue(tree), fraction },
-    inTime: time && readInTime(fractionOrReason, path, { ...options, time }, context),
+    inTime: time && readInTime(quotientOrReason, path, { ...options, time }, context),
   };
 }

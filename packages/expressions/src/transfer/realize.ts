@@ -8,18 +8,15 @@
 // No derivative of the input is needed, and every x stays bounded where y does.
 import type { TransferFraction } from '@fracsolve/core';
 import { formatNumber } from '@fracsolve/core/internal';
-import { isSame, tidySum, type Sum } from './sums.js';
+import { exceeds, highest, isSame, tidySum, type Sum } from './sums.js';
 
 /** Equations as text, for the output `y` under the input `u`. */
 export interface Realization {
   readonly equations: readonly string[];
   readonly initial: ReadonlyMap<string, readonly string[]>;
-  /** True where y follows from its own past with no integral between. */
-  readonly isNeutral: boolean;
+  /** For a signal that follows from its own past with no integral between, as in a neutral equation. */
+  readonly history: ReadonlyMap<string, string>;
 }
-
-const highest = (sum: Sum): number => Math.max(...sum.map(({ order }) => order));
-const exceeds = (a: number, b: number): boolean => a > b && !isSame(a, b);
 
 /** Why a quotient has no response in time, with the remedy. Nothing, where it has one. */
 export function whyImproper({ numerator, denominator }: TransferFraction): string | undefined {
@@ -46,7 +43,13 @@ function sizeAt(order: number, denominator: Sum): number {
   return Math.exp(between.length ? between.reduce((a, b) => Math.max(a, b)) : (logs.at(-1)?.log ?? 0));
 }
 
-export function realize({ numerator, denominator }: TransferFraction): Realization {
+/** `state` starts the names of the x. */
+function realizeStage(
+  { numerator, denominator }: TransferFraction,
+  input: string,
+  output: string,
+  state: string,
+): Realization {
   const [leading, ...others] = denominator;
   const orders = [...denominator, ...numerator]
     .map(({ order }) => order)
@@ -60,17 +63,36 @@ export function realize({ numerator, denominator }: TransferFraction): Realizati
       sum
         .filter(({ order }) => isSame(order, orders[k]))
         .map(({ coefficient, delay }) => `${(sign * coefficient) / divisor}*${name}${delay ? `(t - ${delay})` : ''}`);
-    const next = k + 1 < orders.length ? [`${sizes[k] / divisor}*x${k + 1}`] : [];
-    return [...written(numerator, 1, 'u'), ...written(others, -1, 'y'), ...next].join(' + ') || '0';
+    const next = k + 1 < orders.length ? [`${sizes[k] / divisor}*${state}${k + 1}`] : [];
+    return [...written(numerator, 1, input), ...written(others, -1, output), ...next].join(' + ') || '0';
   }
 
   const gaps = orders.slice(1).map((order, k) => tidySum(orders[k], -order));
-  const chain = gaps.map((gap, k) => `D[${gap}] x${k + 1} = ${rightSide(k + 1, sizes[k])}`);
-  // A gain or a dead time alone has no state, and a system needs one.
-  const states = chain.length ? chain : ['D[1] x1 = 0'];
+  const chain = gaps.map((gap, k) => `D[${gap}] ${state}${k + 1} = ${rightSide(k + 1, sizes[k])}`);
+  // Where nothing feeds y back, no step would see what goes straight through to it. One more state, its integral, does.
+  const isUnseen = others.length === 0 && (chain.length === 0 || isSame(highest(numerator), leading.order));
+  const states = isUnseen ? [...chain, `D[1] ${state}${chain.length + 1} = ${output}`] : chain;
+  const neutral = others.some(({ order }) => isSame(order, leading.order)) ? [output] : [];
+  const atRest = (order = 1): string[] => new Array<string>(Math.ceil(order)).fill('0');
   return {
-    equations: [`y = ${rightSide(0, leading.coefficient)}`, ...states],
-    initial: new Map(states.map((_, k) => [`x${k + 1}`, new Array<string>(Math.ceil(gaps[k] ?? 1)).fill('0')])),
-    isNeutral: others.some(({ order }) => isSame(order, leading.order)),
+    equations: [`${output} = ${rightSide(0, leading.coefficient)}`, ...states],
+    initial: new Map([
+      ...states.map((_, k) => [`${state}${k + 1}`, atRest(gaps[k])] as const),
+      ...neutral.map((name) => [name, atRest()] as const),
+    ]),
+    history: new Map(neutral.map((name) => [name, '0'])),
+  };
+}
+
+/** Quotients in series, from the input on. The first equation is that of y. */
+export function realize(stages: readonly TransferFraction[]): Realization {
+  const signal = (k: number): string => (k === 0 ? 'u' : k === stages.length ? 'y' : `stage${k}`);
+  const parts = stages
+    .map((stage, k) => realizeStage(stage, signal(k), signal(k + 1), stages.length > 1 ? `state${k + 1}_` : 'state'))
+    .reverse();
+  return {
+    equations: parts.flatMap(({ equations }) => equations),
+    initial: new Map(parts.flatMap(({ initial }) => [...initial])),
+    history: new Map(parts.flatMap(({ history }) => [...history])),
   };
 }

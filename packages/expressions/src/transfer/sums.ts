@@ -11,12 +11,16 @@ const ROUNDING = 16 * Number.EPSILON;
 const SAME = 1e-12;
 
 function isWithin(share: number, a: number, b: number): boolean {
-  return Math.abs(a - b) <= share * Math.max(Math.abs(a), Math.abs(b));
+  return Math.abs(a - b) <= share * Math.min(Math.abs(a), Math.abs(b));
 }
 
 const isClose = (a: number, b: number): boolean => isWithin(ROUNDING, a, b);
 
 export const isSame = (a: number, b: number): boolean => isWithin(SAME, a, b);
+
+export const exceeds = (a: number, b: number): boolean => a > b && !isSame(a, b);
+
+export const highest = (sum: Sum): number => Math.max(...sum.map(({ order }) => order));
 
 /** The sum of two orders or of two delays. One that is a whole number but for rounding is that number. */
 export function tidySum(a: number, b: number): number {
@@ -24,8 +28,16 @@ export function tidySum(a: number, b: number): number {
   return isSame(a - whole, -b) || isSame(a + b, whole) ? whole : a + b;
 }
 
+/** Below this a double loses digits, and then becomes 0. */
+const SMALLEST = 1e-300;
+
+/** A result that is too small to hold is NaN, so that it is refused in the end. As 0 it would drop its term. */
+export function unlessLost(result: number, ...factors: number[]): number {
+  return Math.abs(result) < SMALLEST && !factors.includes(0) ? NaN : result;
+}
+
 export function termTimes(a: TransferTerm, b: TransferTerm): TransferTerm {
-  const coefficient = a.coefficient * b.coefficient;
+  const coefficient = unlessLost(a.coefficient * b.coefficient, a.coefficient, b.coefficient);
   return { coefficient, order: tidySum(a.order, b.order), delay: tidySum(a.delay, b.delay) };
 }
 
