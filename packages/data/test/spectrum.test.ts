@@ -49,6 +49,10 @@ describe('the columns of a spectrum', () => {
     ['Freq/Hz\tZmod\tZphz', hertz, modulus, degrees],
     ['Frequency (Hz)\tZ (Ω)\t-Phase (°)', hertz, modulus, scaled(degrees, -1)],
     ['omega\tre\tim', omega, re, im],
+    ['freq/Hz\tRe(Z)/Ohm\tIm(Z)/Ohm\n-\t-\t-', hertz, re, im],
+    ['Frequency (Hz)\tR (Ohm)\tX (Ohm)', hertz, re, im],
+    ['Frequency\tZreal\tZimag\nkHz\tOhm\tOhm', scaled(hertz, 1e-3), re, im],
+    ['\tfrequency_hz\tz_real\tz_imag', [...hertz.keys()], hertz, re, im],
     ['ω (rad/s)\tMagnitude (dB)\tPhase (rad)', omega, decibels, phase],
     ["Angular Frequency (1/s)\tε'\tε''", omega, re, scaled(im, -1)],
     ["Frequency (Hz)\tJ' (1/Pa)\ttan(delta)", hertz, re, z.map(([a, b]) => -b / a)],
@@ -76,7 +80,7 @@ describe('the columns of a spectrum', () => {
     [{ omega, modulus, 'phase/deg': scaled(degrees, -1) }, /only with the opposite of the sign/],
     [{ omega, modulus }, /fitted alone/],
     [{ omega: omega.with(3, 0), re, im: im.with(7, NaN) }, /2 rows, from row 4 on/],
-    [{ omega, "Z'": re, "Z''": im, "Y'": im, "Y''": re }, /not to "Y'"/],
+    [{ omega, "G'": re, "G''": im, "E'": im, "E''": re }, /not to "E'"/],
   ])('what is taken for granted is said (%#)', (data, warning) => {
     const result = fitSpectrum(arc(), data, { solver, vary });
     expectTruth(result);
@@ -88,6 +92,7 @@ describe('the columns of a spectrum', () => {
     [{ omega, a: re, b: im }, /no column beside the frequency/],
     [{ 'Angular frequency (Hz)': omega, re, im }, /leaves its meaning open/],
     [{ 'f/mhz': hertz, re, im }, /leaves its meaning open/],
+    [{ omega, re, im, re_sd: modulus }, /im has no standard deviation/],
     [{ omega, modulus, phase }, /degrees or in radians/],
     [{ omega, 're/kOhm': re, 'im/Ohm': im }, /in one unit/],
     [{ omega, gain: scaled(decibels, -1), 'phase/rad': phase }, /For decibels/],

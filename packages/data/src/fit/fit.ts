@@ -15,9 +15,12 @@ function takesSpectrum(model: FitModel, table: Table, options: SpectrumFitOption
   const problem = typeof model === 'function' ? model(parameters) : model.withParameters(parameters).problem;
   const isTransfer = Boolean(solver.plugins('model').find(({ name }) => name === problem?.model)?.transferOf);
   if (isTransfer && problem.time[0] === problem.time[1]) return true;
-  if (table.time !== undefined || !table.columns.some(isFrequency) || 'domain' in problem) return false;
+  if (table.time !== undefined) return false;
+  const signs = [table.columns.some(isFrequency), findSpectrum(table)?.parts.length === 2];
   const isMeasured = (name: string): boolean => table.columns.some((column) => isLike(column.name, name));
-  return findSpectrum(table) !== undefined && !(isTransfer ? ['y'] : solver.names(problem)).some(isMeasured);
+  // One sign is enough for a transfer function, so that a faulty spectrum is refused as a spectrum.
+  if (isTransfer) return table.named ? signs.some(Boolean) && !isMeasured('y') : table.columns.length > 2;
+  return signs.every(Boolean) && !('domain' in problem) && !solver.names(problem).some(isMeasured);
 }
 
 /** Whether {@link fit} would take these data as a spectrum. */

@@ -60,8 +60,10 @@ export function findSpectrum(table: Table): SpectrumColumns | undefined {
     if (candidates.length === 0) continue;
     const [parts] = candidates;
     const symbol = parts.find((each) => each.symbol)?.symbol ?? '';
+    // A potentiostat adds the admittance and more to its impedance. They are the same measurement.
+    const others = symbol === 'Z' ? [] : candidates.flat();
     const isRival = (each: PartColumn): boolean =>
-      each.part === set[0] && each !== parts[0] && (each.symbol === symbol || candidates.flat().includes(each));
+      each.part === set[0] && each !== parts[0] && (each.symbol === symbol || others.includes(each));
     return { symbol, parts: parts.map((each) => withLossSign(each, symbol)), rivals: all.filter(isRival) };
   }
   return undefined;

@@ -1,5 +1,5 @@
 // What the heading of a column of a spectrum says, in the spellings of potentiostats, rheometers and network analysers.
-import type { Heading } from '../table/headings.js';
+import { isFrequencyUnit, type Heading } from '../table/headings.js';
 
 /** A real number that is read off a complex one. `tanDelta` is the imaginary part over the real one. */
 export type Part = 're' | 'im' | 'modulus' | 'phase' | 'tanDelta';
@@ -41,16 +41,20 @@ const NOUNS: readonly (readonly [RegExp, string])[] = [
 /** A word for a part, alone or with a symbol on either side: "Re", "Re(Z)", "Zreal". */
 const withSymbol = (words: string): string => `(?:${words})(?:${SYMBOL})?|${SYMBOL}(?:${words})`;
 
+/** A part of a material's modulus or compliance: "Shear loss modulus", "Shear modulus (viscous component)". */
+const inWords = (kinds: string): string =>
+  `(?:shear|tensile)?(?:(?:${kinds})(?:shear)?(?:modul(?:us)?|compliance)|modulus(?:${kinds})component)`;
+
 /** Each is matched against a heading in lower case, with its spaces and brackets taken out. */
 const SPELLINGS: readonly (readonly [Part, string])[] = [
   ['tanDelta', String.raw`tan(?:delta|δ|d)|(?:loss|damping)(?:factor|tangent)(?:tan(?:delta|δ|d))?|verlustfaktor`],
   [
     'im',
-    `${withSymbol('im|imag|imaginary(?:part)?')}|${SYMBOL}''|(z)[2i]|reactance|(?:loss|viscous|verlust)(?:modul(?:us)?|compliance)(?:${SYMBOL}'')?`,
+    `${withSymbol('im|imag|imaginary(?:part)?')}|${SYMBOL}''|(z)[2i]|([ge])pp|reactance|${inWords('loss|viscous|verlust')}(?:${SYMBOL}'')?`,
   ],
   [
     're',
-    `${withSymbol('re|real(?:part)?')}|${SYMBOL}'|(z)[1r]|(?:storage|elastic|speicher)(?:modul(?:us)?|compliance)(?:${SYMBOL}')?`,
+    `${withSymbol('re|real(?:part)?')}|${SYMBOL}'|(z)[1r]|([ge])p|resistance|${inWords('storage|elastic|speicher')}(?:${SYMBOL}')?`,
   ],
   [
     'phase',
@@ -64,7 +68,6 @@ const SPELLINGS: readonly (readonly [Part, string])[] = [
 
 const FREQUENCY =
   /^(?:(angular|ang|radian|circular|kreis)?(?:f|freq|frequen(?:cy|cies|z|cia|za|ce|tie))(ω|omega|w|f)?|(ω|omega|w))$/;
-const FREQUENCY_UNIT = /^(?:[µμumkg]?(?:hz|hertz)|rad(?:ians?)?(?:\/| per |[ _·*]?)s(?:ec)?(?:\^?-1)?)$/i;
 
 /** What a table's reader took for the unit in "Re(Z)" or "tan(delta)". S is the siemens. */
 const IS_SYMBOL = /^(?:[ZYGEHJzyδεηχ]\*?|[dD]elta)$/;
@@ -86,7 +89,8 @@ function readings({ name, unit }: Heading): Heading[] {
       .replace(/["”“]/g, "''")
       .trim();
   const whole = plain(name);
-  if (unit) return [...(IS_SYMBOL.test(unit) ? [{ name: `${whole} ${unit}` }] : []), { name: whole, unit }];
+  if (unit && unit !== '-')
+    return [...(IS_SYMBOL.test(unit) ? [{ name: `${whole} ${unit}` }] : []), { name: whole, unit }];
   const parted = UNIT_AT_END.flatMap((pattern) => {
     const [, own, ownUnit] = pattern.exec(whole) ?? [];
     return own ? [{ name: own, unit: ownUnit.replace(/^ohm$/, 'Ohm') }] : [];
@@ -105,7 +109,8 @@ let patterns: (readonly [Part, RegExp])[] | undefined;
 export function readPartHeading(heading: Heading): PartHeading | undefined {
   patterns ??= SPELLINGS.map(([part, spelling]) => [part, new RegExp(`^(?:-|minus|neg)?(?:${spelling})$`)]);
   for (const { name, unit } of readings(heading)) {
-    const text = squeezed(name);
+    // An LCR meter heads the resistance R and the reactance X, which only their unit tells from other things.
+    const text = (/^(?:ohm|[ΩΩ])/i.test(unit ?? '') && { R: 'real', X: 'imag' }[name]) || squeezed(name);
     for (const [part, pattern] of patterns) {
       const groups = pattern.exec(text)?.slice(1);
       if (!groups) continue;
@@ -133,6 +138,6 @@ export function readFrequencyHeading(heading: Heading): FrequencyHeading | undef
     if (isNamed && (name.length > 1 || !unit || /hz|rad|1\/s|s\^?-1/i.test(unit)))
       return { isAngular: Boolean(angular ?? alone) || /[ωw]|omega/.test(after ?? ''), unit };
   }
-  const byUnit = all.find(({ name, unit = name }) => FREQUENCY_UNIT.test(unit) && !/^(?:log|lg|ln)/i.test(name));
+  const byUnit = all.find(({ name, unit = name }) => isFrequencyUnit(unit) && !/^(?:log|lg|ln)/i.test(name));
   return byUnit && { isAngular: false, unit: byUnit.unit ?? byUnit.name };
 }

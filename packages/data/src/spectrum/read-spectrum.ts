@@ -1,7 +1,7 @@
 import type { Complex } from '@fracsolve/core';
 import { listWords } from '@fracsolve/core/internal';
 import { cellError, placeIn, quoted, tableError, type Table } from '../table/table.js';
-import { directionOf } from '../table/time-column.js';
+import { directionOf, INDEX_IS_TIME } from '../table/time-column.js';
 import { findSpectrum, type PartColumn, type SpectrumColumns } from './find-columns.js';
 import { readFrequencies, type Frequencies } from './frequencies.js';
 import { gaugeOf, joinParts, modulusOf } from './parts.js';
@@ -106,6 +106,7 @@ export function readSpectrum(table: Table, reading: SpectrumReading, turn = 1): 
     const spans = moduli.map((modulus, i) => part.gauge.span(part.column.values[i], modulus));
     return weigh(table, { ...part, spans }, rows, reading);
   });
-  const warnings = [...table.warnings, ...frequencies.warnings, ...notesOn(table, found, frequencies, rows)];
+  const ofTable = table.warnings.filter((warning) => !warning.endsWith(INDEX_IS_TIME));
+  const warnings = [...ofTable, ...frequencies.warnings, ...notesOn(table, found, frequencies, rows)];
   return { frequencies, symbol: found.symbol, measured, rows, values, warnings };
 }

@@ -20,6 +20,9 @@ const SIGN_IS_RIGHT = 0.1;
 /** The other sign is taken where it lowers the sum of squares by this factor. */
 const CLEARLY_BETTER = 4;
 
+/** A value that is this many standard errors from 0 has its sign from the data, and not from their noise. */
+const BEYOND_NOISE = 2;
+
 /** ln(datum/model) in the rows that count. Unlike a difference, it still has a slope where the model is far too small. */
 function logRatios({ values, measured }: Spectrum, model: readonly Complex[], ignoresPhase: boolean): Float64Array {
   const [{ entries, column, gauge, spans }] = measured;
@@ -90,9 +93,13 @@ export class SpectrumSearch {
   }
 
   /** A resistance or a time constant that ends below 0 is the mark of a wrong model or a wrong minimum. */
-  signWarnings({ best }: Minimum<FittedTrial>): string[] {
+  signWarnings(minimum: Minimum<FittedTrial>): string[] {
     const { names, first } = this.varied;
-    const turned = names.filter((_, j) => best.values[j] * first[j] < 0);
+    const { standardErrors } = estimate(minimum);
+    const { values } = minimum.best;
+    const turned = names.filter(
+      (_, j) => values[j] * first[j] < 0 && Math.abs(values[j]) > BEYOND_NOISE * standardErrors[j],
+    );
     if (turned.length === 0) return [];
     const remedy = `If that has no meaning, check the model, or set a bound, as with --bounds ${turned[0]}=0:`;
     return [`${listWords(turned, 'and')} changed sign in the search. ${remedy}`];

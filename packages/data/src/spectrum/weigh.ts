@@ -20,6 +20,14 @@ export interface MeasuredPart extends Measured {
   readonly spans: Float64Array;
 }
 
+const SIGMA_WORDS = ['sigma', 'sd', 'std', 'err', 'error'];
+
+/** A column such as re_sigma, or else the one that the first word names alone, which serves both parts. */
+function beside(table: Table, part: string, words: readonly string[]): TableColumn | undefined {
+  const columns = new Columns(table);
+  return [...words.map((word) => `${part}_${word}`), words[0]].map((name) => columns.takeLike(name)).find(Boolean);
+}
+
 /** The factor on the residual of each row. A standard deviation takes the place of the modulus. */
 export function weigh(
   table: Table,
@@ -29,11 +37,7 @@ export function weigh(
 ): MeasuredPart {
   const { name, column, spans, gauge } = part;
   const { sigma = {}, weights = {}, relativeTo = 'modulus' } = reading;
-  const beside = (word: string): TableColumn | undefined => {
-    const own = new Columns(table);
-    return own.takeLike(`${name}_${word}`) ?? own.takeLike(`${column.name}_${word}`) ?? own.takeLike(word);
-  };
-  const [deviations, shares] = [beside('sigma'), beside('weight')];
+  const [deviations, shares] = [beside(table, name, SIGMA_WORDS), beside(table, name, ['weight'])];
   const hasSigma = Boolean(deviations) || name in sigma;
   function sizeAt(i: number): number {
     if (hasSigma) return (deviations?.values[i] ?? 1) * (sigma[name] ?? 1);
@@ -56,11 +60,12 @@ export function weigh(
   return { ...part, entries, factors: Float64Array.from(entries, factorAt), calibrated, signalShare: 1 };
 }
 
-export function checkWeighting({ file }: Table, names: readonly string[], { weights, sigma = {} }: Weighting): void {
+export function checkWeighting(table: Table, names: readonly string[], { weights, sigma = {} }: Weighting): void {
+  const { file } = table;
   const unknown = Object.keys({ ...weights, ...sigma }).find((name) => !names.includes(name));
   if (unknown) throw tableError(file, `there are no data for ${quoted(unknown)} to weigh. ${suggest(unknown, names)}`);
-  const lacking = names.find((name) => !(name in sigma));
-  if (lacking && Object.keys(sigma).length > 0)
+  const [lacking, other] = names.filter((name) => !(name in sigma) && !beside(table, name, SIGMA_WORDS));
+  if (lacking && !other && names.length > 1)
     throw tableError(
       file,
       `${lacking} has no standard deviation, so it cannot be weighed against the other part. Give both.`,

@@ -1,5 +1,5 @@
 // Where the data start, and which of the rows above them is the header.
-import { BRACKETED, isTimeUnit, LONGEST_HEADING, mentionsTime, namesTime } from './headings.js';
+import { BRACKETED, isFrequencyUnit, isTimeUnit, LONGEST_HEADING, mentionsTime, namesTime } from './headings.js';
 import { readHeading, toldApart, type Heading } from './headings.js';
 import { marksMissing, readNumber } from './numbers.js';
 import { bestStretch, holdsValue, isBlank, isComment, isNote } from './rows.js';
@@ -102,6 +102,8 @@ function isUnits({ cells }: Line, over: Line): boolean {
     isTimeUnit(cells[0]) ||
     /^(?:units?|-|ts)$/i.test(cells[0]) ||
     names.some((heading, i) => mentionsTime(heading) && isTimeUnit(cells[i]) && cells[i].length <= 'min'.length) ||
+    // A spectrum has a unit of frequency in its row of units.
+    (cells.some(isFrequencyUnit) && !hasTime(cells) && !over.cells.some(isFrequencyUnit)) ||
     // The table of a steady field starts with a place.
     (LENGTH_UNIT.test(cells[0]) && names[0].name.toLowerCase() === 'x') ||
     (cells[0] === '' && !cells.some((cell) => namesTime(cell) || holdsValue(cell))) ||

@@ -60,6 +60,10 @@ export function isTimeUnit(text = ''): boolean {
   return TIME_UNIT.test(text.length > 2 ? text.toLowerCase() : text);
 }
 
+export function isFrequencyUnit(text: string): boolean {
+  return /^(?:[µμumkg]?(?:hz|hertz)|rad(?:ians?)?(?:\/| per |[ _·*]?)s(?:ec)?(?:\^?-1)?)$/i.test(text);
+}
+
 /** Whether the whole name says that a column holds the time. A capital T alone is as often a temperature. */
 export function namesTime(name: string): boolean {
   const quantity = bare({ name }).name;

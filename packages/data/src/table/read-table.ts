@@ -10,7 +10,7 @@ import { LEFT_OUT, readCells } from './read-cells.js';
 import { findDelimiter, holdsValue, PREVIEW_ROWS, previewLines, previewRows } from './rows.js';
 import { cellError, MOST_NAMES, quoted, tableError, type Place, type Table, type TableColumn } from './table.js';
 import { textOf } from './text.js';
-import { directionOf } from './time-column.js';
+import { directionOf, INDEX_IS_TIME } from './time-column.js';
 import { readTimestamp } from './timestamps.js';
 
 /** A spreadsheet's number for a date from 1990 to 2050. */
@@ -137,7 +137,7 @@ export function readTableInFull(input: string | Uint8Array, options: ReadTableOp
   // Under this name it is a row counter, which the next column may rival.
   const isRivalled = all.length > layout.indent + 2 && directionOf(all[layout.indent + 1].list.values) > 0;
   if (indexed && !dropsIndex && isRivalled) lead.name = 'index';
-  else if (indexed && !dropsIndex) cautions.push(`column ${lead.position} has no name, and is taken as the time.`);
+  else if (indexed && !dropsIndex) cautions.push(`column ${lead.position} ${INDEX_IS_TIME}`);
   const wanted = all.filter((each) => each.name !== LEFT_OUT && !(dropsIndex && each === lead));
   for (const each of asked ? [asked] : wanted.filter((each, i) => i === 0 || looksLikeTime(each))) {
     each.readCompactDates(rows);

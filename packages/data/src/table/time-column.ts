@@ -110,6 +110,8 @@ export function describeChoice(chosen: TableColumn, rival: TableColumn): string 
   return `the time is taken from ${quoted(chosen.name)}, and not from ${quoted(rival.name)}. --time chooses another.`;
 }
 
+export const INDEX_IS_TIME = 'has no name, and is taken as the time.';
+
 export const REVERSED = 'the rows run newest first, and are reversed.';
 
 /** The table with its last row first, and a warning that says so. */
