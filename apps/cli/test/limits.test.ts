@@ -17,7 +17,7 @@ const PAST_A_LIMIT = {
   aliases: ['a0: &a0 [1]', ...many(30, (i) => `a${i + 1}: &a${i + 1} [${many(9, () => `*a${i}`)}]`)].join('\n'),
   'expression length': ode('', `${'y + '.repeat(100_000)}y`),
   'expression depth': ode('', `${'('.repeat(20_000)}y${')'.repeat(20_000)}`),
-  unknowns: `model: ode\nequations:\n${many(2001, (i) => `  - D[0.5] y${i} = 1\n`).join('')}initial: { ${many(2001, (i) => `y${i}: 0`).join(', ')} }\ntime: [0, 1]`,
+  unknowns: `model: ode\nequations:\n${many(200_001, (i) => `  - D[0.5] y${i} = 1\n`).join('')}initial: { ${many(2001, (i) => `y${i}: 0`).join(', ')} }\ntime: [0, 1]`,
   grid: plate('solver: { space: { scheme: central-difference, cells: 1000000 } }'),
   'fractional grid': plate(
     'solver: { space: { scheme: fractional-centered, cells: 1000000 } }',

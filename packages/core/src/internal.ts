@@ -4,7 +4,7 @@ export { firstExit, firstUnseen, lastWhere, sameSign } from './common/crossings.
 export { checkLabel, planLabel } from './common/labels.js';
 export { legendreValues } from './common/legendre.js';
 export { largestDifference, largestValue, roundingShare } from './solution/difference.js';
-export { excerpt, formatNumber, listWords, suggest } from './common/text.js';
+export { excerpt, formatCount, formatNumber, listWords, suggest } from './common/text.js';
 export { allFinite, dot, largestMagnitude, scaleInPlace } from './common/vectors.js';
 export { isRecord } from './schema/schema.js';
 export { isNumericalFailure } from './common/numerical-failure.js';
@@ -21,5 +21,6 @@ export {
 export * from './common/landmarks.js';
 export { isAtCheckpoint, spend } from './common/work-meter.js';
 export { countBelow, countNear, countUpTo, mergeTimes, switchAtTimes, switchThrough } from './common/listed-times.js';
+export { isWorthListing, MOST_SPARSE_UNKNOWNS, mostSparseEntries } from './common/sparsity.js';
 export { needsOf } from './common/needs.js';
 export { checkDelay, checkVaryingOrder, firstBelow } from './common/time-functions.js';

@@ -13,7 +13,7 @@ test.each([
   [{ order: undefined }, 'order is missing'],
   [{ time: [2, 0] }, 'time must run forwards'],
   [{ initial: [Infinity] }, 'must be a number'],
-  [{ initial: new Float64Array(2001) }, 'past the limit of 2000'],
+  [{ initial: new Float64Array(200_001) }, 'past the limit of 200000'],
   [{ inital: [1] }, 'Did you mean initial?'],
   [{ output: { times: [0.5, 2] } }, 'outside [0, 1]'],
   [{ output: { times: [0.5, 0.2] } }, 'must rise'],

@@ -122,7 +122,7 @@ test.each(
       'a0: &a0 [1]',
       ...Array.from({ length: 30 }, (_, i) => `a${i + 1}: &a${i + 1} [${`*a${i}, `.repeat(9)}]`),
     ].join('\n'),
-    equations: odeFile(Array.from({ length: 2001 }, (_, i) => `y${i}' = 1`)),
+    equations: odeFile(Array.from({ length: 200_001 }, (_, i) => `y${i}' = 1`)),
   }),
 )('a file past the limit on %s is refused', (_, text) => expect(refusal(() => read(text))).toContain('limit'));
 

@@ -4,7 +4,7 @@ import { formatCount } from './text.js';
 
 /** Input past one of these is refused before any memory is taken. docs/limits.md lists them. */
 export const LIMITS = {
-  /** Unknowns of a system of ordinary equations. */
+  /** Unknowns of a system of ordinary equations whose Jacobian is dense. A sparse one may have 200,000. */
   unknowns: 2000,
   /** The order of a time derivative. */
   order: 16,

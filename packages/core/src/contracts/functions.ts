@@ -112,6 +112,16 @@ export interface ScalarFunction {
 /** A function of the time and of all unknowns that writes its result into `out`. */
 export type StateFunction = (t: number, state: Float64Array, out: Float64Array) => void;
 
+/** The slopes of a right-hand side as a list: entry k is that of equation `rows[k]` along unknown `columns[k]`. */
+export interface SparseSlopes {
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+  /** Writes the slope of each entry. */
+  readonly jacobian: StateFunction;
+  /** For each entry, the constant factor of the terms that are linear in its unknown. */
+  readonly linearPart: () => Float64Array;
+}
+
 /** The right-hand side of a system. As with {@link ScalarFunction}, the members are optional extras. */
 export interface RightHandSide extends StateFunction {
   readonly texts?: readonly string[];
@@ -119,6 +129,8 @@ export interface RightHandSide extends StateFunction {
   readonly jacobian?: StateFunction;
   /** The constant matrix, row by row, of the terms that are linear in the unknowns. */
   readonly linearPart?: () => Float64Array;
+  /** The same two with only the entries that may differ from 0. A large system reads these in their place. */
+  readonly sparse?: SparseSlopes;
   /** True when what remains beside the linear part does not depend on the unknowns. */
   readonly affine?: boolean;
   readonly switches?: readonly Switch[];

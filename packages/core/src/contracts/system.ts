@@ -81,6 +81,8 @@ export interface System {
   readonly affine: boolean;
   /** Operators whose sum is ∂rhs/∂u, L included. They stay valid until the next call. */
   readonly jacobian?: (t: number, state: Float64Array) => readonly LinearOperator[];
+  /** For each equation, the indices of the unknowns that it uses. Differences take it as a start, and check it. */
+  readonly sparsity?: readonly ArrayLike<number>[];
   readonly switches?: readonly Switch[];
   /** Present, even if empty, where the right-hand side declares all that it can hide. A scheme may ignore it. */
   readonly watches?: readonly Watch[];

@@ -89,6 +89,14 @@ export class Recorder implements Timeline {
     return refuseTime(t);
   }
 
+  entryAt(t: number, index: number): number {
+    const sample = t === this.start.t ? this.start.state : this.samples.get(t);
+    if (sample || !this.dense) return (sample ?? this.stateAt(t))[index];
+    const entry = new Float64Array(1);
+    this.trajectory.evaluate(t, entry, index);
+    return entry[0];
+  }
+
   /** The next step takes them again. */
   private dropSamplesFrom(t: number): void {
     const { outputTimes, samples } = this;

@@ -27,6 +27,8 @@ export interface Timeline {
   /** False when only the output times are held. */
   readonly dense: boolean;
   stateAt(t: number): Float64Array;
+  /** One entry of that, at a cost that does not grow with the state. */
+  entryAt?(t: number, index: number): number;
 }
 
 export interface SolutionParts {
@@ -108,6 +110,7 @@ export class RecordedSolution implements Solution {
   readonly #series?: SeriesReader;
   #stepResponse?: StepResponse;
   #t?: Float64Array;
+  #indices?: ReadonlyMap<string, number>;
 
   constructor(parts: SolutionParts) {
     const { problem, formulation, timeline, layout } = parts;
@@ -183,6 +186,9 @@ export class RecordedSolution implements Solution {
   }
 
   value({ t, x, y }: { t: number; x?: number; y?: number }, name: string = this.names[0]): number {
+    const { formulation, timeline } = this.#parts;
+    if (!this.nodes && timeline.entryAt && !readoutOf(formulation))
+      return timeline.entryAt(within(t, this.time, 't'), this.#indexOf(name));
     if (!this.nodes) return this.at(t)[this.#indexOf(name)];
     const series = this.#series?.shown.find((each) => each.name === name);
     if (series) return this.#series?.read(within(t, this.time, 't'), this.at(t), [series])[0] as number;
@@ -267,8 +273,8 @@ export class RecordedSolution implements Solution {
   }
 
   #indexOf(name: string): number {
-    const index = this.names.indexOf(name);
-    if (index < 0)
+    const index = (this.#indices ??= new Map(this.names.map((each, i) => [each, i]))).get(name);
+    if (index === undefined)
       throw new InputError(
         `This solution has nothing named "${name}". ${suggest(name, [...this.names, ...(this.seriesNames ?? [])])}`,
       );

@@ -71,21 +71,26 @@ export class Trajectory {
     for (const list of [this.times, this.jumped]) list.splice(0, count * this.recordsPerChunk);
   }
 
-  evaluate(t: number, out: Float64Array): void {
+  /** Writes as many entries as `out` holds, from `first` on. */
+  evaluate(t: number, out: Float64Array, first = 0): void {
     const step = this.stepOf(t);
     out.fill(0);
-    if (step === 0) this.accumulate(0, 0, 1, out);
-    else if (this.hasCoefficients) this.sumLegendre(step, t, out);
-    else if (this.closedForm && t !== this.times[step]) this.closedForm.at(t, out);
-    else if (this.closedForm) this.accumulate(step, 0, 1, out);
-    else this.interpolate(step, t, out);
+    if (step === 0) this.accumulate(0, first, 1, out);
+    else if (this.hasCoefficients) this.sumLegendre(step, t, out, first);
+    else if (this.closedForm && t !== this.times[step]) {
+      const whole = out.length === this.size ? out : new Float64Array(this.size);
+      this.closedForm.at(t, whole);
+      if (whole !== out) out.set(whole.subarray(first, first + out.length));
+    } else if (this.closedForm) this.accumulate(step, first, 1, out);
+    else this.interpolate(step, t, out, first);
   }
 
   /** A measure of the error of the last step: its highest coefficients. It is 0 where the scheme tells nothing. */
   lastError(out: Float64Array): void {
     out.fill(0);
     this.closedForm?.errorAt(this.end, out);
-    if (this.hasCoefficients && this.times.length > 1) this.accumulate(this.times.length - 1, this.degree, 1, out);
+    if (this.hasCoefficients && this.times.length > 1)
+      this.accumulate(this.times.length - 1, this.degree * this.size, 1, out);
   }
 
   /** The first record whose time is not before t. At the very time of a jump, it is the one after the jump. */
@@ -99,27 +104,27 @@ export class Trajectory {
     return this.jumped[low + 1] && this.times[low] === t ? low + 1 : low;
   }
 
-  private sumLegendre(step: number, t: number, out: Float64Array): void {
+  private sumLegendre(step: number, t: number, out: Float64Array, entry: number): void {
     const start = this.times[step - 1];
     const x = (2 * (t - start)) / (this.times[step] - start) - 1;
     legendreValues(this.degree, x, this.legendre);
-    for (let k = 0; k <= this.degree; k++) this.accumulate(step, k, this.legendre[k], out);
+    for (let k = 0; k <= this.degree; k++) this.accumulate(step, k * this.size + entry, this.legendre[k], out);
   }
 
-  private interpolate(step: number, t: number, out: Float64Array): void {
+  private interpolate(step: number, t: number, out: Float64Array, entry: number): void {
     const { times } = this;
     const first = Math.max(0, step - this.degree);
     const last = Math.min(times.length - 1, first + this.degree);
     for (let i = first; i <= last; i++) {
       let weight = 1;
       for (let j = first; j <= last; j++) if (j !== i) weight *= (t - times[j]) / (times[i] - times[j]);
-      this.accumulate(i, 0, weight, out);
+      this.accumulate(i, entry, weight, out);
     }
   }
 
-  private accumulate(record: number, row: number, weight: number, out: Float64Array): void {
+  private accumulate(record: number, offset: number, weight: number, out: Float64Array): void {
     const chunk = this.chunks[Math.floor(record / this.recordsPerChunk)];
-    const at = (record % this.recordsPerChunk) * this.recordLength + row * this.size;
-    for (let i = 0; i < this.size; i++) out[i] += weight * chunk[at + i];
+    const at = (record % this.recordsPerChunk) * this.recordLength + offset;
+    for (let i = 0; i < out.length; i++) out[i] += weight * chunk[at + i];
   }
 }

@@ -1,13 +1,13 @@
-import type { Past, RightHandSide, Watch } from '@fracsolve/core';
+import type { Past, RightHandSide, SparseSlopes, Watch } from '@fracsolve/core';
 import type { Evaluator } from './closures.js';
 import { explainTree, formatTree } from './describe.js';
 import { compileTree } from '../singularities/gaps.js';
 import { isJump } from '../singularities/hazards.js';
 import { estimate } from '../singularities/limit.js';
-import { splitLinear } from '../algebra/linear.js';
+import { splitLinear, type LinearSplit } from '../algebra/linear.js';
 import { compileSlope } from './slope.js';
 import { switchesOf } from '../singularities/switches.js';
-import { FIRST_UNKNOWN, isSolution, StateSlots } from './state-slots.js';
+import { FIRST_UNKNOWN, isSolution, StateSlots, type Load } from './state-slots.js';
 import { isOperator } from '../tree/operators.js';
 import { rewrite } from '../tree/rewrite.js';
 import { constant, type Tree } from '../tree/tree.js';
@@ -24,6 +24,32 @@ export function toStateFunction(tree: Tree, layout: StateSlots): (t: number, sta
   const load = layout.loaderOf([tree]);
   const evaluate = compileTree(tree, isSolution);
   return (t, state) => evaluate(load(t, state));
+}
+
+/** An entry for each unknown that each tree reads. `compiled` and `splits` are those of the trees. */
+function slopesOf(
+  trees: readonly Tree[],
+  compiled: readonly Evaluator[],
+  splits: readonly LinearSplit[],
+  layout: StateSlots,
+  load: Load,
+): SparseSlopes {
+  const uses = trees.map((tree) => layout.unknownsOf(tree));
+  const rows = new Int32Array(uses.flatMap((own, i) => own.map(() => i)));
+  const columns = new Int32Array(uses.flat());
+  let slopes: readonly Evaluator[] | undefined;
+  return {
+    rows,
+    columns,
+    jacobian(t, state, out) {
+      slopes ??= Array.from(rows, (i, k) =>
+        compileSlope(trees[i], compiled[i], FIRST_UNKNOWN + columns[k], isSolution),
+      );
+      const slots = load(t, state);
+      for (let k = 0; k < slopes.length; k++) out[k] = slopes[k](slots);
+    },
+    linearPart: () => Float64Array.from(rows, (i, k) => splits[i].coefficients.get(FIRST_UNKNOWN + columns[k]) ?? 0),
+  };
 }
 
 /** Nothing, where no input has a value before the start. */
@@ -47,35 +73,28 @@ export function toRightHandSide(written: readonly Tree[], layout: StateSlots, ev
   const load = layout.loaderOf(written);
   const rows = trees.map((tree) => compileTree(tree, isSolution));
   const splits = trees.map((tree) => splitLinear(tree, isUnknown));
-  let entries: readonly { readonly at: number; readonly slope: Evaluator }[] | undefined;
+  const sparse = slopesOf(trees, rows, splits, layout, load);
 
   function rhs(t: number, state: Float64Array, out: Float64Array): void {
     const slots = load(t, state);
     for (let i = 0; i < size; i++) out[i] = rows[i](slots);
   }
 
+  /** Puts the values of the entries in their places in a dense matrix. */
+  function spread(values: Float64Array, matrix: Float64Array): Float64Array {
+    for (let k = 0; k < values.length; k++) matrix[sparse.rows[k] * size + sparse.columns[k]] = values[k];
+    return matrix;
+  }
+
+  const slopes = new Float64Array(sparse.rows.length);
   function jacobian(t: number, state: Float64Array, out: Float64Array): void {
-    entries ??= trees.flatMap((tree, i) =>
-      layout.unknownsOf(tree).map((j) => ({
-        at: i * size + j,
-        slope: compileSlope(tree, rows[i], FIRST_UNKNOWN + j, isSolution),
-      })),
-    );
-    const slots = load(t, state);
-    for (const { at, slope } of entries) out[at] = slope(slots);
+    sparse.jacobian(t, state, slopes);
+    spread(slopes, out);
   }
 
   function rounding(t: number, state: Float64Array, out: Float64Array): void {
     const slots = load(t, state);
     written.forEach((tree, i) => (out[i] = estimate(tree, slots, isJump).error));
-  }
-
-  function linearPart(): Float64Array {
-    const matrix = new Float64Array(size * size);
-    splits.forEach(({ coefficients }, i) => {
-      for (const [slot, coefficient] of coefficients) matrix[i * size + slot - FIRST_UNKNOWN] = coefficient;
-    });
-    return matrix;
   }
 
   function explain(t: number, state: Float64Array): string | undefined {
@@ -90,7 +109,8 @@ export function toRightHandSide(written: readonly Tree[], layout: StateSlots, ev
   const known = Object.assign(rhs, {
     texts,
     jacobian,
-    linearPart,
+    linearPart: () => spread(sparse.linearPart(), new Float64Array(size * size)),
+    sparse,
     affine,
     switches,
     watches,

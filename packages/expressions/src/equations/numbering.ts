@@ -1,4 +1,5 @@
-import { checkLimit, highestOrder, LIMITS, type KeyPath } from '@fracsolve/core';
+import { checkLimit, highestOrder, type KeyPath } from '@fracsolve/core';
+import { MOST_SPARSE_UNKNOWNS } from '@fracsolve/core/internal';
 import { formatTree } from '../compile/describe.js';
 import { FIRST_UNKNOWN, StateSlots, type DelayedValue } from '../compile/state-slots.js';
 import type { Draft } from '../lowering/draft.js';
@@ -24,7 +25,7 @@ export class Numbering {
     const size = rows.length;
     checkLimit(
       size,
-      LIMITS.unknowns,
+      MOST_SPARSE_UNKNOWNS,
       'unknowns, with the auxiliary ones and both parts of complex ones,',
       'Write fewer.',
       path,

@@ -1,4 +1,5 @@
-import { checkLimit, InputError, LIMITS, type EquationOptions, type KeyPath } from '@fracsolve/core';
+import { checkLimit, InputError, type EquationOptions, type KeyPath } from '@fracsolve/core';
+import { MOST_SPARSE_UNKNOWNS } from '@fracsolve/core/internal';
 import { readInput } from '../inputs/read-input.js';
 import { Draft } from '../lowering/draft.js';
 import { checkName, Names } from '../names/names.js';
@@ -87,7 +88,7 @@ export function readEquations(
   const { derivatives = new Map(), complex: isComplex = false, time } = options;
   const { parse, constants } = context;
   const [parent, [parameters]] = [path.slice(0, -1), constants.names];
-  checkLimit(texts.length, LIMITS.unknowns, 'equations', 'Use a field model for a grid.', path);
+  checkLimit(texts.length, MOST_SPARSE_UNKNOWNS, 'equations', 'Use a field model for a grid.', path);
   const { inputs, warnings } = readNamed(options, parent, context);
   const taken = { parameters, inputs: new Names([...inputs.keys()]), valued: valuedNames(options) };
   const isName = (word: string): boolean => Object.values(taken).some((names) => names.has(word));

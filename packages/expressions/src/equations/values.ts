@@ -21,7 +21,7 @@ export function valuedNames({ initial, history }: EquationOptions): Names {
 
 /** The place among `names` of the one that a key spells. */
 export function indexAmong(names: Names, name: string, path: KeyPath): number {
-  const index = names.all.indexOf(names.find(name) as string);
+  const index = names.indexOf(name);
   if (index >= 0) return index;
   const reason = `"${excerpt(name)}" is not an unknown: no equation has a derivative of it, or defines it.`;
   throw new InputError(`${reason} ${excerpt(suggest(name, names.all), 200)}`, { path, atKey: true });

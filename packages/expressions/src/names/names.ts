@@ -4,16 +4,21 @@ import { isName, spelledOut } from '../syntax/characters.js';
 
 /** A list of names that also answers to their other spellings, as alpha does to α. */
 export class Names {
-  private readonly exact: ReadonlySet<string>;
+  private readonly exact: ReadonlyMap<string, number>;
   private readonly spelled: ReadonlyMap<string, string>;
 
   constructor(readonly all: readonly string[]) {
-    this.exact = new Set(all);
+    this.exact = new Map(all.map((name, index) => [name, index]));
     this.spelled = new Map(all.map((name) => [spelledOut(name), name]));
   }
 
   has(name: string): boolean {
     return this.exact.has(name);
+  }
+
+  /** The place of a name in any of its spellings, or -1. */
+  indexOf(name: string): number {
+    return this.exact.get(this.find(name) ?? name) ?? -1;
   }
 
   find(name: string): string | undefined {

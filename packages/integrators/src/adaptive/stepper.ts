@@ -1,6 +1,6 @@
 import type { Reset, SolveContext, Stepper, System } from '@fracsolve/core';
 import { needsOf, scaleInPlace } from '@fracsolve/core/internal';
-import { hasFields } from '../common/fields.js';
+import { hasFields, isLargeSystem } from '../common/fields.js';
 import { LongState } from '../high-order/long-state.js';
 import { reduceOrder } from '../high-order/reduce-order.js';
 import { Attempt } from './attempt.js';
@@ -67,7 +67,7 @@ export class AdaptiveStepper implements Stepper {
     const needs = needsOf(original);
     const reduced = reduceOrder(original, context);
     const { delays } = original;
-    const past = (this.past = delays && new PastReader(delays, reduced, original.size));
+    const past = (this.past = delays && new PastReader(delays, reduced, original.size, context));
     const hasConstraints = needs.includes('constraints');
     const system = hasConstraints ? { ...reduced, initial: [consistentStart(reduced, context, past)] } : reduced;
     const attempt = (this.attempt = new Attempt(system, context));
@@ -98,7 +98,7 @@ export class AdaptiveStepper implements Stepper {
       1,
       ...system.terms.map(({ derivative: { order, varying } }) => varying?.orderAt(clock.t) ?? order),
     );
-    this.controller = new Controller(longest, lowestOrder, system.size);
+    this.controller = new Controller(longest, lowestOrder, system.size, isLargeSystem(system));
     const allowForNoise = (): boolean => tolerance.isDelicate(state) && rounding.allowForNoise(clock.times, state);
     const guard = (this.guard = new BreakdownGuard(system, allowForNoise));
     const shortest = (this.shortest = new ShortestStep(attempt));
@@ -144,7 +144,7 @@ export class AdaptiveStepper implements Stepper {
     // A jump in time may be what set off the event. The reset then reads the algebraic unknowns beyond it.
     if (clock.atStart) this.jumps?.settle();
     const before = state.slice();
-    const levels = Array.from({ length: Math.max(...places.map(({ length }) => length)) }, (_, level) =>
+    const levels = Array.from({ length: places.reduce((most, { length }) => Math.max(most, length), 0) }, (_, level) =>
       Float64Array.from(places, (own) => state[own[level]] ?? 0),
     );
     set(clock.t, levels[0], ...levels.slice(1));

@@ -6,7 +6,8 @@ const LONGEST_LIST = 120;
 
 /** The block that holds an entry of the state. */
 export function blockAt(system: System, index: number): Block {
-  return blocksOf(system).find(({ range }) => index < range[1]) as Block;
+  const blocks = blocksOf(system);
+  return blocks.length === system.size ? blocks[index] : (blocks.find(({ range }) => index < range[1]) as Block);
 }
 
 /** The blocks that hold these entries, each once, as in "x and y". */

@@ -1,4 +1,5 @@
 import { blocksOf, type Block, type System } from '@fracsolve/core';
+import { isWorthListing } from '@fracsolve/core/internal';
 
 const isField = ({ range: [start, end] }: Block): boolean => end - start > 1;
 
@@ -14,6 +15,11 @@ export function scalarsOf(system: System): number[] {
 
 export function hasFields(system: System): boolean {
   return blocksOf(system).some(isField);
+}
+
+/** Whether a system is one of ordinary equations, and has enough of them for sparse matrices. */
+export function isLargeSystem(system: System): boolean {
+  return isWorthListing(system.size, system.size) && !hasFields(system);
 }
 
 /** The largest magnitude of a block, in a vector that holds one or more states of this size. */

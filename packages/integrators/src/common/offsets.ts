@@ -26,7 +26,8 @@ export function roundingOfOffset(offset: Offset, size: number, [start, end]: Int
     offsetAt(offset, size, Math.min(end, start + share * (end - start)));
   const spread = Array.from({ length: INTERVALS + 1 }, (_, k) => valuesAt(k / INTERVALS));
   const close = Array.from({ length: CLOSE.points }, (_, k) => valuesAt(CLOSE.from + k * CLOSE.spacing));
-  const largest = (values: Float64Array): number => Math.max(0, ...values.map(Math.abs).filter(Number.isFinite));
+  const largest = (values: Float64Array): number =>
+    values.filter(Number.isFinite).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   return new Float64Array(size).map((_, i) => {
     if (spread.every((values) => values[i] === 0)) return 0;
     const [far, near] = [spread, close].map((samples) => Float64Array.from(samples, (values) => values[i]));

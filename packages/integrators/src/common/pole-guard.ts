@@ -5,6 +5,8 @@ import { scalarsOf } from './fields.js';
 /** Within rounding of a pole, the right-hand side is this many times as large as at the end, and as a share `AWAY` before. */
 const POLE_HEIGHT = 100;
 const AWAY = 1e-6;
+/** Up to this many unknowns that pass 0 in one step are each looked at alone, for an evaluation or two each. */
+const FEW_PASSED = 64;
 
 /** A straight line of times and states, from share 0 to share 1. It writes the state, and returns the time. */
 type Line = (share: number, state: Float64Array) => number;
@@ -68,9 +70,8 @@ export class PoleGuard {
    * sign of one is an unknown that has passed 0, although its right-hand side does not push it on there.
    */
   private passesPoleBeyondZero(t: number, state: Float64Array): boolean {
-    const { before } = this;
-    for (const i of this.scalars) {
-      if (!(Math.sign(before[i]) * state[i] < 0)) continue;
+    const passed = this.scalars.filter((i) => Math.sign(this.before[i]) * state[i] < 0);
+    for (const i of passed.length > FEW_PASSED ? this.heldBack(t, state, passed) : passed) {
       const line: Line = (share, out) => {
         out.set(state);
         out[i] = share * state[i];
@@ -80,6 +81,17 @@ export class PoleGuard {
       if (holdsBack(0) && !holdsBack(1) && this.isUnbounded(line, lastWhere(holdsBack, 0, 1)[0])) return true;
     }
     return false;
+  }
+
+  /** Those of many unknowns that look suspect when all are put back to 0 at once, which takes two evaluations. */
+  private heldBack(t: number, state: Float64Array, passed: readonly number[]): number[] {
+    const line: Line = (share, out) => {
+      out.set(state);
+      for (const i of passed) out[i] *= share;
+      return t;
+    };
+    const [atZero, atEnd] = [0, 1].map((share) => this.rightSide(line, share).slice());
+    return passed.filter((i) => Math.sign(state[i]) * atZero[i] <= 0 && !(Math.sign(state[i]) * atEnd[i] <= 0));
   }
 
   /** Tells a pole from a gap that can be closed, as in sin(y)/y, and from a plain change of sign. */

@@ -98,12 +98,19 @@ export function reduceOrder(system: System, context?: SolveContext): System {
     );
   }
 
+  const sparsity = system.sparsity?.length === system.size ? new Array<ArrayLike<number>>(size) : undefined;
+  if (sparsity) {
+    system.sparsity?.forEach((uses, i) => (sparsity[rows[i]] = uses));
+    for (const { row, column } of links) sparsity[row] = [column];
+  }
+
   const { before, explain, names, linear, pathOf } = system;
   return {
     ...system,
     size,
     terms,
     blocks,
+    sparsity,
     initial: [initial],
     names: names && blocks.flatMap(({ name, range }) => new Array<string>(range[1] - range[0]).fill(name)),
     rhs: lift(system.rhs, 1),

@@ -1,11 +1,5 @@
 import { denseOperator, type SolveContext, type System } from '@fracsolve/core';
-import { leastSize, RELATIVE_SHIFT, type Jacobian } from './shifts.js';
-
-/** A shift that changes a right-hand side by more than this share of itself may have crossed a jump. */
-const MILD_CHANGE = 1e-4;
-/** Slopes on the two sides of a state that differ by over this share are taken again, with a shift shorter by `CLOSER`. */
-const DISAGREEMENT = 0.01;
-const CLOSER = 2 ** -14;
+import { CLOSER, DISAGREEMENT, leastSize, MILD_CHANGE, RELATIVE_SHIFT, type Jacobian } from './shifts.js';
 
 /**
  * Forward differences. One that may have crossed a jump or left the domain is taken backwards too, and the smaller slope

@@ -1,5 +1,6 @@
 import { hasStructure, LIMITS, type LinearOperator, type SolveContext, type System } from '@fracsolve/core';
 import { allFinite } from '@fracsolve/core/internal';
+import { isLargeSystem } from '../common/fields.js';
 import { denseDifferences } from './dense-differences.js';
 import type { Jacobian } from './shifts.js';
 import { sparseDifferences } from './sparse-differences.js';
@@ -20,8 +21,10 @@ function isFinitePart(part: LinearOperator): boolean {
 export function jacobianOf(system: System, context: SolveContext): Jacobian {
   const linearOnly = system.linear ? [system.linear] : [];
   if (system.affine) return () => linearOnly;
-  const differencesOf = system.size > LIMITS.unknowns ? sparseDifferences : denseDifferences;
-  let differences: Jacobian | undefined;
+  const isSparse = system.size > LIMITS.unknowns || isLargeSystem(system);
+  const differencesOf = isSparse ? sparseDifferences : denseDifferences;
+  // A large system that is dense is refused here, before any other work.
+  let differences = isSparse && !system.jacobian ? sparseDifferences(system, context) : undefined;
   return (t, state) => {
     context.stats.jacobians++;
     const parts = system.jacobian?.(t, state);

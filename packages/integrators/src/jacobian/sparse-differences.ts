@@ -1,123 +1,145 @@
-import {
-  diagonalOperator,
-  LIMITS,
-  sparseOperator,
-  type LinearOperator,
-  type SolveContext,
-  type System,
-} from '@fracsolve/core';
+import { InputError, LIMITS, type SolveContext, type System } from '@fracsolve/core';
+import { formatCount, mostSparseEntries } from '@fracsolve/core/internal';
+import { blockAt } from '../common/blocks.js';
 import { fieldsOf } from '../common/fields.js';
-import { leastSize, RELATIVE_SHIFT, type Jacobian } from './shifts.js';
+import { ColouredDifferences } from './coloured-differences.js';
+import { denseDifferences } from './dense-differences.js';
+import { patternOf, unite, type Pattern } from './pattern.js';
+import { Probe } from './probe.js';
+import { guessEntries, nudged, searchPattern } from './search-pattern.js';
+import type { Jacobian } from './shifts.js';
 
-/** To find a pattern takes one evaluation for each unknown. At this size that is seconds, and it grows as the square. */
-const MOST_SEARCHED = 30_000;
-/** As many entries as the largest dense Jacobian has. */
-const MOST_ENTRIES = LIMITS.unknowns ** 2;
-/** The golden ratio. Its multiples, modulo 1, share no period with any stencil. */
-const GOLDEN = 0.618033988749895;
+/** The pattern so far of each solve, which may take Jacobians in several places. */
+const patterns = /* @__PURE__ */ new WeakMap<SolveContext, { size: number; pattern: Pattern }>();
 
-/** For each unknown, the rows that it changes. */
-type Pattern = (readonly number[])[];
-
-/** Unknowns that change no row in common, and can so be shifted together (Curtis, Powell and Reid, 1974). */
-function groupColumns(pattern: Pattern): number[][] {
-  const groups: { columns: number[]; rows: Set<number> }[] = [];
-  pattern.forEach((rows, column) => {
-    let group = groups.find((each) => !rows.some((row) => each.rows.has(row)));
-    if (!group) groups.push((group = { columns: [], rows: new Set() }));
-    group.columns.push(column);
-    for (const row of rows) group.rows.add(row);
-  });
-  return groups.map(({ columns }) => columns);
+function denseError(size: number, isGiven: boolean): InputError {
+  const fault = isGiven
+    ? `sparsity lists more than the ${formatCount(mostSparseEntries(size))} uses that ${formatCount(size)} unknowns may have.`
+    : `rhs couples too many of its ${formatCount(size)} unknowns to each other, or too irregularly to find how.`;
+  const limit = `A dense system is limited to ${formatCount(LIMITS.unknowns)} unknowns, since its time grows with the cube of their number.`;
+  const remedy =
+    'Make a sum over all unknowns an unknown of its own, and list in sparsity what each equation uses. Weak couplings may be left out.';
+  return new InputError(`${fault} ${limit} ${remedy}`, { path: [isGiven ? 'sparsity' : 'rhs'] });
 }
 
 /**
- * The Jacobian of a system that is too large for a dense one: its linear part, and the slopes of its source as a list.
- * The source is taken to act point by point, until a shift is seen to change some other row. The pattern is then found
- * one unknown at a time. Where that would take too long, the slopes of each row are lumped on the diagonal, with a warning.
+ * The Jacobian of a large system by differences in its pattern. Ordinary equations give their `sparsity`, or it is searched for.
+ * The source of a field is taken to act point by point. Either way, the pattern is widened when a row is seen to use more.
  */
-export function sparseDifferences(system: System, context: SolveContext): Jacobian {
-  const { size, source, linear } = system;
-  const fields = fieldsOf(system);
-  const linearOnly = linear ? [linear] : [];
-  const [shifted, base, changed, least] = [0, 0, 0, 0].map(() => new Float64Array(size));
-  let pattern: Pattern = Array.from({ length: size }, (_, j) => [j]);
-  let groups = groupColumns(pattern);
-  let hasGivenUp = false;
-  let calls = 0;
+class SparseDifferences {
+  private readonly probe: Probe;
+  private readonly hasFields: boolean;
+  private readonly given?: Pattern;
+  private coloured?: ColouredDifferences;
+  private dense?: Jacobian;
+  private hasSearched = false;
+  private hasWarned = false;
+  /** The count of evaluations before which no search starts. Searches so take no more than half of all. */
+  private nextSearch = 0;
 
-  return (t, state) => {
-    least.fill(leastSize(state, context));
-    for (const { range } of fields) {
-      const own = state.subarray(...range);
-      if (own.some((value) => value !== 0)) least.fill(leastSize(own, context), ...range);
-    }
-    const shiftOf = (j: number): number =>
-      state[j] + RELATIVE_SHIFT * Math.max(Math.abs(state[j]), least[j]) - state[j];
-    const hasChanged = (row: number): boolean => !Object.is(changed[row] + 0, base[row] + 0);
-    function shift(columns: readonly number[], out = changed): void {
-      context.checkpoint();
-      context.stats.evaluations++;
-      shifted.set(state);
-      for (const j of columns) shifted[j] += shiftOf(j);
-      source(t, shifted, out);
-    }
+  constructor(
+    private readonly system: System,
+    private readonly context: SolveContext,
+    private readonly isWhole: boolean,
+  ) {
+    const { size, sparsity, rhs, source } = system;
+    const fields = fieldsOf(system);
+    this.hasFields = fields.length > 0;
+    this.probe = new Probe(this.hasFields ? source : rhs, size, fields, context);
+    // A plugin may copy a system and add unknowns to it. The copied lists are then too few.
+    if (sparsity?.length === size) this.given = patternOf(sparsity);
+  }
 
-    /** Each group is shifted in two halves, other ones in each call. That leaves rows in which a change is a surprise. */
-    function slopes(): { operator: LinearOperator; isComplete: boolean } {
-      const [rows, columns, values]: number[][] = [[], [], []];
-      const turn = ++calls * GOLDEN;
-      const inFirstHalf = (j: number): boolean => (turn * j * j) % 1 < 0.5;
-      let isComplete = true;
-      for (const half of groups.flatMap((group) => [group.filter(inFirstHalf), group.filter((j) => !inFirstHalf(j))])) {
-        if (half.length === 0) continue;
-        shift(half);
-        for (const j of half) {
-          for (const row of pattern[j].filter(hasChanged)) {
-            const slope = (changed[row] - base[row]) / shiftOf(j);
-            changed[row] = base[row];
-            rows.push(row);
-            columns.push(j);
-            values.push(Number.isFinite(slope) ? slope : 0);
-          }
-        }
-        isComplete &&= !changed.some((_, row) => hasChanged(row));
-      }
-      const operator = sparseOperator(size, Int32Array.from(rows), Int32Array.from(columns), Float64Array.from(values));
-      return { operator, isComplete };
-    }
+  /** Refuses a system that is too large for a dense Jacobian and needs one. It takes a few evaluations at the most. */
+  checkDensity(): void {
+    const { given, probe, system } = this;
+    const { size, time, initial } = system;
+    if (this.hasFields || size <= LIMITS.unknowns) return;
+    const entries = given?.rows.length ?? guessEntries(probe.moveTo(time[0], initial[0]));
+    if (entries > mostSparseEntries(size)) throw denseError(size, given !== undefined);
+  }
 
-    /** Returns false where the pattern is past a limit. */
-    function widenPattern(): boolean {
-      if (size > MOST_SEARCHED) return false;
-      let entries = 0;
-      pattern = pattern.map((known, j) => {
-        if (entries > MOST_ENTRIES) return known;
-        shift([j]);
-        const rows = new Set(known);
-        for (let row = 0; row < size; row++) if (changed[row] !== base[row] && hasChanged(row)) rows.add(row);
-        entries += rows.size;
-        return [...rows];
-      });
-      if (entries <= MOST_ENTRIES) groups = groupColumns(pattern);
-      return entries <= MOST_ENTRIES;
+  readonly jacobian: Jacobian = (t, state) => {
+    const { probe, system } = this;
+    if (!this.dense && !this.coloured) this.start(t, state);
+    if (this.dense || !this.coloured) return (this.dense ??= denseDifferences(system, this.context))(t, state);
+    probe.moveTo(t, state);
+    const slopes = this.coloured.slopes();
+    const { surprises, pattern } = this.coloured;
+    if (surprises.size > 0 && this.context.stats.evaluations >= this.nextSearch) {
+      this.widen(pattern, this.search(t, state, surprises));
+      return this.jacobian(t, state);
     }
-
-    function lumped(): LinearOperator[] {
-      shift([...state.keys()]);
-      const sums = changed.map((value, row) => (value - base[row]) / shiftOf(row));
-      return [...linearOnly, diagonalOperator(sums.map((sum) => (Number.isFinite(sum) ? sum : 0)))];
-    }
-
-    shift([], base);
-    if (hasGivenUp) return lumped();
-    const { operator, isComplete } = slopes();
-    if (isComplete) return [...linearOnly, operator];
-    if (widenPattern()) return [...linearOnly, slopes().operator];
-    hasGivenUp = true;
-    const fault = `The system has ${size} unknowns and no Jacobian, and its source couples too many of them for differences.`;
-    const effect = "Newton's iteration leaves those couplings out, so stiff ones may need very short steps.";
-    context.warn(`${fault} ${effect} Give the system a jacobian.`);
-    return lumped();
+    return this.hasFields && system.linear ? [system.linear, slopes] : [slopes];
   };
+
+  private start(t: number, state: Float64Array): void {
+    const { size } = this.system;
+    const known = this.isWhole ? patterns.get(this.context) : undefined;
+    if (known?.size === size) return this.adopt(known.pattern);
+    const pattern = this.hasFields ? patternOf([]) : (this.given ?? this.search(t, state));
+    if (pattern && pattern.rows.length <= mostSparseEntries(size)) this.adopt(unite(size, [pattern]));
+    else if (size > LIMITS.unknowns) throw denseError(size, false);
+  }
+
+  private adopt(pattern: Pattern): void {
+    this.coloured = new ColouredDifferences(this.probe, pattern);
+    if (this.isWhole) patterns.set(this.context, { size: this.system.size, pattern });
+  }
+
+  /** The first search is of all rows, a little off the state. Later ones are of the rows that surprised, where they did. */
+  private search(t: number, state: Float64Array, surprises?: Iterable<number>): Pattern | undefined {
+    const { probe, hasSearched } = this;
+    const { stats } = this.context;
+    const [most, before] = [mostSparseEntries(probe.size), stats.evaluations];
+    this.hasSearched = true;
+    probe.moveTo(t, state);
+    if (!hasSearched) probe.moveTo(t, nudged(probe));
+    const rows = [...(hasSearched && surprises ? surprises : state.keys())];
+    const found = guessEntries(probe) <= most ? searchPattern(probe, rows, most) : undefined;
+    this.nextSearch = 2 * stats.evaluations - before;
+    return found;
+  }
+
+  private widen(pattern: Pattern, found: Pattern | undefined): void {
+    const { system, context, given } = this;
+    const { size } = system;
+    const wider = found && unite(size, [pattern, found]);
+    if (wider && wider.rows.length <= mostSparseEntries(size)) {
+      if (wider.rows.length === pattern.rows.length) return;
+      if (given) this.warnOfOmission(pattern, wider);
+      return this.adopt(wider);
+    }
+    this.nextSearch = Infinity;
+    const effect = "Newton's iteration leaves those couplings out, so stiff ones may need very short steps.";
+    if (given) context.warn(`rhs uses many more unknowns than sparsity lists. ${effect} List those that are stiff.`);
+    else if (size <= LIMITS.unknowns) this.dense = denseDifferences(system, context);
+    else {
+      const fault = `The system has ${size} unknowns and no Jacobian, and its source couples too many of them for differences.`;
+      context.warn(
+        `${fault} ${effect} ${this.hasFields ? 'Give the system a jacobian.' : 'List those that are stiff in sparsity.'}`,
+      );
+    }
+  }
+
+  /** `unite` keeps the order of the first pattern, so the two agree up to the first new entry. */
+  private warnOfOmission(pattern: Pattern, wider: Pattern): void {
+    if (this.hasWarned) return;
+    this.hasWarned = true;
+    const k = wider.rows.findIndex((i, at) => i !== pattern.rows[at] || wider.columns[at] !== pattern.columns[at]);
+    const [equation, unknown] = [wider.rows[k], wider.columns[k]].map((i) =>
+      blockAt(this.system, i).name.replace(/'+$/, ''),
+    );
+    const fault = `sparsity leaves out that the equation of ${equation} uses ${unknown}, index ${wider.columns[k]}.`;
+    this.context.warn(
+      `${fault} The solver has searched for such uses and added them. Mend the list, to spare it that.`,
+    );
+  }
+}
+
+/** `isWhole` is false where `system.rhs` is only a part of the solve's right-hand side, and so has another pattern. */
+export function sparseDifferences(system: System, context: SolveContext, isWhole = true): Jacobian {
+  const differences = new SparseDifferences(system, context, isWhole);
+  if (isWhole) differences.checkDensity();
+  return differences.jacobian;
 }

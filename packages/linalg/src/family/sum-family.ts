@@ -7,6 +7,7 @@ import {
 } from '@fracsolve/core';
 import { factorDirectly, factorize } from '../factorize.js';
 import { approximateSum } from '../iterative/nearby-sums.js';
+import { SparseFamily } from '../sparse/sparse-family.js';
 import { flattenSum, sumOperator } from '../structured/sum.js';
 import { JointSolver, type NearbySum } from './joint-solver.js';
 import { ProjectedSolver, type Sum } from './projected-solver.js';
@@ -36,7 +37,7 @@ export interface FamilyOptions {
 
 /**
  * Solves with a few complex sums of the same operators, again and again, as an implicit Runge–Kutta method does.
- * It picks one of four ways, and the first that applies wins:
+ * Sums that list their entries go to a `SparseFamily`. For others it picks one of four ways, and the first that applies wins:
  * 1. The factors of nearby sums, where solves may be inexact and only a slight diagonal has proved to need an iteration.
  * 2. One rough iteration for all sums, where solves may be inexact and the sums have no direct solver.
  * 3. Projection on one subspace, once solves have proved slow or an operator is too large for an LU.
@@ -56,7 +57,13 @@ export class SumFamily {
   /** Whether a solve has taken many iterations, or has given them up for an LU. */
   private wasSlow = false;
 
-  constructor(private readonly options: FamilyOptions) {}
+  private readonly sparse: SparseFamily;
+  /** Whether the present sums are solved by `sparse`. */
+  private isSparse = false;
+
+  constructor(private readonly options: FamilyOptions) {
+    this.sparse = new SparseFamily(options);
+  }
 
   /** Whether `solve` leaves an error as large as it is allowed to. */
   get isRough(): boolean {
@@ -65,12 +72,14 @@ export class SumFamily {
 
   /** Whether no solve so far has needed an iteration. */
   get isDirect(): boolean {
-    return !this.isRough && !this.hasIterated;
+    return !this.isRough && !this.hasIterated && this.sparse.isDirect;
   }
 
   /** The sums hold the same operators in the same order. `fixed` lists those that never change their entries. */
   factor(sums: readonly Sum[], fixed: () => readonly LinearOperator[]): void {
     const { size, combination, inexact } = this.options;
+    this.isSparse = this.sparse.factor(sums);
+    if (this.isSparse) return;
     this.sums = inexact && this.hasIterated ? levelDiagonals(sums, SLIGHT) : sums;
     this.fixed = fixed;
     const nearby = inexact && size > LARGEST_DIRECT && this.jointFailures < MOST_JOINT_FAILURES && this.nearbyFactors();
@@ -115,6 +124,7 @@ export class SumFamily {
    * `weights` are the reciprocals of the sizes of the unknowns, where those differ.
    */
   solve(all: Float64Array, parts: readonly Float64Array[], allowed: number, weights?: Float64Array): void {
+    if (this.isSparse) return this.sparse.solve(all, weights);
     if (this.isJoint) {
       if (this.joint?.solve(all, weights ?? new Float64Array(this.options.size).fill(1))) return;
       this.isJoint = false;

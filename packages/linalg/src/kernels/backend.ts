@@ -81,6 +81,11 @@ export function createWorkspace(length: number): Float64Array {
   return kernels.heap.subarray(0, length);
 }
 
+/** The best kernels on a zeroed heap that the caller keeps. */
+export function ownKernels(length: number): Kernels {
+  return (plainSelected ? undefined : simdKernels(length)) ?? plainKernels(new Float64Array(length));
+}
+
 /** The kernels whose heap holds `array`, if it is part of a workspace. */
 export function kernelsOwning(array: Float64Array): Kernels | undefined {
   return plainSelected ? undefined : workspaces.get(array.buffer);

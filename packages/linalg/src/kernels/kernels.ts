@@ -1,5 +1,7 @@
+import type { RowKernels } from './row-kernels.js';
+
 /** The inner loops of all dense work. They act on one array, the heap, and name vectors and matrices by their offsets. */
-export interface Kernels {
+export interface Kernels extends RowKernels {
   readonly heap: Float64Array;
   /**
    * out = scale · A B, or out += scale · A B. Entry (i, k) of A is at a + i · aRowStep + k · aColumnStep, and one of

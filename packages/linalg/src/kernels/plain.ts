@@ -1,4 +1,5 @@
 import type { Kernels } from './kernels.js';
+import { plainRowKernels } from './plain-rows.js';
 
 /** A matrix inside an array: entry (i, j) is at offset + i · rowStep + j · columnStep. */
 export interface MatrixView {
@@ -86,6 +87,7 @@ export function plainKernels(heap: Float64Array): Kernels {
     columnStep,
   });
   return {
+    ...plainRowKernels(heap),
     heap,
     multiply(rows, inner, columns, scale, a, aRow, aColumn, b, bRow, bColumn, out, outRow, accumulate) {
       plainMultiply(

@@ -49,6 +49,8 @@ export interface OdeInput {
   readonly conditions?: Conditions;
   /** Writes ∂f_i/∂y_j at `out[i * size + j]`. Without it, differences serve. */
   readonly jacobian?: StateFunction;
+  /** For each equation, the indices of the unknowns that it uses. Without it, a large system is probed for them. */
+  readonly sparsity?: readonly ArrayLike<number>[];
   /** The stiff linear part of `rhs`, as rows, for the schemes that split it off. `rhs` still includes it. */
   readonly linear?: readonly ArrayLike<number>[];
   /** Times at which `rhs` jumps or has a kink. A solver finds a lone jump unaided, but can step over a short pulse. */
@@ -94,6 +96,7 @@ export interface OdeProblem extends Problem, Pick<OdeInput, 'rhs' | 'jacobian' |
   readonly names: readonly string[];
   readonly events: readonly EventSpec[];
   readonly output?: Output;
+  readonly sparsity?: OdeInput['sparsity'];
   readonly delays?: OdeInput['delays'];
   readonly history?: OdeInput['history'];
   readonly conditions?: OdeInput['conditions'];

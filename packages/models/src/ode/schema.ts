@@ -17,13 +17,15 @@ import {
   type StateFunction,
   type TimeFunction,
 } from '@fracsolve/core';
-import { checkVaryingOrder, listWords } from '@fracsolve/core/internal';
+import { checkVaryingOrder, formatCount, listWords, MOST_SPARSE_UNKNOWNS } from '@fracsolve/core/internal';
 import type { OdeProblem, OdeTerm } from './input.js';
 import { varyingDerivative } from './varying-order.js';
 
 const { callback, integer, list, number, object, optional, required, union, withDefault } = schema;
 
-const eachUnknown = { max: LIMITS.unknowns };
+const eachUnknown = { max: MOST_SPARSE_UNKNOWNS };
+/** The usual 201 output times of so many unknowns would pass the limit on the values in a result. */
+const FEW_TIMES = { aboveUnknowns: 99_000, count: 51 };
 
 const derivative = varyingDerivative();
 const inTime = union(number(), callback<TimeFunction>('(t)'));
@@ -74,6 +76,7 @@ const keys = object({
   history: optional(list(orNothing(undefined, inTime), eachUnknown), 'Each unknown before the start.'),
   conditions: optional(conditions, 'Parameters to find, and the equations that fix them.'),
   jacobian: optional(callback<StateFunction>('(t, y, out)'), 'The derivatives of the right-hand side, row by row.'),
+  sparsity: optional(list(list(integer({ min: 0 }), { min: 0 })), 'For each equation, the unknowns that it uses.'),
   linear: optional(list(list(number())), 'The stiff linear part of the right-hand side, as rows.'),
   jumps: optional(list(number(), { min: 0 }), 'Times at which the right-hand side jumps.'),
   initial: required(list(union(number(), list(number())), eachUnknown), 'The initial values of each unknown.'),
@@ -99,7 +102,8 @@ function checkLength(key: string, length: number, size: number): void {
 function resolveNames({ names, initial }: Keys): readonly string[] {
   if (!names) return initial.map((_, i) => (initial.length === 1 ? 'y' : `y${i + 1}`));
   checkLength('names', names.length, initial.length);
-  const repeat = names.findIndex((name, i) => names.indexOf(name) < i);
+  const seen = new Set<string>();
+  const repeat = names.findIndex((name) => seen.size === seen.add(name).size);
   if (repeat >= 0)
     throw new InputError(`two unknowns are named ${names[repeat]}. Rename one.`, { path: ['names', repeat] });
   return names;
@@ -165,10 +169,30 @@ function checkOrders({ names, terms, initial, time, rhs, delays }: OdeProblem): 
   names.forEach((name, i) => checkInitialValues(name, orders[i], initial[i], time[0], i));
 }
 
+function checkSparsity({ sparsity, jacobian, rhs, initial: { length: size } }: Keys): void {
+  if (size > LIMITS.unknowns && (jacobian ?? (rhs.jacobian && !rhs.sparse))) {
+    const fault = `jacobian writes a dense matrix, which is limited to ${formatCount(LIMITS.unknowns)} unknowns.`;
+    throw new InputError(`${fault} Leave it out, and give sparsity.`, { path: ['jacobian'] });
+  }
+  if (sparsity) checkLength('sparsity', sparsity.length, size);
+  sparsity?.forEach((uses, i) => {
+    const k = uses.findIndex((index) => index >= size);
+    if (k < 0) return;
+    const fault = `there is no unknown ${uses[k]}.`;
+    throw new InputError(`${fault} Count them from 0 to ${size - 1}.`, { path: ['sparsity', i, k] });
+  });
+}
+
+function withFewTimes({ output, initial }: Keys): Keys['output'] {
+  if (output?.times || initial.length <= FEW_TIMES.aboveUnknowns) return output;
+  return schema.output().parse({ times: { count: FEW_TIMES.count } });
+}
+
 function toProblem(given: Keys): OdeProblem {
   const { order: _order, ...unchanged } = given;
   const { linear, history, time } = given;
   const size = given.initial.length;
+  checkSparsity(given);
   if (history) checkLength('history', history.length, size);
   for (const row of linear ? [linear, ...linear] : []) checkLength('linear', row.length, size);
   const problem: OdeProblem = {
@@ -180,7 +204,7 @@ function toProblem(given: Keys): OdeProblem {
     events: Object.freeze(
       given.events.map((each, i) => Object.freeze({ ...each, name: each.name ?? `event ${i + 1}` })),
     ),
-    output: resolveOutput(given.output, { time }),
+    output: resolveOutput(withFewTimes(given), { time }),
   };
   checkOrders(problem);
   return Object.freeze(problem);

@@ -1,9 +1,8 @@
 import {
   blocksOf,
-  denseOperator,
   InputError,
-  type DenseOperator,
   type Feature,
+  type LinearOperator,
   type RightHandSide,
   type Switch,
   type SolveContext,
@@ -13,8 +12,12 @@ import {
 import { switchAtTimes } from '@fracsolve/core/internal';
 import { connectDelays } from './delays.js';
 import type { OdeProblem } from './input.js';
+import { compact, ownJacobian, ownLinearPart, writtenJacobian } from './matrices.js';
 import { checkRiemannLiouville } from './riemann-liouville.js';
 import { timeTerms } from './terms.js';
+
+/** Up to this length, a loop copies sooner than a call of `set` does. */
+const SHORT_COPY = 32;
 
 /** A right-hand side that returns its values, or leaves one out, would otherwise be read as zeros. */
 function checkWritesAll(rhs: RightHandSide, { names, time }: OdeProblem, state: Float64Array): void {
@@ -32,25 +35,18 @@ function checkWritesAll(rhs: RightHandSide, { names, time }: OdeProblem, state: 
 function onCopy(f: StateFunction, size: number): StateFunction {
   const copy = new Float64Array(size);
   return (t, state, out) => {
-    for (let i = 0; i < size; i++) copy[i] = state[i];
+    if (size > SHORT_COPY && state.length === size) copy.set(state);
+    else for (let i = 0; i < size; i++) copy[i] = state[i];
     f(t, copy, out);
   };
 }
 
-function remainder(rhs: StateFunction, linear: DenseOperator): StateFunction {
+function remainder(rhs: StateFunction, linear: LinearOperator): StateFunction {
   const product = new Float64Array(linear.size);
   return (t, state, out) => {
     rhs(t, state, out);
     linear.apply(state, product);
     for (let i = 0; i < out.length; i++) out[i] -= product[i];
-  };
-}
-
-function jacobianParts(jacobian: StateFunction, size: number): System['jacobian'] {
-  const parts = [denseOperator(size, new Float64Array(size * size))];
-  return (t, state) => {
-    jacobian(t, state, parts[0].values.fill(0));
-    return parts;
   };
 }
 
@@ -69,21 +65,21 @@ function needsOf({ terms, names }: OdeProblem): Feature[] {
 
 export function odeSystem(problem: OdeProblem, context: SolveContext): System {
   const { rhs, delays, switches } = connectDelays(problem);
-  const { names, time, auxiliary = 0, jacobian = rhs.jacobian } = problem;
+  const { names, time, auxiliary = 0, sparsity } = problem;
+  const jacobian = problem.jacobian ?? (rhs.sparse ? undefined : rhs.jacobian);
   for (const warning of problem.warnings ?? []) context.warn(warning);
   const { before } = rhs;
   const size = names.length;
   const evaluate = rhs.texts ? rhs : onCopy(rhs, size);
-  const levels = Math.max(...problem.initial.map((values) => values.length));
+  const levels = problem.initial.reduce((most, { length }) => Math.max(most, length), 0);
   const initial = Array.from({ length: levels }, (_, k) =>
     Float64Array.from(problem.initial, (values) => values[k] ?? 0),
   );
   checkRiemannLiouville(problem, context);
   checkWritesAll(rhs, problem, initial[0]);
-  const entries = problem.linear
-    ? Float64Array.from(problem.linear.flatMap((row) => Array.from(row)))
-    : rhs.linearPart?.();
-  const linear = entries && denseOperator(size, entries);
+  const linear = problem.linear
+    ? compact(size, Float64Array.from(problem.linear.flatMap((row) => Array.from(row))))
+    : ownLinearPart(rhs, size);
   const terms = timeTerms(problem, context);
   return {
     size,
@@ -95,11 +91,12 @@ export function odeSystem(problem: OdeProblem, context: SolveContext): System {
     ),
     terms,
     rhs: evaluate,
-    before: before && { rhs: before, jacobian: before.jacobian && jacobianParts(before.jacobian, size) },
+    before: before && { rhs: before, jacobian: ownJacobian(before, size) },
     linear,
     source: linear ? remainder(evaluate, linear) : evaluate,
     affine: !problem.linear && rhs.affine === true,
-    jacobian: jacobian && jacobianParts(onCopy(jacobian, size), size),
+    jacobian: jacobian ? writtenJacobian(onCopy(jacobian, size), size) : ownJacobian(rhs, size),
+    sparsity,
     switches: [...(rhs.switches ?? []), ...switches, ...ownSwitches(problem)],
     watches: rhs.watches,
     rounding: rhs.rounding,

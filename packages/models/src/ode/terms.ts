@@ -57,10 +57,16 @@ function offsetOf(terms: readonly OdeTerm[], size: number): Pick<TimeTerm, 'offs
 /** One term of the system for each distinct derivative. */
 export function timeTerms({ terms, names }: OdeProblem, context: SolveContext): TimeTerm[] {
   const groups: OdeTerm[][] = [];
+  const byText = new Map<string, OdeTerm[][]>();
   for (const term of terms) {
-    const group = groups.find(([first]) => isSameDerivative(first.derivative, term.derivative));
+    const alike = byText.get(textOf(term.derivative)) ?? [];
+    const group = alike.find(([first]) => isSameDerivative(first.derivative, term.derivative));
     if (group) group.push(term);
-    else groups.push([term]);
+    else {
+      const own = [term];
+      groups.push(own);
+      byText.set(textOf(term.derivative), [...alike, own]);
+    }
   }
   return groups.map((group) => ({
     derivative: context.derivative(group[0].derivative),

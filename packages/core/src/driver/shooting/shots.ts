@@ -1,5 +1,6 @@
 import { InputError, SolveError } from '../../common/errors.js';
 import { formatNumber } from '../../common/text.js';
+import { largestMagnitude } from '../../common/vectors.js';
 import type { SolverOptions } from '../../contracts/options.js';
 import type { Conditions, ParameterSet } from '../../contracts/problem.js';
 import { createPlan, type Plan } from '../../planning/plan.js';
@@ -41,11 +42,11 @@ export function changeBetween(first: Shot, second: Shot): number {
     return times.map((t) => read(t, solution.at(t)));
   });
   const sizes = before[0].map((_, i) => Math.max(...[...before, ...after].map((state) => Math.abs(state[i]))));
-  const least = LEAST_SIZE * Math.max(...sizes);
+  const least = LEAST_SIZE * largestMagnitude(sizes);
   const changes = sizes.map(
     (size, i) => Math.max(...before.map((state, k) => Math.abs(after[k][i] - state[i]))) / Math.max(size, least) || 0,
   );
-  return Math.max(...changes);
+  return largestMagnitude(changes);
 }
 
 /** Solves a problem for any values of the parameters that its conditions fix. */

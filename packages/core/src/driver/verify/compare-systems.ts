@@ -39,8 +39,8 @@ function leastSizes({ coarse, fine, peak, changesSign }: Course, { looksAhead, i
 /** The largest distance of an unknown from `value`, a while before and after `t`. */
 function farthestFrom(value: number, solution: Solution, { index }: Course, t: number, reach: number): number {
   const [start, end] = solution.time;
-  const before = solution.at(Math.max(start, t - reach))[index];
-  const after = solution.at(Math.min(end, t + reach))[index];
+  const before = solution.value({ t: Math.max(start, t - reach) }, solution.names[index]);
+  const after = solution.value({ t: Math.min(end, t + reach) }, solution.names[index]);
   return Math.max(Math.abs(before - value), Math.abs(after - value));
 }
 
@@ -60,7 +60,7 @@ export function compareSystems(
   const opening = openingOf(coarse, outputTimes, times[times.length - 1]);
   const courses = coursesOf(coarse, fine, times);
   const rounding = roundingShare(fine);
-  const roundingOfOthers = rounding * Math.max(...courses.map(({ peak }) => peak));
+  const roundingOfOthers = rounding * courses.reduce((most, { peak }) => Math.max(most, peak), 0);
   const outputs = new Set(outputTimes);
 
   /** A difference as a share of the size, unless the values nearby excuse it. */

@@ -1,6 +1,7 @@
 import { SolveError, type Block, type System } from '@fracsolve/core';
 import { countUpTo, formatNumber, largestMagnitude } from '@fracsolve/core/internal';
 import { blockAt, implicitBlocks, namesAt } from '../../common/blocks.js';
+import { largestInBlock } from '../../common/fields.js';
 import { STAGES } from '../collocation/stages.js';
 import type { Clock } from './clock.js';
 
@@ -139,7 +140,7 @@ export class BreakdownGuard {
   checkBranch({ t, lastStart, step }: Clock, increments: Float64Array, peak: Float64Array): void {
     if (this.implicit.length === 0 || t - lastStart < LEAP.stepsAfterStart * step.length) return;
     const moves = peak.map((size, i) => Math.abs(increments[(STAGES - 1) * peak.length + i]) / size || 0);
-    const leap = Math.max(...this.implicit.map(({ range }) => largestMagnitude(moves.subarray(...range))));
+    const leap = this.implicit.reduce((most, block) => Math.max(most, largestInBlock(moves, block, moves.length)), 0);
     for (const { range } of this.implicit) moves.fill(0, ...range);
     if (leap > Math.max(LEAP.share, LEAP.overOthers * largestMagnitude(moves))) throw this.underflow(t);
   }

@@ -41,12 +41,16 @@ export class Controller {
   private mayRise = true;
   /** The rung at which the last step would have met the aim. */
   private lastIdeal = -Infinity;
+  /** The same whether or not its error was telling, and the time from the last start to its end. */
+  private lastReach = Infinity;
+  private sinceStart = 0;
 
-  /** Near a singular start, the error falls like step^`startOrder` until measured otherwise. */
+  /** Near a singular start, the error falls like step^`startOrder` until measured otherwise. With `hurries`, the steps after it grow as fast as the tolerance allows. */
   constructor(
     longest: number,
     private readonly startOrder: number,
     private readonly size: number,
+    private readonly hurries = false,
   ) {
     this.highest = rungBelow(longest);
     this.rung = this.highest - FIRST_DROP;
@@ -57,6 +61,7 @@ export class Controller {
    * `contraction` is the factor by which Newton's last correction fell.
    */
   follow(verdict: Verdict, length: number, atStart: boolean, contraction: number): void {
+    if (atStart) this.sinceStart = 0;
     if (verdict.kind === 'accurate') this.chooseNextStep(length, verdict.error, contraction);
     else if (verdict.kind === 'unavoidable') this.chooseNextStep(length, AIM, 0);
     else if (verdict.kind === 'inaccurate') this.shortenToMeetAim(length, verdict.error, atStart);
@@ -70,7 +75,7 @@ export class Controller {
     // Where the ideal step has been falling, it is taken to go on falling (Gustafsson, 1994).
     const trend = isTelling ? Math.max(-MOST_TREND, Math.min(0, ideal - this.lastIdeal)) : 0;
     const mostRise = this.mayRise && !(contraction > SLOW_CONTRACTION) ? MOST_RISE : 0;
-    const rise = Math.min(mostRise, Math.round(ideal + trend) - rungBelow(length));
+    const rise = Math.min(mostRise, Math.round(ideal + trend + this.growth(length, ideal)) - rungBelow(length));
     const keepsFactors = this.size >= COSTLY.size && rise > 0 && rise < COSTLY.rise;
     // A step that was cut short to land somewhere, with room to spare, says nothing against the rung that was planned.
     const least = isTelling ? -Infinity : this.rung;
@@ -78,6 +83,18 @@ export class Controller {
     this.lastIdeal = isTelling ? ideal : -Infinity;
     this.rejected = undefined;
     this.mayRise = true;
+  }
+
+  /**
+   * After a singular start the ideal step is a fixed multiple of the time since. Where it has been rising, it is taken to
+   * go on rising by as many rungs, but no faster than that time does.
+   */
+  private growth(length: number, ideal: number): number {
+    const { sinceStart, lastReach } = this;
+    this.sinceStart += length;
+    this.lastReach = ideal;
+    if (sinceStart === 0 || !this.hurries) return 0;
+    return Math.max(0, Math.min(ideal - lastReach, Math.log(1 + length / sinceStart) / RUNG)) || 0;
   }
 
   /** The error is taken to fall like step^order. From the second rejection on, the order is measured. */

@@ -85,14 +85,14 @@ export class Tolerance {
     const { weights } = this;
     const size = weights.length;
     let largest = 0;
-    let sum = 0;
     for (let at = 0; at < values.length; at += size) {
       for (let i = 0; i < size; i++) {
         const scaled = Math.abs(values[at + i]) * weights[i];
-        sum += scaled;
-        if (scaled > largest) largest = scaled;
+        if (scaled <= largest) continue;
+        if (Number.isNaN(scaled)) return NaN;
+        largest = scaled;
       }
     }
-    return Number.isNaN(sum) ? NaN : largest;
+    return largest;
   }
 }

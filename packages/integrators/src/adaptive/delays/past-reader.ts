@@ -1,8 +1,8 @@
-import type { Delays, LinearOperator, StateFunction, System } from '@fracsolve/core';
+import type { Delays, LinearOperator, SolveContext, StateFunction, System } from '@fracsolve/core';
 import { StepPolynomial } from '../collocation/step-polynomial.js';
 import { RUNGS_PER_DOUBLING, stepOnRung } from '../collocation/step-sizes.js';
 import type { Clock } from '../control/clock.js';
-import { showing, throughPast } from './past-jacobian.js';
+import { showing, throughPast, type PastJacobian } from './past-jacobian.js';
 import { PastSteps } from './past-steps.js';
 
 /** A step reads over at most this many earlier ones. Where those were short, the past has detail that its stages would miss. */
@@ -26,15 +26,18 @@ export class PastReader {
   /** True while the initial values are sought. The past moves with them. */
   private isStarting = false;
   private readonly polynomial: StepPolynomial;
-  /** A change of one unknown that grows evenly over the step, for differences. */
-  private readonly tilt = { unknown: -1, slope: 0 };
+  /** For differences: a change of the unknowns that grows evenly over the step, and is `shifts` after this `time`. */
+  private tilt?: { readonly shifts: Float64Array; readonly time: number };
+  private readonly pastJacobian: PastJacobian;
 
   /** `size` counts the user's unknowns, with which the state of `system` begins. */
   constructor(
     private readonly delays: Delays,
     private readonly system: System,
     size: number,
+    private readonly context: SolveContext,
   ) {
+    this.pastJacobian = throughPast(system, context, (shifts, t) => (this.tilt = { shifts, time: t - this.start }));
     [this.start, this.state] = [system.time[0], system.initial[0]];
     this.initial = this.state.slice(0, size);
     this.steps = new PastSteps(delays, this.start, this.initial);
@@ -56,12 +59,12 @@ export class PastReader {
 
   /** The system at a single moment. A delay that vanishes there, as y(t/2) does at 0, reads the state that is being tried. */
   atOneMoment(system: System): System {
-    return showing(system, this.initial.length, (state) => this.follow(state));
+    return showing(system, this.context, this.initial.length, (state) => this.follow(state));
   }
 
   /** The system whose initial values are still sought. An unknown with no history has the value that is being tried in the past too. */
   whileStarting(system: System): System {
-    return showing(system, this.initial.length, (state) => {
+    return showing(system, this.context, this.initial.length, (state) => {
       this.startFrom(state);
       this.isStarting = true;
     });
@@ -89,15 +92,11 @@ export class PastReader {
    * What the delays that read the attempt add to the Jacobian at a stage. A delay far shorter than the step acts as the
    * unknown itself, and without this part a stiff one would hold the steps to its own length.
    */
-  jacobian(rhs: StateFunction, t: number, stage: Float64Array, peak: Float64Array): LinearOperator[] {
+  jacobian(rhs: StateFunction, t: number, stage: Float64Array, peak: Float64Array): readonly LinearOperator[] {
     if (this.delays.weigh) return [];
-    const { tilt } = this;
-    const part = throughPast(rhs, t, stage, peak.subarray(0, this.initial.length), (unknown, shift) => {
-      tilt.unknown = unknown;
-      tilt.slope = shift / (t - this.start);
-    });
-    tilt.unknown = -1;
-    return [part];
+    const parts = this.pastJacobian(rhs, t, stage, peak.subarray(0, this.initial.length));
+    this.tilt = undefined;
+    return parts;
   }
 
   /** Takes a step that stands, with the coefficients of the user's unknowns. */
@@ -118,7 +117,9 @@ export class PastReader {
     this.isFitted = this.isCoupled = true;
     const since = Math.min(t - this.start, length);
     return (
-      state[unknown] + polynomial.at(unknown, since / length) + (unknown === tilt.unknown ? tilt.slope * since : 0)
+      state[unknown] +
+      polynomial.at(unknown, since / length) +
+      (tilt?.shifts[unknown] ? (tilt.shifts[unknown] / tilt.time) * since : 0)
     );
   }
 }

@@ -1,7 +1,6 @@
 import { blocksOf, hasStructure, type Block, type LinearOperator, type System } from '@fracsolve/core';
-import { largestMagnitude, spend } from '@fracsolve/core/internal';
-import { differences } from '../../common/differences.js';
-import { scalarsOf } from '../../common/fields.js';
+import { spend } from '@fracsolve/core/internal';
+import { largestInBlock, scalarsOf } from '../../common/fields.js';
 import type { Attempt } from '../attempt.js';
 import { STAGES } from '../collocation/stages.js';
 import type { StepPolynomial } from '../collocation/step-polynomial.js';
@@ -153,9 +152,9 @@ export class Rounding {
     // A source that sets in softly, as 1 + tanh does, starts in stairs as high as the rounding of its full size.
     for (const block of this.blocks) {
       const [start, end] = block.range;
-      const sizeOf = (values: Float64Array): number => largestMagnitude(values.subarray(start, end));
       // A block that has fallen well below its peak is decaying, and must be followed to its own small size.
-      if (sizeOf(state) < sizeOf(tolerance.scale.peak) / 2) continue;
+      if (largestInBlock(state, block, state.length) < largestInBlock(tolerance.scale.peak, block, state.length) / 2)
+        continue;
       for (let i = start; i < end; i++) cancelled[i] = Math.max(cancelled[i], Number.EPSILON * range[i]);
     }
     if (mayProbe && this.scalars.length > 0 && !clock.atStart) this.probe(clock.t, state, previous);
@@ -196,16 +195,30 @@ export class Rounding {
     const [first, second] = PLACES.map((place) => {
       for (let k = 0; k < POINTS; k++)
         this.system.rhs(line(place + k * spacing), point, (values[k] ??= new Float64Array(point.length)));
-      return entries.map((i) => noiseIn(Float64Array.from(values, (row) => row[i])));
+      return entries.map((i) => noiseIn(values, i));
     });
     return first.map((noise, k) => (noise && second[k] ? Math.max(noise, second[k]) : 0));
   }
 }
 
-/** The noise in evenly spaced samples, or 0 where they do not look like noise. */
-function noiseIn(samples: Float64Array): number {
-  const fourth = differences(samples, 4);
-  const noise = largestMagnitude(differences(fourth, 2)) / GAIN.sixth;
-  const isWhite = noise >= (SMOOTH_FALL * largestMagnitude(fourth)) / GAIN.fourth;
-  return isWhite && noise > ORDINARY * largestMagnitude(samples) ? noise : 0;
+/** The differences of the orders 0 to 5 that end on the latest sample. */
+const latest = /* @__PURE__ */ new Float64Array(6);
+
+/** The noise in entry i of evenly spaced samples, or 0 where they do not look like noise. */
+function noiseIn(samples: readonly Float64Array[], i: number): number {
+  let [largest, fourth, sixth] = [0, 0, 0];
+  for (let k = 0; k < POINTS; k++) {
+    let difference = samples[k][i];
+    largest = Math.max(largest, Math.abs(difference));
+    for (let order = 0; order < latest.length; order++) {
+      const before = latest[order];
+      latest[order] = difference;
+      if (order === 4 && k >= 4) fourth = Math.max(fourth, Math.abs(difference));
+      difference -= before;
+    }
+    if (k >= 6) sixth = Math.max(sixth, Math.abs(difference));
+  }
+  const noise = sixth / GAIN.sixth;
+  const isWhite = noise >= (SMOOTH_FALL * fourth) / GAIN.fourth;
+  return isWhite && noise > ORDINARY * largest ? noise : 0;
 }
