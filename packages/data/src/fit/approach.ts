@@ -25,6 +25,8 @@ const NEAR_ENOUGH = 0.01;
 const FIRST_DAMPING = 0.1;
 /** The factors on the damping after a step that is taken, and after one that is not. */
 const [EASE, STIFFEN] = [0.2, 4];
+/** After a step whose gain is within this share of its promise, the damping is eased twice. */
+const AS_PROMISED = 0.1;
 const MOST_REJECTIONS = 8;
 /** Directions whose squared effect is below this share of the strongest are lost in the error of the differences. */
 const FLOOR = 1e-12;
@@ -35,6 +37,7 @@ export function approach(residualsAt: Residuals, start: Float64Array, bounds: re
   let values = start;
   let residuals = residualsAt(values);
   let damping = FIRST_DAMPING;
+  let iterations = 0;
   const moved = (logs: Float64Array): Float64Array =>
     values.map((value, j) => Math.min(bounds[j][1], Math.max(bounds[j][0], value * Math.exp(logs[j]))));
 
@@ -63,19 +66,23 @@ export function approach(residualsAt: Residuals, start: Float64Array, bounds: re
   /** Takes one step downhill, and says whether another is worth taking. */
   function advance(here: Float64Array): boolean {
     const [linear, box, sumOfSquares] = [linearAt(here), room(LONGEST_STEP), dot(here, here)];
-    if (!(linear.propose(0, box).gain > NEAR_ENOUGH * sumOfSquares)) return false;
+    const { gain } = linear.propose(0, box);
+    if (!(gain > NEAR_ENOUGH * sumOfSquares)) return false;
     for (let k = 0; k < MOST_REJECTIONS; k++, damping *= STIFFEN) {
-      const next = moved(linear.propose(damping, box).values);
+      const proposal = linear.propose(damping, box);
+      const next = moved(proposal.values);
       const there = residualsAt(next);
       if (!there || !(dot(there, there) < sumOfSquares)) continue;
       [values, residuals] = [next, there];
-      damping *= EASE;
-      return true;
+      const fall = sumOfSquares - dot(there, there);
+      damping *= Math.abs(fall / proposal.gain - 1) < AS_PROMISED ? EASE ** 2 : EASE;
+      iterations++;
+      // A step that has brought all that the linear model promised leaves nothing for another.
+      return Math.abs(gain - fall) > NEAR_ENOUGH * (sumOfSquares - fall);
     }
     return false;
   }
 
-  let iterations = 0;
-  while (iterations < MOST_ITERATIONS && residuals && advance(residuals)) iterations++;
+  while (iterations < MOST_ITERATIONS && residuals) if (!advance(residuals)) break;
   return { values, sumOfSquares: residuals ? dot(residuals, residuals) : Infinity, iterations };
 }
