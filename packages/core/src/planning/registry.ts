@@ -38,7 +38,10 @@ export function checkPlugin(plugin: unknown): asserts plugin is Plugin {
   if (typeof kind !== 'string' || !Object.hasOwn(KIND_LABELS, kind)) {
     throw new InputError(`The kind of the plugin ${name} must be ${listWords(Object.keys(KIND_LABELS))}.`);
   }
-  const missing = REQUIRED_MEMBERS[kind as PluginKind].filter((member) => plugin[member] === undefined);
+  // A getter is left unread, since it is there to put off work until the plugin is used.
+  const missing = REQUIRED_MEMBERS[kind as PluginKind].filter(
+    (member) => !Object.getOwnPropertyDescriptor(plugin, member)?.get && plugin[member] === undefined,
+  );
   if (missing.length)
     throw new InputError(`The plugin ${name} lacks ${listWords(missing, 'and')}. See docs/plugins.md.`);
 }
