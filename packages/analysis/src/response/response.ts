@@ -69,7 +69,7 @@ export function response(model: AnalysisModel, options: ResponseOptions): Freque
     );
   if (values.every(({ re, im }) => re === 0 && im === 0))
     cautions.push(
-      `the response is 0${linear.from ? `: a small wave on ${linear.from} does not reach ${linear.to}` : ''}.`,
+      `the response is 0${linear.from ? `: a small wave on ${linear.from} does not reach ${linear.to}, or is lost in its rounding` : ''}.`,
     );
   const { end = Infinity } = curve;
   if (curve.crossesLater || omega.some((each) => each > end)) {
