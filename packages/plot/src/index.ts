@@ -1,4 +1,5 @@
-export { equilibriaFigure, type AnalysisFigureOptions, type EquilibriaData } from './analysis/equilibria.js';
+export { equilibriaCsvLines, responseCsvLines } from './analysis/csv.js';
+export { equilibriaFigure, verdictOf, type AnalysisFigureOptions, type EquilibriaData } from './analysis/equilibria.js';
 export { lyapunovFigure, type LyapunovData } from './analysis/lyapunov.js';
 export { responseFigure, type ResponseData, type ResponseFigureOptions } from './analysis/response.js';
 export type {

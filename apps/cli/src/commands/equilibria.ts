@@ -1,7 +1,7 @@
-import { csvLine } from '@fracsolve/plot';
+import { equilibriaCsvLines, verdictOf } from '@fracsolve/plot';
 import { formatNumber } from '@fracsolve/core/internal';
 import type { Command } from 'commander';
-import type { Equilibria, Equilibrium, Interval } from 'fracsolve';
+import type { Equilibria, Interval } from 'fracsolve';
 import type { Host } from '../host.js';
 import { runAnalysis, type AnalysisFlags } from '../common/analysis.js';
 import { collectList, collectNamed, parseBounds } from '../common/options.js';
@@ -18,17 +18,12 @@ interface EquilibriaFlags extends AnalysisFlags {
 const MOST_NAMES = 6;
 const BOX_DIGITS = 3;
 
-function verdict({ stable, undecided, onLine, unstableRoots }: Equilibrium): string {
-  if (onLine) return unstableRoots ? 'unstable, on a line' : 'on a line';
-  return stable ? 'stable' : undecided ? 'undecided' : 'unstable';
-}
-
 function table({ equilibria }: Equilibria, names: readonly string[]): string {
   if (equilibria.length === 0) return '';
   const hasOrders = equilibria.some(({ criticalOrder }) => criticalOrder !== undefined);
   const rows = equilibria.map((each) => [
     ...names.map((name) => formatNumber(each.state[name])),
-    verdict(each),
+    verdictOf(each),
     ...(hasOrders ? [each.criticalOrder === undefined ? '' : formatNumber(each.criticalOrder)] : []),
   ]);
   return formatTable([...names, 'stability', ...(hasOrders ? ['critical order'] : [])], rows);
@@ -40,12 +35,6 @@ function describeSearch({ equilibria: { length }, within }: Equilibria): string 
   const box = `${ranges.slice(0, MOST_NAMES).join(', ')}${ranges.length > MOST_NAMES ? ', …' : ''}`;
   const count = length === 1 ? '1 equilibrium' : `${length || 'no'} equilibri${length ? 'a' : 'um'}`;
   return `Found ${count} in a search of ${box}. There may be others: --within sets the box.`;
-}
-
-function* csv({ equilibria }: Equilibria, names: readonly string[]): Iterable<string> {
-  yield csvLine([...names, 'stability', 'critical_order', 'unstable_roots']);
-  for (const each of equilibria)
-    yield csvLine([...names.map((name) => each.state[name]), verdict(each), each.criticalOrder, each.unstableRoots]);
 }
 
 export function addEquilibriaCommand(program: Command, host: Host): void {
@@ -67,7 +56,7 @@ export function addEquilibriaCommand(program: Command, host: Host): void {
         if (show) checkShown(show, names);
         return {
           report: {
-            csv: () => csv(found, names),
+            csv: () => equilibriaCsvLines(found),
             json: () => jsonPieces({ ...found, path: undefined }),
             figure: (compact) =>
               equilibriaFigure(found, { names: show, title: compact ? undefined : `Equilibria of ${file.title}` }),

@@ -1,10 +1,9 @@
-import { csvLine, spreadIndices } from '@fracsolve/plot';
+import { responseCsvLines, spreadIndices } from '@fracsolve/plot';
 import { formatNumber } from '@fracsolve/core/internal';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { evenPoints, type FrequencyResponse } from 'fracsolve';
 import type { Host } from '../host.js';
 import { runAnalysis, type AnalysisFlags } from '../common/analysis.js';
-import { finiteCell } from '../common/data.js';
 import { parseNumber } from '../common/options.js';
 import { addOutputOptions, jsonPieces } from '../common/outputs.js';
 import { addProblemOptions } from '../common/problem.js';
@@ -22,6 +21,7 @@ const MOST_POINTS = 100_000;
 /** The rows of a table that is a selection, and the most of one that is whole. */
 const ROWS = { selected: 11, whole: 25 };
 const COLUMNS = ['re', 'im', 'magnitude', 'phase'] as const;
+const OPEN_LOOP = 'The margins are those of this response as an open loop.';
 
 /** A number, or `low:high` or `low:high:count` for frequencies that are even on a log axis. */
 function parseFrequencies(text: string): number[] {
@@ -73,12 +73,6 @@ function describeSetting({ from, to, equilibrium }: FrequencyResponse): string |
   return from && `From ${from} to ${to}${state.length ? `, at the equilibrium ${state.join(', ')}` : ''}`;
 }
 
-function* csv(result: FrequencyResponse, hertz?: readonly number[]): Iterable<string> {
-  const columns = [...(hertz ? [hertz] : []), result.omega, ...COLUMNS.map((name) => result[name])];
-  yield csvLine([...(hertz ? ['frequency (Hz)'] : []), 'omega', ...COLUMNS]);
-  for (const k of result.omega.keys()) yield csvLine(columns.map((column) => finiteCell(column[k])));
-}
-
 export function addResponseCommand(program: Command, host: Host): void {
   const command = program
     .command('response')
@@ -100,12 +94,12 @@ export function addResponseCommand(program: Command, host: Host): void {
         const texts = { title: `Response of ${file.title}`, note: [setting ?? [], ...margins].flat().join('. ') };
         return {
           report: {
-            csv: () => csv(result, hertz),
+            csv: () => responseCsvLines(result, hertz),
             json: () => jsonPieces(result),
             figure: (compact) =>
               responseFigure(result, { hertz: hertz !== undefined, compact, ...(compact ? {} : texts) }),
             table: () => table(result, hertz),
-            findings: [...(setting ? [setting] : []), ...margins],
+            findings: [setting ?? [], margins, margins.length ? OPEN_LOOP : []].flat(),
           },
           warnings: result.warnings,
         };

@@ -1,7 +1,7 @@
 // What the page says about equilibria and about a response.
+import { verdictOf } from '@fracsolve/plot';
 import type { Equilibria, FrequencyResponse } from 'fracsolve';
 import type { Analysis } from '../protocol.js';
-import { verdictOf } from '../verdict.js';
 import { byId, create } from './dom.js';
 import { listFacts, MOST_VALUES, rounded, type Fact } from './report.js';
 

@@ -1,5 +1,5 @@
 // The equilibria or the response of a problem. Neither pauses for messages, so a cancel ends the worker.
-import { csvLine } from '@fracsolve/plot';
+import { equilibriaCsvLines, responseCsvLines } from '@fracsolve/plot';
 import {
   equilibria,
   InputError,
@@ -12,10 +12,8 @@ import {
 } from 'fracsolve';
 import type { Analysis, Choice, Outcome } from '../protocol.js';
 import { offered } from '../study.js';
-import { verdictOf } from '../verdict.js';
 import { offerOf, unlessRefused } from './offer.js';
 
-const RESPONSE_COLUMNS = ['omega', 're', 'im', 'magnitude', 'phase'] as const;
 /** Any frequency serves to see whether a response is 0 throughout. */
 const PROBE_OMEGA = 1;
 
@@ -61,19 +59,6 @@ export function analyse(solver: Solver, file: ProblemFile, choice: Choice): Outc
   }
 }
 
-/** With the columns that the command line writes. */
 export function analysisCsv({ study, result }: Analysis): string[] {
-  if (study === 'response') {
-    const cell = (value: number): number | undefined => (Number.isFinite(value) ? value : undefined);
-    const rows = result.omega.map((_, k) => RESPONSE_COLUMNS.map((name) => cell(result[name][k])));
-    return [RESPONSE_COLUMNS, ...rows].map(csvLine);
-  }
-  const names = Object.keys(result.path.values);
-  const rows = result.equilibria.map((each) => [
-    ...names.map((name) => each.state[name]),
-    verdictOf(each),
-    each.criticalOrder,
-    each.unstableRoots,
-  ]);
-  return [[...names, 'stability', 'critical_order', 'unstable_roots'], ...rows].map(csvLine);
+  return study === 'response' ? responseCsvLines(result) : equilibriaCsvLines(result);
 }

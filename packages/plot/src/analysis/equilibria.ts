@@ -1,12 +1,15 @@
 import type { Figure, LineChart, Series } from '../chart.js';
 import { chosenNames, type ResultData } from '../results/data.js';
 
-/** What `equilibria` returns, as far as a chart reads it. */
+/** What `equilibria` returns, as far as a chart or a table reads it. */
 export interface EquilibriaData {
   readonly equilibria: readonly {
     readonly state: Readonly<Record<string, number>>;
     readonly stable: boolean;
     readonly undecided?: boolean;
+    readonly onLine?: boolean;
+    readonly unstableRoots?: number;
+    readonly criticalOrder?: number;
   }[];
   /** A solution to draw beside them. */
   readonly path: ResultData;
@@ -20,6 +23,12 @@ export interface AnalysisFigureOptions {
 }
 
 type Equilibrium = EquilibriaData['equilibria'][number];
+
+/** An equilibrium's stability in a word or a few. */
+export function verdictOf({ stable, undecided, onLine, unstableRoots }: EquilibriaData['equilibria'][number]): string {
+  if (onLine) return unstableRoots ? 'unstable, on a line' : 'on a line';
+  return stable ? 'stable' : undecided ? 'undecided' : 'unstable';
+}
 
 /** Each kind keeps its place in the palette, and with it its marker, whichever others there are. */
 const KINDS = [
