@@ -1,5 +1,5 @@
 import type { Grid, ScalarFunction } from '@fracsolve/core';
-import { largestMagnitude, lastWhere } from '@fracsolve/core/internal';
+import { allFinite, largestMagnitude, lastWhere } from '@fracsolve/core/internal';
 import { nodeAt } from './nodes.js';
 
 /** Beside a layer that a grid does not yet resolve, the field overshoots by up to this share of its largest value. */
@@ -17,6 +17,7 @@ export function overshootRepair(
   /** The edge that was found last. Most sources have just one. */
   let edge = 0;
   return (t, state, out) => {
+    if (allFinite(out)) return;
     let reach: number | undefined;
     for (let i = 0; i < out.length; i++) {
       if (!Number.isNaN(out[i])) continue;

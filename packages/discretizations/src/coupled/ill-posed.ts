@@ -3,14 +3,16 @@
 // a region of growth. It looks at waves so short that only the highest derivatives matter: those of Cahn–Hilliard decay,
 // though longer ones grow.
 import {
+  dependsOn,
   InputError,
   SolveError,
   type Derivative,
   type Domain,
   type FieldSet,
+  type ScalarFunction,
   type SolveContext,
 } from '@fracsolve/core';
-import { formatNumber, isSteady, largestMagnitude } from '@fracsolve/core/internal';
+import { formatNumber, formulasOf, isSteady, largestMagnitude, quantitiesOf } from '@fracsolve/core/internal';
 import { describeNode } from '../common/nodes.js';
 import { OVERSHOOT } from '../common/overshoot.js';
 import type { Equations } from './equations.js';
@@ -166,11 +168,28 @@ function withoutSlips(term: RowTerm, share: number): RowTerm {
   return { ...term, coefficients: coefficients.map((c) => (sign * c < 0 && -sign * c < share * largest ? 0 : c)) };
 }
 
+/** Whether the coefficient of some derivative in space may change as the solve goes on. In a mere reaction none does. */
+function hasMovingDerivatives({ fields }: FieldSet): boolean {
+  const quantities = fields.flatMap(formulasOf).flatMap(quantitiesOf);
+  const members = fields.flatMap(({ operators }) =>
+    operators.flatMap((operator): unknown[] => Object.values(operator)),
+  );
+  return (
+    quantities.some((each) => each.kind === 'action' || (each.kind === 'field' && each.axis)) ||
+    members.some((member) => typeof member === 'function' && dependsOn(member as ScalarFunction, 't'))
+  );
+}
+
 export class PosednessCheck {
   /** The signs of the coefficients that have passed. */
   private readonly passed = new Set<string>();
 
-  constructor(private readonly equations: Equations) {}
+  private readonly mayChange: boolean;
+
+  constructor(private readonly equations: Equations) {
+    this.mayChange =
+      !equations.isAffine && !isSteady(equations.mesh.set.time) && hasMovingDerivatives(equations.mesh.set);
+  }
 
   /** Refuses equations that are ill-posed for the initial data. */
   checkStart(): void {
@@ -213,7 +232,7 @@ export class PosednessCheck {
 
   /** For a state that the solve has reached. */
   check(t: number, state: Float64Array): void {
-    const reason = !this.equations.isAffine && !isSteady(this.equations.mesh.set.time) && this.fault(t, state);
+    const reason = this.mayChange && this.fault(t, state);
     if (reason)
       throw new SolveError('unstable', `By t = ${formatNumber(t)} the problem is ill-posed: ${reason}`, { t });
   }
