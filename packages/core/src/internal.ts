@@ -20,7 +20,15 @@ export {
 } from './common/field-set.js';
 export * from './common/landmarks.js';
 export { isAtCheckpoint, spend } from './common/work-meter.js';
-export { countBelow, countNear, countUpTo, mergeTimes, switchAtTimes, switchThrough } from './common/listed-times.js';
+export {
+  countBelow,
+  countListed,
+  countNear,
+  countUpTo,
+  mergeTimes,
+  switchAtTimes,
+  switchThrough,
+} from './common/listed-times.js';
 export { isWorthListing, MOST_SPARSE_UNKNOWNS, mostSparseEntries } from './common/sparsity.js';
 export { needsOf } from './common/needs.js';
 export { checkDelay, checkVaryingOrder, firstBelow } from './common/time-functions.js';

@@ -34,7 +34,7 @@ describe('the controller', () => {
     const controller = new Controller(1, 0.5, size);
     let before = START;
     for (const verdict of verdicts)
-      controller.follow(verdict, share * lengthOf((before = controller.rung)), atStart, contraction);
+      controller.follow(verdict, share * lengthOf((before = controller.rung)), atStart ? 0 : 1, contraction);
     return controller.rung - before;
   }
 

@@ -161,3 +161,18 @@ test.each([
   expect(read).toThrow(`the samples of u ${shown}, and do not cover the time span`);
   expect(read).not.toThrow(hidden);
 });
+
+test.each([
+  ['hold', 'D[0.7] y = 3 + u - y^2', 8],
+  ['linear', 'D[0.7] y = 3 + u - y^2', 4],
+  ['hold', "y'/100 = 3 + u - y^2", 8],
+])('a sample of a %s input in %s takes under %d steps, and keeps the tolerance', (between, equations, most) => {
+  const times = Array.from({ length: 101 }, (_, j) => j / 10);
+  const inputs = { u: { times, values: times.map((_, j) => Math.cos(j * j) / 2), between } };
+  const [got, want] = [1e-6, 1e-10].map((rtol) =>
+    solveKeys({ inputs, equations, initial: 1.5, time: [0, 10] }, { rtol }),
+  );
+  const after = times.slice(0, -1).flatMap((t) => [1e-9, 1e-7, 1e-5, 1e-3, 0.01, 0.05].map((since) => t + since));
+  expect(got.stats.steps + got.stats.rejectedSteps).toBeLessThan(100 * most);
+  expect(errorOf(got, 'y', (t) => want.at(t)[0], after)).toBeLessThan(1e-6);
+});

@@ -2,6 +2,7 @@ import type { Attempt } from './attempt.js';
 import { STAGES } from './collocation/stages.js';
 import type { BreakdownGuard } from './control/breakdown.js';
 import { earlySlack } from './control/early-slack.js';
+import { errorFactor } from './control/restarts.js';
 import type { ShortestStep } from './control/shortest-step.js';
 import type { UnboundedSource } from './control/unbounded-source.js';
 import type { Echoes } from './delays/echoes.js';
@@ -31,8 +32,6 @@ export function stands({ kind }: Verdict): boolean {
   return kind === 'accurate' || kind === 'unavoidable';
 }
 
-/** Over a singular start such as t^α, the true error of a polynomial is about this many times its last coefficient. */
-const START_ERROR = 10;
 /** So many inaccurate attempts may be used to aim at a kink. After that their polynomials have proved a poor guide. */
 const KINK_GUESSES = 2;
 
@@ -54,6 +53,8 @@ interface Witnesses {
   readonly shortest: ShortestStep;
   readonly source: UnboundedSource;
   readonly echoes?: Echoes;
+  /** True where the steps after a start grow as fast as its singularity allows. */
+  readonly isGraded: boolean;
 }
 
 /** The one place that decides whether a step stands. Where no step can, it throws the error that ends the solve. */
@@ -62,11 +63,12 @@ export class Judge {
 
   decide(isSolved: boolean, trial: Trial): Verdict {
     if (!isSolved) return this.whenUnsolved(trial);
-    const { attempt, equations } = this.parts;
+    const { attempt, equations, isGraded } = this.parts;
     const { clock, increments, polynomial, previous, tolerance } = attempt;
     polynomial.fit(increments, clock.step.length);
     const slack = earlySlack(attempt.context, attempt.system, clock.times[STAGES - 1]);
-    const ofState = (polynomial.error(tolerance.weights) * (clock.atStart ? START_ERROR : 1)) / slack;
+    const factor = clock.atStart || isGraded ? errorFactor(clock.sinceStart, clock.step.length) : 1;
+    const ofState = (polynomial.error(tolerance.weights) * factor) / slack;
     const error = Math.max(ofState, equations.sliding?.error() ?? 0);
     const worst = clock.atStart ? error : Math.max(error, polynomial.kinkError(previous, tolerance.weights) / slack);
     return worst <= 1 ? this.whenAccurate(error, trial) : this.whenInaccurate(worst, trial);

@@ -1,5 +1,5 @@
 import type { Reset, SolveContext, Stepper, System } from '@fracsolve/core';
-import { needsOf, scaleInPlace } from '@fracsolve/core/internal';
+import { countListed, needsOf, scaleInPlace } from '@fracsolve/core/internal';
 import { hasFields, isLargeSystem } from '../common/fields.js';
 import { LongState } from '../high-order/long-state.js';
 import { reduceOrder } from '../high-order/reduce-order.js';
@@ -7,6 +7,7 @@ import { Attempt } from './attempt.js';
 import { STAGES } from './collocation/stages.js';
 import { BreakdownGuard } from './control/breakdown.js';
 import { Controller } from './control/controller.js';
+import { Restarts } from './control/restarts.js';
 import { ShortestStep } from './control/shortest-step.js';
 import { UnboundedSource } from './control/unbounded-source.js';
 import { Echoes } from './delays/echoes.js';
@@ -31,6 +32,8 @@ const NOISE_INTERVAL = 16;
 const MOST_SETTLINGS = 4;
 /** A solution that has just been scaled up may fade by this many factors of e in the next step, at the pace of the last. */
 const MOST_FADING = 2;
+/** From this many corners of an input on, each start is planned from those before. */
+const MANY_CORNERS = 20;
 
 /**
  * Radau collocation with error control, over a memory of decaying modes. Each attempt at a step is planned, solved and
@@ -98,12 +101,28 @@ export class AdaptiveStepper implements Stepper {
       1,
       ...system.terms.map(({ derivative: { order, varying } }) => varying?.orderAt(clock.t) ?? order),
     );
-    this.controller = new Controller(longest, lowestOrder, system.size, isLargeSystem(system));
+    // Under a bounded kernel the jump at a corner magnifies the error of the step before, which must then not be stretched.
+    const isGraded =
+      countListed(system.switches) >= MANY_CORNERS && !system.terms.some(({ derivative }) => derivative.boundedKernel);
+    const restarts = isGraded ? new Restarts(lowestOrder) : undefined;
+    this.controller = new Controller(longest, lowestOrder, system.size, isLargeSystem(system), restarts);
     const allowForNoise = (): boolean => tolerance.isDelicate(state) && rounding.allowForNoise(clock.times, state);
     const guard = (this.guard = new BreakdownGuard(system, allowForNoise));
     const shortest = (this.shortest = new ShortestStep(attempt));
     const source = new UnboundedSource(attempt, probe);
-    this.judge = new Judge({ attempt, equations, solver, path, relays, probe, guard, shortest, source, echoes });
+    this.judge = new Judge({
+      attempt,
+      equations,
+      solver,
+      path,
+      relays,
+      probe,
+      guard,
+      shortest,
+      source,
+      echoes,
+      isGraded,
+    });
 
     // A right-hand side that does not declare its jumps and its rounding is searched for them.
     if (system.watches) return;
@@ -211,6 +230,7 @@ export class AdaptiveStepper implements Stepper {
     const { attempt, controller, solver, past } = this;
     const { clock, increments, previous } = attempt;
     if (clock.atStart && (!last || last.kind === 'replanned')) this.startAgain();
+    if (clock.atStart && !last) controller.restart();
     const isShortest = clock.plan(past?.limit(controller.rung, clock) ?? controller.rung, this.shortest.length);
     this.updateNoise(rejections);
     attempt.prepare();
@@ -220,11 +240,11 @@ export class AdaptiveStepper implements Stepper {
     else previous.continueInto(increments, clock.step.length);
     const effort: Effort = isShortest ? 'persistent' : rejections > 0 || clock.atStart ? 'retry' : 'first';
     // The judge may cut the step short or mark a new start, but the controller learns from the step as it was solved.
-    const { step, atStart } = clock;
+    const { step, sinceStart } = clock;
     const isSolved = solver.solve(effort);
     past?.follow(attempt.state, increments, step.length);
     const verdict = this.judge.decide(isSolved, { rejections, isShortest });
-    controller.follow(verdict, step.length, atStart, solver.contraction);
+    controller.follow(verdict, step.length, sinceStart, solver.contraction);
     return verdict;
   }
 

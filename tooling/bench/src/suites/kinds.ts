@@ -5,8 +5,8 @@ import type { Report, Suite } from '../suite.js';
 const RTOL = 1e-8;
 const ROUNDS = 8;
 
-function problemOf(equations: string, end: number, inputs = {}): Problem {
-  return defineProblem({ model: 'ode', inputs, equations, initial: { y: 0.5 }, time: [0, end] }).problem;
+function problemOf(equations: string, end: number): Problem {
+  return defineProblem({ model: 'ode', equations, initial: { y: 0.5 }, time: [0, end] }).problem;
 }
 
 /** Microseconds for each attempt at a step, rejected ones included. */
@@ -46,30 +46,4 @@ function memoryWithDelay(): Report {
   };
 }
 
-function costOfSamples(): Report {
-  const counts = [1_000, 30_000];
-  const rows = (['hold', 'linear', 'smooth'] as const).flatMap((between) => {
-    const times = counts.map((count) => {
-      const at = Array.from({ length: count + 1 }, (_, j) => j);
-      // The cosine of j² has no pattern, like the noise of a real signal.
-      const u = { times: at, values: at.map((j) => Math.sin(j / 50) + Math.cos(j * j) / 10), between };
-      const problem = problemOf('10*D[0.7] y = u - y', count, { u });
-      return bestTime(() => solve(problem, { keep: 'output' }), 1000);
-    });
-    return counts.map((count, k) => [
-      between,
-      count,
-      times[k],
-      (1000 * times[k]) / count,
-      (times[k] / count) * (counts[0] / times[0]),
-    ]);
-  });
-  return {
-    title: 'Cost against the samples of an input',
-    method: 'A linear equation under a noisy signal, at the default tolerance.',
-    columns: ['between', 'samples', 'ms', 'µs for each sample', 'over the fewest'],
-    rows,
-  };
-}
-
-export const run: Suite = () => [costOfStep(), memoryWithDelay(), costOfSamples()];
+export const run: Suite = () => [costOfStep(), memoryWithDelay()];

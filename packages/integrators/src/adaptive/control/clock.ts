@@ -52,6 +52,11 @@ export class Clock {
     return RESOLUTION * Math.abs(this.t);
   }
 
+  /** The time from the last start to `t`. It is 0 at a start alone. */
+  get sinceStart(): number {
+    return this.atStart ? 0 : Math.max(Number.MIN_VALUE, this.t - this.lastStart);
+  }
+
   /** Where the planned step ends. */
   get next(): number {
     return this.landing ?? this.t + (this.step.length + this.carry);

@@ -1,6 +1,7 @@
 import { STAGES } from '../collocation/stages.js';
 import { RUNG, rungBelow, RUNGS_PER_DOUBLING } from '../collocation/step-sizes.js';
 import type { Verdict } from '../judge.js';
+import type { Restarts } from './restarts.js';
 
 /** The share of the tolerance that the next step aims at. With an error like step¹⁰, that is one rung of safety. */
 const AIM = 0.3;
@@ -51,22 +52,46 @@ export class Controller {
     private readonly startOrder: number,
     private readonly size: number,
     private readonly hurries = false,
+    private readonly restarts?: Restarts,
   ) {
     this.highest = rungBelow(longest);
     this.rung = this.highest - FIRST_DROP;
   }
 
   /**
-   * Takes the verdict on an attempt of this length. `atStart` is true for the first step after the start or a jump, and
+   * Takes the verdict on an attempt of this length. `since` is the time from the last start or jump to its beginning, and
    * `contraction` is the factor by which Newton's last correction fell.
    */
-  follow(verdict: Verdict, length: number, atStart: boolean, contraction: number): void {
+  follow(verdict: Verdict, length: number, since: number, contraction: number): void {
+    const atStart = since === 0;
     if (atStart) this.sinceStart = 0;
-    if (verdict.kind === 'accurate') this.chooseNextStep(length, verdict.error, contraction);
-    else if (verdict.kind === 'unavoidable') this.chooseNextStep(length, AIM, 0);
+    if (verdict.kind === 'accurate') {
+      const graded = this.gradedLength(since, length, verdict.error);
+      const isFree = this.mayRise && !(contraction > SLOW_CONTRACTION);
+      this.chooseNextStep(length, verdict.error, contraction);
+      if (graded && isFree) this.rung = Math.min(this.highest, Math.max(this.rung, rungBelow(graded)));
+    } else if (verdict.kind === 'unavoidable') this.chooseNextStep(length, AIM, 0);
     else if (verdict.kind === 'inaccurate') this.shortenToMeetAim(length, verdict.error, atStart);
     else if (verdict.kind === 'unsolved') this.shortenBlindly(length, atStart);
     else if (verdict.kind === 'retry-shortest') this.rung = -Infinity;
+  }
+
+  /** Before the first attempt after a corner. */
+  restart(): void {
+    const length = this.restarts?.firstLength ?? Infinity;
+    if (length < Infinity) this.rung = Math.min(this.highest, rungBelow(length));
+  }
+
+  /** After a step that stands: the next length, where it follows from the starts before. */
+  private gradedLength(since: number, length: number, error: number): number | undefined {
+    const { restarts, rejected } = this;
+    if (!restarts) return undefined;
+    if (since === 0 && rejected) {
+      const measured = Math.log(rejected.error / error) / (rejected.logLength - Math.log(length));
+      restarts.power = Math.min(STAGES, Math.max(this.startOrder, measured || 0));
+    }
+    if (since === 0) restarts.noteFirst(length, AIM / error);
+    return restarts.nextLength(since, length, AIM / error);
   }
 
   private chooseNextStep(length: number, error: number, contraction: number): void {
@@ -104,7 +129,7 @@ export class Controller {
     const logLength = Math.log(length);
     const expected = atStart
       ? {
-          order: error > STARTING.singularError ? startOrder : STARTING.mildOrder,
+          order: this.restarts?.power ?? (error > STARTING.singularError ? startOrder : STARTING.mildOrder),
           leastOrder: startOrder / 2,
           mostCut: STARTING.mostCut,
         }
