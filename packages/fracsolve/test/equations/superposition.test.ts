@@ -126,6 +126,17 @@ describe('superposition is accurate', () => {
     expect(Math.abs(end / ((Math.E - 1) * Math.exp(-30)) - 1)).toBeLessThan(1e-5);
   });
 
+  test('at the end of each rest between pulses, and says how to be quicker', () => {
+    const times = Array.from({ length: 10_002 }, (_, j) => j);
+    const u = { times, values: times.map((j) => (j % 9000 === 8999 ? 0 : 2 + noise(j))), between: 'hold' };
+    u.times = times.map((j) => (j < 9000 ? j : j + 29));
+    const keys = { inputs: { u }, equations: "y' = u - y", initial: 0, time: [0, 10_030] };
+    const solution = solveKeys(keys, { rtol: 1e-6 });
+    expect(Math.abs(solution.at(9029)[0] / solution.at(8999)[0] / Math.exp(-30) - 1)).toBeLessThan(1e-5);
+    expect(solution.warnings).toEqual([expect.stringContaining('solver.atol')]);
+    expect(solveKeys(keys, { time: { scheme: bySumAlone }, rtol: 1e-6, atol: 1e-9 }).warnings).toEqual([]);
+  });
+
   test.each(['superposition', 'adaptive'])('and so is %s, under a saw whose teeth are alike', (time) => {
     const u = { times: [0, 1, 1, 2, 2, 3], values: [0, 1, 0, 1, 0, 1] };
     const solution = solveKeys({ inputs: { u }, equations: "y' = u", initial: 0, time: [0, 3] }, { time });

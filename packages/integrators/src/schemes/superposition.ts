@@ -29,6 +29,12 @@ const CORNERS_PER_RESPONSE = 100;
 /** For each sample: its time and its jumps, and its share of the boxes with their moments. */
 const BYTES_PER_SAMPLE = 200;
 
+/** From this many corners on, the adaptive scheme takes so much longer that a user should learn how to avoid it. */
+const SLOW_FROM_STEPS = 10_000;
+
+const CANCELLATION =
+  'An unknown falls too far below its earlier size for superposition to keep its digits, so the slower adaptive scheme took the steps. If such values are negligible, say so with solver.atol.';
+
 function partsOf(system: System): Superposition | string {
   return system.superposition?.() ?? 'it needs equations, written as text, that a measured input drives';
 }
@@ -41,8 +47,12 @@ function startSum(system: System, options: AdaptiveOptions, context: SolveContex
     if (!sum) return undefined;
     const stepper = new SumStepper(sum, system);
     const excess = stepper.compute(context);
+    if (excess === undefined) return undefined;
     const atBest = (excess * finest) / accuracy;
-    if (!(atBest <= TIGHTER_EACH_PASS ** (context.pass ?? 0))) return undefined;
+    if (!(atBest <= TIGHTER_EACH_PASS ** (context.pass ?? 0))) {
+      if (stepper.plannedSteps >= SLOW_FROM_STEPS) context.warn(CANCELLATION);
+      return undefined;
+    }
     if (excess > 1 && accuracy > finest) continue;
     sum.warnings.forEach(context.warn);
     return stepper;

@@ -2,6 +2,9 @@ import type { ClosedForm, SolveContext, Stepper, System } from '@fracsolve/core'
 import { mergeTimes } from '@fracsolve/core/internal';
 import type { ResponseSum } from './sum.js';
 
+/** A checkpoint reads the clock, which takes a tenth as long as a state. */
+const STATES_PER_CHECKPOINT = 64;
+
 /** Walks along a sum of responses. A step ends on each corner of an input, and on each step of the free motion. */
 export class SumStepper implements Stepper {
   t: number;
@@ -31,30 +34,29 @@ export class SumStepper implements Stepper {
   /**
    * Computes every state before the first step is shown, while another scheme can still take over. Returns the largest
    * error as a share of the tolerance. An unknown that changes sign counts against its peak, and any other against its
-   * present size, which may be a small difference of large responses.
+   * present size, which may be a small difference of large responses. Nothing, where the sum is strained.
    */
-  compute({ rtol, atol, atolIsDefault, checkpoint }: SolveContext): number {
+  compute({ rtol, atol, atolIsDefault, checkpoint }: SolveContext): number | undefined {
     const { sum, times, states } = this;
     const { length: size } = this.state;
-    const [state, error, errorBefore, highest, lowest, largestError, worst] = Array.from(
-      { length: 7 },
+    const [state, error, highest, lowest, largestError, worst] = Array.from(
+      { length: 6 },
       () => new Float64Array(size),
     );
     const floor = atolIsDefault ? 0 : atol;
     for (let k = 1; k < times.length; k++) {
-      checkpoint();
+      if (k % STATES_PER_CHECKPOINT === 0) checkpoint();
       sum.at(times[k], state);
       sum.errorAt(times[k], error);
-      if (sum.isStrained) return Infinity;
+      if (sum.isStrained) return undefined;
       for (let i = 0; i < size; i++) {
         const value = (states[k * size + i] = state[i]);
         highest[i] = Math.max(highest[i], value - error[i]);
         lowest[i] = Math.min(lowest[i], value + error[i]);
         largestError[i] = Math.max(largestError[i], error[i]);
-        // The state before counts against the larger of itself and this one, so that a rise from 0 has a size.
-        const present = Math.max(Math.abs(value), Math.abs(states[(k - 1) * size + i]));
-        if (errorBefore[i] > 0) worst[i] = Math.max(worst[i], errorBefore[i] / (floor + rtol * present));
-        errorBefore[i] = error[i];
+        // An unknown that has yet to leave 0 has no size to count against.
+        if (highest[i] > lowest[i] && error[i] > 0)
+          worst[i] = Math.max(worst[i], error[i] / (floor + rtol * Math.abs(value)));
       }
     }
     const ofPeak = (i: number): number => largestError[i] / (floor + rtol * Math.max(highest[i], -lowest[i]));
