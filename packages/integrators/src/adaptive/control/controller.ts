@@ -42,9 +42,8 @@ export class Controller {
   private mayRise = true;
   /** The rung at which the last step would have met the aim. */
   private lastIdeal = -Infinity;
-  /** The same whether or not its error was telling, and the time from the last start to its end. */
+  /** The same whether or not its error was telling. */
   private lastReach = Infinity;
-  private sinceStart = 0;
 
   /** Near a singular start, the error falls like step^`startOrder` until measured otherwise. With `hurries`, the steps after it grow as fast as the tolerance allows. */
   constructor(
@@ -64,13 +63,12 @@ export class Controller {
    */
   follow(verdict: Verdict, length: number, since: number, contraction: number): void {
     const atStart = since === 0;
-    if (atStart) this.sinceStart = 0;
     if (verdict.kind === 'accurate') {
       const graded = this.gradedLength(since, length, verdict.error);
       const isFree = this.mayRise && !(contraction > SLOW_CONTRACTION);
-      this.chooseNextStep(length, verdict.error, contraction);
+      this.chooseNextStep(since, length, verdict.error, contraction);
       if (graded && isFree) this.rung = Math.min(this.highest, Math.max(this.rung, rungBelow(graded)));
-    } else if (verdict.kind === 'unavoidable') this.chooseNextStep(length, AIM, 0);
+    } else if (verdict.kind === 'unavoidable') this.chooseNextStep(since, length, AIM, 0);
     else if (verdict.kind === 'inaccurate') this.shortenToMeetAim(length, verdict.error, atStart);
     else if (verdict.kind === 'unsolved') this.shortenBlindly(length, atStart);
     else if (verdict.kind === 'retry-shortest') this.rung = -Infinity;
@@ -94,13 +92,13 @@ export class Controller {
     return restarts.nextLength(since, length, AIM / error);
   }
 
-  private chooseNextStep(length: number, error: number, contraction: number): void {
+  private chooseNextStep(since: number, length: number, error: number, contraction: number): void {
     const isTelling = error > TELLING_ERROR;
     const ideal = (Math.log(length) + Math.log(AIM / error) / STAGES) / RUNG;
     // Where the ideal step has been falling, it is taken to go on falling (Gustafsson, 1994).
     const trend = isTelling ? Math.max(-MOST_TREND, Math.min(0, ideal - this.lastIdeal)) : 0;
     const mostRise = this.mayRise && !(contraction > SLOW_CONTRACTION) ? MOST_RISE : 0;
-    const rise = Math.min(mostRise, Math.round(ideal + trend + this.growth(length, ideal)) - rungBelow(length));
+    const rise = Math.min(mostRise, Math.round(ideal + trend + this.growth(since, length, ideal)) - rungBelow(length));
     const keepsFactors = this.size >= COSTLY.size && rise > 0 && rise < COSTLY.rise;
     // A step that was cut short to land somewhere, with room to spare, says nothing against the rung that was planned.
     const least = isTelling ? -Infinity : this.rung;
@@ -114,12 +112,11 @@ export class Controller {
    * After a singular start the ideal step is a fixed multiple of the time since. Where it has been rising, it is taken to
    * go on rising by as many rungs, but no faster than that time does.
    */
-  private growth(length: number, ideal: number): number {
-    const { sinceStart, lastReach } = this;
-    this.sinceStart += length;
+  private growth(since: number, length: number, ideal: number): number {
+    const { lastReach } = this;
     this.lastReach = ideal;
-    if (sinceStart === 0 || !this.hurries) return 0;
-    return Math.max(0, Math.min(ideal - lastReach, Math.log(1 + length / sinceStart) / RUNG)) || 0;
+    if (since === 0 || !this.hurries) return 0;
+    return Math.max(0, Math.min(ideal - lastReach, Math.log(1 + length / since) / RUNG)) || 0;
   }
 
   /** The error is taken to fall like step^order. From the second rejection on, the order is measured. */
