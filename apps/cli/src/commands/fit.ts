@@ -1,5 +1,5 @@
 import { realTarget } from '@fracsolve/sweep/internal';
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Option, type Command } from 'commander';
 import {
   InputError,
   type FitResult,
@@ -14,7 +14,7 @@ import { describeCheck } from '../common/describe.js';
 import { tell, warn } from '../common/errors.js';
 import { checkPlot } from '../common/figure-style.js';
 import { InputTables } from '../common/input-tables.js';
-import { collectList, parseNumber } from '../common/options.js';
+import { collectList, collectNamed, parseBounds, parseNumber } from '../common/options.js';
 import { addOutputOptions, checkOutputs, deliver, type OutputFlags } from '../common/outputs.js';
 import { addProblemOptions, loadProblem, type ProblemFlags } from '../common/problem.js';
 import { ProgressBar } from '../common/progress.js';
@@ -37,26 +37,6 @@ interface FitFlags extends ProblemFlags, TableFlags, OutputFlags, SpectrumFlags 
 
 /** The solves that a fit usually takes for each parameter, which is all that a progress bar can go by. */
 const USUAL_SOLVES = 10;
-
-/** For an option such as `a=1,b=2`, which may be given several times. */
-function collectNamed<T>(
-  example: string,
-  parse: (text: string) => T,
-): (text: string, previous?: ByName<T>) => ByName<T> {
-  return (text, previous = {}) =>
-    collectList(text).reduce((all, entry) => {
-      const [name, value, ...rest] = entry.split('=').map((part) => part.trim());
-      if (!name || value === undefined || rest.length) throw new InvalidArgumentError(`Write it as in ${example}.`);
-      if (Object.hasOwn(all, name)) throw new InvalidArgumentError(`Name ${name} once.`);
-      return { ...all, [name]: parse(value) };
-    }, previous);
-}
-
-function parseBounds(text: string): Interval {
-  const ends = text.split(':');
-  if (ends.length !== 2) throw new InvalidArgumentError('Write lower:upper, as in k=0:10. Either may be left out.');
-  return [ends[0] ? parseNumber(ends[0]) : -Infinity, ends[1] ? parseNumber(ends[1]) : Infinity];
-}
 
 /** What was read, and the work that the fit took. */
 function describeFit(result: FitResult | SpectrumFitResult, table: Table): string {
