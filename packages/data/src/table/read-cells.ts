@@ -55,7 +55,7 @@ export function readCells(
   // A file that was appended to repeats its header.
   const headerRows = headerRow ? preview.slice(headerRow - 1, firstRow - 1).filter((cells) => !isBlank(cells)) : [];
   const isHeader = (cells: readonly string[]): boolean =>
-    headerRows.some((header) => cells.every((cell, i) => cell === header[i]));
+    headerRows.some((header) => cells[0] === header[0] && cells.every((cell, i) => cell === header[i]));
   const positionOf = (i: number): number => i + 1 + Number(i > dateAt);
   const readers = headingsOf(layout, typical, options).map((each, i) => new ColumnReader(each, positionOf(i), file));
   const [rows, notes] = [new NumberList(), new NumberList()];
@@ -75,7 +75,8 @@ export function readCells(
       throw tableError(file, `row ${newHeader} seems to give the columns other names or units. ${remedy}`);
     }
     if (dateAt < cells.length) cells.splice(dateAt, 2, `${cells[dateAt]} ${cells[dateAt + 1] ?? ''}`.trim());
-    const extra = cells.findIndex((cell, i) => i >= readers.length && cell !== '');
+    const extra =
+      cells.length <= readers.length ? -1 : cells.findIndex((cell, i) => i >= readers.length && cell !== '');
     if (extra >= 0 && !isComment([cells[extra]])) {
       const column = { name: 'unnamed', position: positionOf(extra) };
       const remedy =

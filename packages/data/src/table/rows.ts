@@ -17,6 +17,9 @@ const LONE_VALUE = 0.01;
 /** What is left of several numbers, or between them, when a row is split at the wrong character. */
 const RUN_TOGETHER = /^(?:[,;|]|[\s.,;|+\-e]*\d[\d\s.,;|+\-e]*)$/i;
 
+const LINE_FEED = 0x0a;
+const RETURN = 0x0d;
+
 export function holdsValue(cell: string): boolean {
   return /\d/.test(cell) && (readNumber(cell) ?? readTimestamp(cell)) !== undefined;
 }
@@ -49,7 +52,6 @@ class RowReader {
   private position = 0;
   /** How far a closing quote has been looked for. No line is searched twice, which keeps the work in proportion. */
   private searched = 0;
-  private readonly lineEnd = /\r\n?|\n|$/g;
   private readonly parser: Papa.Parser;
 
   constructor(
@@ -75,11 +77,12 @@ class RowReader {
 
   /** Columns that are lined up with blanks get one space between them. */
   private nextLine(): string | undefined {
-    const { text, position, lineEnd } = this;
+    const { text, position } = this;
     if (position >= text.length) return undefined;
-    lineEnd.lastIndex = position;
-    const line = text.slice(position, lineEnd.exec(text)?.index);
-    this.position = lineEnd.lastIndex;
+    let end = position;
+    while (end < text.length && text.charCodeAt(end) !== LINE_FEED && text.charCodeAt(end) !== RETURN) end++;
+    const line = text.slice(position, end);
+    this.position = Math.min(text.length, end + (text[end] === '\r' && text[end + 1] === '\n' ? 2 : 1));
     if (this.delimiter !== ' ') return line;
     // Fluent puts its header in brackets.
     return line

@@ -8,7 +8,7 @@ import type {
   SeparatedInputs,
   TimeFunction,
 } from '@fracsolve/core';
-import { allFinite, excerpt } from '@fracsolve/core/internal';
+import { excerpt, largestMagnitude } from '@fracsolve/core/internal';
 import { differentiate } from '../algebra/differentiate.js';
 import { splitLinear } from '../algebra/linear.js';
 import { formatTree } from '../compile/describe.js';
@@ -88,7 +88,7 @@ function findDrives({ rightSides, offsets, time }: DrivenEquations): Drive[] | s
       if (drives.some((drive) => isDrive(drive, term, level))) continue;
       const rate = withRates(term, level + 1).at(level);
       const signal = rate && piecesOf(rate, time);
-      if (!signal?.powers.every(allFinite))
+      if (!signal?.powers.every((values) => Number.isFinite(largestMagnitude(values))))
         return `${excerpt(formatTree(term))} is not a polynomial in t between the samples`;
       drives.push({ term, level, signal });
     }

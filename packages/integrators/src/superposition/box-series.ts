@@ -1,4 +1,4 @@
-/** Chebyshev series over a box of time, in the x that runs from −1 to 1 over it. Each has `terms` terms. */
+/** Chebyshev series over a box of time, in the x that runs from −1 to 1 over it. Each has an even count of terms. */
 export class BoxSeries {
   /** The Chebyshev points, and the matrix from the values there to the coefficients. */
   readonly nodes: Float64Array;
@@ -31,13 +31,19 @@ export class BoxSeries {
     return out;
   }
 
-  /** Adds mass · T_k(x) to each moment k. */
-  addMass(x: number, mass: number, moments: number[]): void {
-    for (let k = 0, current = mass, previous = mass * x; k < this.terms; k++) {
-      moments[k] += current;
-      const next = 2 * x * current - previous;
-      previous = current;
-      current = next;
+  /** Adds mass · T_k(x) to each moment k, for two masses. Their recurrences run side by side, in the time of one. */
+  addMasses(x: number, massAtX: number, y: number, massAtY: number, moments: number[]): void {
+    let evenX = massAtX;
+    let oddX = massAtX * x;
+    let evenY = massAtY;
+    let oddY = massAtY * y;
+    for (let k = 0; k < this.terms; k += 2) {
+      oddX = 2 * x * evenX - oddX;
+      oddY = 2 * y * evenY - oddY;
+      moments[k] += evenX + evenY;
+      moments[k + 1] += oddX + oddY;
+      evenX = 2 * x * oddX - evenX;
+      evenY = 2 * y * oddY - evenY;
     }
   }
 

@@ -4,7 +4,7 @@ import type { BoxSeries } from './box-series.js';
 import type { Changes } from './changes.js';
 
 /** A box with more knots than this takes its moments from its halves, which are needed anyway. */
-const MOST_DIRECT = 12;
+const MOST_DIRECT = 16;
 
 /** The time from index · width up to the next such, with the knots from `first` to `last` − 1. */
 export class Box {
@@ -22,8 +22,10 @@ export class Box {
 /** The span of a signal, halved again and again. A box sums up how the signal changes in it, as moments ∫ T_k d signal. */
 export class Boxes {
   readonly root: Box;
-  /** It is exact for a moment of the slope of one piece. */
+  /** It is exact for a moment of the slope of one piece, and has its nodes in pairs. */
   private readonly rule: Rule;
+  /** Plain arrays are far quicker to make than typed ones, and those that start from −0 hold doubles from the first. */
+  private readonly zeros: number[] = [];
 
   constructor(
     private readonly changes: Changes,
@@ -31,7 +33,8 @@ export class Boxes {
   ) {
     // With a power of 2 as its width, the edges of all boxes are exact.
     this.root = new Box(0, 2 ** (Math.floor(Math.log2(changes.span)) + 1), 0, changes.times.length);
-    this.rule = gaussLegendre(Math.ceil((series.terms + changes.degree - 1) / 2), [0, 1]);
+    while (this.zeros.length < series.terms) this.zeros.push(-0);
+    this.rule = gaussLegendre(2 * Math.ceil((series.terms + changes.degree - 1) / 4), [0, 1]);
   }
 
   halvesOf(box: Box): readonly [Box, Box] {
@@ -45,8 +48,7 @@ export class Boxes {
   momentsOf(box: Box): readonly number[] {
     if (box.moments) return box.moments;
     const { series } = this;
-    const moments = [];
-    for (let k = 0; k < series.terms; k++) moments.push(-0);
+    const moments = this.zeros.slice();
     if (box.last - box.first <= MOST_DIRECT) this.addPieces(box, moments);
     else for (let half = 0; half < 2; half++) series.addHalf(half, this.momentsOf(this.halvesOf(box)[half]), moments);
     return (box.moments = moments);
@@ -57,15 +59,27 @@ export class Boxes {
     const { times, jumps, degree } = changes;
     const { nodes, weights } = this.rule;
     const start = index * width;
-    for (let j = first; j < last; j++)
-      if (jumps[0][j] !== 0) series.addMass((2 * (times[j] - start)) / width - 1, jumps[0][j], moments);
+    const placeOf = (since: number): number => (2 * since) / width - 1;
+    for (let j = first; j < last; j += 2) {
+      const other = Math.min(j + 1, last - 1);
+      const mass = jumps[0][j];
+      const otherMass = other > j ? jumps[0][other] : 0;
+      if (mass !== 0 || otherMass !== 0)
+        series.addMasses(placeOf(times[j] - start), mass, placeOf(times[other] - start), otherMass, moments);
+    }
     for (let j = Math.max(0, first - 1); degree > 0 && j < last; j++) {
       const from = Math.max(start, times[j]);
       const length = (j + 1 < last ? times[j + 1] : start + width) - from;
-      for (let q = 0; q < nodes.length; q++) {
-        const along = length * nodes[q];
-        const mass = length * weights[q] * changes.rate(1, j, from - times[j] + along);
-        series.addMass((2 * (from - start + along)) / width - 1, mass, moments);
+      for (let q = 0; q < nodes.length; q += 2) {
+        const early = length * nodes[q];
+        const late = length * nodes[q + 1];
+        series.addMasses(
+          placeOf(from - start + early),
+          length * weights[q] * changes.rate(1, j, from - times[j] + early),
+          placeOf(from - start + late),
+          length * weights[q + 1] * changes.rate(1, j, from - times[j] + late),
+          moments,
+        );
       }
     }
   }

@@ -44,10 +44,15 @@ export class Changes {
     this.onset = this.times[this.swings.findIndex(Boolean)] ?? Infinity;
   }
 
+  /** How many knots are at most t. */
+  countUpTo(t: number): number {
+    return (this.passed = countNear(this.times, t, this.passed));
+  }
+
   /** The same as `swings`, up to any time. */
   swingUpTo(t: number): number {
     const { times, swings, rates } = this;
-    const piece = (this.passed = countNear(times, t, this.passed)) - 1;
+    const piece = this.countUpTo(t) - 1;
     return Math.max(piece > 0 ? swings[piece - 1] : 0, Math.abs(this.rate(0, piece, t - times[piece]) - rates[0][0]));
   }
 

@@ -8,7 +8,7 @@ import { FarField } from './far-field.js';
 /** Each term of a series gains this factor on a power of the lag, between boxes that lie one width apart. */
 const GAIN_PER_TERM = 3 + Math.sqrt(8);
 /** A box is halved while more knots than this are near it. Fewer cost less one by one than through further series. */
-const MOST_NEAR = 16;
+const MOST_NEAR = 32;
 /** The index of a box that is halved more often would not be exact. */
 const DEEPEST = 52;
 
@@ -50,7 +50,7 @@ export class Convolution {
     private readonly accuracy: number,
   ) {
     this.changes = new Changes(signal, span);
-    this.series = new BoxSeries(Math.ceil(-Math.log(accuracy) / Math.log(GAIN_PER_TERM)) + 1);
+    this.series = new BoxSeries(2 * Math.round(-Math.log(accuracy) / Math.log(GAIN_PER_TERM) / 2));
     this.boxes = new Boxes(this.changes, this.series);
     this.peaks = response.peaks();
     this.responses = [response];
@@ -67,16 +67,16 @@ export class Convolution {
     const { changes, responses } = this;
     const { times, jumps, degree } = changes;
     const { near, far } = this.leafAt(t);
-    const { index, width, last } = near[0];
+    const { index, width } = near[0];
     const { index: earliest, first } = near[near.length - 1];
     this.series.addValues((2 * (t - index * width)) / width - 1, far, out);
+    const passed = changes.countUpTo(t);
     for (let m = 0; m <= degree; m++) {
       const response = responses[m];
-      const own = jumps[m];
       // The piece that reaches into the near boxes starts there, as far as they are concerned.
       if (m > 0 && first > 0)
         response.addTo(t - earliest * width, changes.rate(m, first - 1, earliest * width - times[first - 1]), out);
-      for (let j = first; j < last && times[j] <= t; j++) if (own[j] !== 0) response.addTo(t - times[j], own[j], out);
+      response.addShifted(t, times, jumps[m], first, passed, out);
     }
   }
 
@@ -144,9 +144,15 @@ export class Convolution {
 
 function addProduct(matrix: Float64Array, vector: readonly number[], out: Float64Array): void {
   const { length } = vector;
-  for (let row = 0, at = 0; row < out.length; row++) {
-    let sum = 0;
-    for (let k = 0; k < length; k++) sum += matrix[at++] * vector[k];
-    out[row] += sum;
+  // The count of terms is even, and two rows at a time share each entry of the vector.
+  for (let row = 0, at = 0; row < out.length; row += 2, at += 2 * length) {
+    let upper = 0;
+    let lower = 0;
+    for (let k = 0; k < length; k++) {
+      upper += matrix[at + k] * vector[k];
+      lower += matrix[at + length + k] * vector[k];
+    }
+    out[row] += upper;
+    out[row + 1] += lower;
   }
 }

@@ -39,20 +39,27 @@ export class Curve {
 
   /** Adds `factor` times the value at t to `out`. At a jump, that is the value after it. */
   addTo(t: number, factor: number, out: Float64Array): void {
-    const { times, size, terms, powers } = this;
-    const step = t === times[0] ? 0 : this.stepAt(t);
-    const x = (2 * (t - times[step])) / (times[step + 1] - times[step]) - 1;
-    const square = x * x;
-    for (let i = 0, at = step * size * terms; i < size; i++, at += terms) {
-      // Horner's rule for the even and the odd powers side by side, which halves the wait for each product.
-      let k = at + terms - 1;
-      let even = terms & 1 ? powers[k--] : 0;
-      let odd = 0;
-      for (; k > at; k -= 2) {
-        odd = odd * square + powers[k];
-        even = even * square + powers[k - 1];
-      }
-      out[i] += factor * (even + x * odd);
+    this.addInStep((this.step = this.stepAt(t, this.step)), t, factor, out);
+  }
+
+  /** Adds Σ factors[j] · value(t − shifts[j]) over the entries from `first` to `last` − 1. The shifts rise, and none is past t. */
+  addShifted(
+    t: number,
+    shifts: Float64Array,
+    factors: Float64Array,
+    first: number,
+    last: number,
+    out: Float64Array,
+  ): void {
+    const { times } = this;
+    if (first >= last) return;
+    let step = (this.step = this.stepAt(t - shifts[first], this.step));
+    for (let j = first; j < last; j++) {
+      if (factors[j] === 0) continue;
+      const lag = t - shifts[j];
+      if (lag < times[step])
+        step = lag === times[0] ? 0 : lag >= times[step - 1] ? step - 1 : this.stepAt(lag, step - 2);
+      this.addInStep(step, lag, factors[j], out);
     }
   }
 
@@ -90,8 +97,25 @@ export class Curve {
     return new Curve(times, size, 1, peaks);
   }
 
-  private stepAt(t: number): number {
+  private stepAt(t: number, guess: number): number {
     const { times } = this;
-    return (this.step = Math.min(countNear(times, t, this.step + 1), times.length - 1) - 1);
+    return Math.min(countNear(times, t, guess + 1), times.length - 1) - 1;
+  }
+
+  private addInStep(step: number, t: number, factor: number, out: Float64Array): void {
+    const { times, size, terms, powers } = this;
+    const x = (2 * (t - times[step])) / (times[step + 1] - times[step]) - 1;
+    const square = x * x;
+    for (let i = 0, at = step * size * terms; i < size; i++, at += terms) {
+      // Horner's rule for the even and the odd powers side by side, which halves the wait for each product.
+      let k = at + terms - 1;
+      let even = terms & 1 ? powers[k--] : 0;
+      let odd = 0;
+      for (; k > at; k -= 2) {
+        odd = odd * square + powers[k];
+        even = even * square + powers[k - 1];
+      }
+      out[i] += factor * (even + x * odd);
+    }
   }
 }

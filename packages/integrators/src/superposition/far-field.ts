@@ -8,6 +8,9 @@ import type { Curve } from './curve.js';
  */
 const MOST_PAIRS = { perSample: 100, perBox: 4096 };
 
+/** The last two terms of a series may be this many times its error, since those that it leaves out are smaller still. */
+const LAST_TERMS = 10;
+
 /** How the boxes of one width act on later ones. */
 export interface Level {
   /** So many boxes before a box are too near for its series to resolve the response. It is at least 1. */
@@ -72,7 +75,7 @@ export class FarField {
     for (let i = 0; i < size; i++) {
       const own = series.transformColumns(series.transformColumns(values[i]));
       for (let at = square - 2 * terms; at < square; at++)
-        if (!(Math.abs(own[at]) <= accuracy * state[i])) return undefined;
+        if (!(Math.abs(own[at]) <= LAST_TERMS * accuracy * state[i])) return undefined;
       matrix.set(own, i * square);
     }
     return matrix;
