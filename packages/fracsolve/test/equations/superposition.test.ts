@@ -119,6 +119,13 @@ describe('superposition is accurate', () => {
     expect(errorOf(solveKeys(keys), 'y', exact, [0.5, 1.3, 5, 10])).toBeLessThan(1e-9);
   });
 
+  test('where the slope of such a ramp drives it, and nearly all of two responses cancels', () => {
+    const u = { times: [0, 1, 1 + 1e-13, 10], values: [0, 0, 1, 1] };
+    const keys = { inputs: { u }, equations: "y' = u' - y", initial: 0, time: [0, 10] };
+    const solution = solveKeys(keys, { time: 'superposition', rtol: 1e-6 });
+    expect(errorOf(solution, 'y', (t) => Math.exp(1 - t), [1.01, 2, 10])).toBeLessThan(1e-6);
+  });
+
   test('far down a decay, where the responses cancel', () => {
     const u = { times: [0, 1, 30], values: [1, 0, 0], between: 'hold' };
     const keys = { inputs: { u }, equations: "y' = u - y", initial: 0, time: [0, 30] };

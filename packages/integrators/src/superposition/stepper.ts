@@ -54,13 +54,13 @@ export class SumStepper implements Stepper {
         highest[i] = Math.max(highest[i], value - error[i]);
         lowest[i] = Math.min(lowest[i], value + error[i]);
         largestError[i] = Math.max(largestError[i], error[i]);
-        // An unknown that has yet to leave 0 has no size to count against.
+        // An unknown that has yet to leave 0 has no size to count against but its peak.
         if (highest[i] > lowest[i] && error[i] > 0)
           worst[i] = Math.max(worst[i], error[i] / (floor + rtol * Math.abs(value)));
       }
     }
-    const ofPeak = (i: number): number => largestError[i] / (floor + rtol * Math.max(highest[i], -lowest[i]));
-    return Math.max(...worst.map((share, i) => (highest[i] > 0 && lowest[i] < 0 ? ofPeak(i) : share)));
+    const ofPeak = (i: number): number => largestError[i] && largestError[i] / (floor + rtol * Math.max(highest[i], -lowest[i]));
+    return Math.max(...worst.map((share, i) => (highest[i] > 0 && lowest[i] < 0 ? ofPeak(i) : Math.max(share, ofPeak(i)))));
   }
 
   step(): void {
