@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import * as integrators from '../src/index.js';
 import { fieldSystem, largestError, stepThrough } from './systems.js';
 
-const { adaptive, ...fixed } = integrators;
+const { adaptive } = integrators;
 const POINTS = 6;
 const RATE = 20;
 const startOfU = (i) => 0.05 * (1 + i);
@@ -39,7 +39,7 @@ describe.each([1e-12, 1e-20, 1e12])('beside a field of size 1, one of size %d', 
     expect(largestError(finalV(adaptive, { maxStep: 2 }, unit), closedForm)).toBeLessThan(1e-8);
   });
 
-  test.each(Object.values(fixed).filter(({ kind }) => kind === 'time'))(
+  test.each(Object.values(integrators).filter(({ family }) => family === 'fixed-step'))(
     'is solved by $name as one of size 1 is',
     (scheme) => {
       expect(scheme.supports).toContain('several-fields');

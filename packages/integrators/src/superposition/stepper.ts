@@ -59,8 +59,11 @@ export class SumStepper implements Stepper {
           worst[i] = Math.max(worst[i], error[i] / (floor + rtol * Math.abs(value)));
       }
     }
-    const ofPeak = (i: number): number => largestError[i] && largestError[i] / (floor + rtol * Math.max(highest[i], -lowest[i]));
-    return Math.max(...worst.map((share, i) => (highest[i] > 0 && lowest[i] < 0 ? ofPeak(i) : Math.max(share, ofPeak(i)))));
+    const ofPeak = (i: number): number =>
+      largestError[i] && largestError[i] / (floor + rtol * Math.max(highest[i], -lowest[i]));
+    return Math.max(
+      ...worst.map((share, i) => (highest[i] > 0 && lowest[i] < 0 ? ofPeak(i) : Math.max(share, ofPeak(i)))),
+    );
   }
 
   step(): void {
