@@ -46,8 +46,11 @@ export class Probe {
     context.checkpoint();
     context.stats.evaluations++;
     for (let k = 0; k < unknowns.length; k++) point[unknowns[k]] += sign * shifts[unknowns[k]];
-    this.f(this.t, point, shifted);
-    for (let k = 0; k < unknowns.length; k++) point[unknowns[k]] = state[unknowns[k]];
+    try {
+      this.f(this.t, point, shifted);
+    } finally {
+      point.set(state);
+    }
     return shifted;
   }
 

@@ -3,6 +3,7 @@ import { scatter } from '../adaptive/newton/rounding.js';
 import { colourColumns } from './colouring.js';
 import { groupBy, listAt, type Pattern } from './pattern.js';
 import type { Probe } from './probe.js';
+import { RELATIVE_SHIFT } from './shifts.js';
 
 /** A search shifts each unknown by about this share of its size. That shows weak couplings, and seldom leaves the domain. */
 const SEARCH_SHIFT = 1e-3;
@@ -19,9 +20,17 @@ const CROWDED = { ranges: 64, work: 2 ** 22 };
 const MOST_WORK = 2 ** 30;
 
 /** Each shift leads away from 0. Their sizes are irregular, so that no two cancel in a difference of neighbours. */
-function searchShifts({ size, state, sizes }: Probe): Float64Array {
+function searchShifts(probe: Probe): Float64Array {
+  const { size, state, sizes } = probe;
   const irregular = scatter(size);
-  return sizes.map((own, j) => (state[j] < 0 ? -1 : 1) * SEARCH_SHIFT * own * Math.abs(irregular[j]));
+  const shifts = sizes.map((own, j) => (state[j] < 0 ? -1 : 1) * SEARCH_SHIFT * own * Math.abs(irregular[j]));
+  try {
+    probe.shift([...state.keys()], shifts);
+    return shifts;
+  } catch {
+    // A function may refuse a state that no solution reaches. Any other cause will throw again.
+    return shifts.map((shift) => (shift * RELATIVE_SHIFT) / SEARCH_SHIFT);
+  }
 }
 
 /** A state nearby at which no slope is 0 by chance, as that of x · y along x is at y = 0. */
