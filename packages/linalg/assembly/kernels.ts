@@ -6,6 +6,7 @@ import { BLOCK_COLUMNS, BLOCK_INNER, BLOCK_ROWS, PACKED_A, PACKED_B, pointer, TI
 export { heapStart } from './heap';
 export { factorPair, solvePair } from './line-pairs';
 export { solveLines } from './lines';
+export { largestWeighted, scaleRows } from './vectors';
 export { addEntries, factorRows, multiplyRows, solveRows } from './rows';
 
 @inline

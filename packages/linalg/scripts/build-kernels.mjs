@@ -4,7 +4,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const source = new URL('../assembly/kernels.ts', import.meta.url);
-const files = ['kernels.ts', 'heap.ts', 'lines.ts', 'line-pairs.ts', 'rows.ts'];
+const files = ['kernels.ts', 'heap.ts', 'lines.ts', 'line-pairs.ts', 'rows.ts', 'vectors.ts'];
 const target = new URL('../src/kernels/binary.generated.ts', import.meta.url);
 
 const { error, stderr, binary } = await asc.compileString(

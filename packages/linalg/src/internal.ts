@@ -10,3 +10,4 @@ export { withLayers, type Layers } from './kronecker/layered.js';
 export { lineBasis } from './kronecker/line-basis.js';
 export { factorInScales } from './iterative/scaled-columns.js';
 export { flattenSum } from './structured/sum.js';
+export { addScaled, addToRows, isFiniteVector, largestWeighted, scaleRows } from './kernels/vectors.js';

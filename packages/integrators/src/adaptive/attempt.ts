@@ -2,6 +2,7 @@ import type { SolveContext, System } from '@fracsolve/core';
 import { scaleInPlace } from '@fracsolve/core/internal';
 import { Clock } from './control/clock.js';
 import { isOrdinary, StageTerm } from './memory/stage-term.js';
+import { roomFor, type Room } from './collocation/room.js';
 import { STAGES } from './collocation/stages.js';
 import { StepPolynomial } from './collocation/step-polynomial.js';
 import { Tolerance } from './control/tolerance.js';
@@ -24,6 +25,8 @@ export class Attempt {
   readonly clock: Clock;
   readonly terms: readonly StageTerm[];
   readonly tolerance: Tolerance;
+  /** Where the arrays of the step lie. */
+  readonly room: Room;
 
   /** No order of `system` is above 1. */
   constructor(
@@ -32,13 +35,15 @@ export class Attempt {
   ) {
     const share = system.terms.some(({ derivative }) => isOrdinary(derivative)) ? KERNEL.besideSlopes : KERNEL.share;
     const accuracy = Math.max(KERNEL.finest, Math.min(KERNEL.coarsest, share * context.rtol));
-    this.state = system.initial[0].slice();
-    this.increments = new Float64Array(STAGES * system.size);
-    this.polynomial = new StepPolynomial(system.size);
-    this.previous = new StepPolynomial(system.size);
+    const room = (this.room = roomFor(system.size));
+    this.state = room(system.size);
+    this.state.set(system.initial[0]);
+    this.increments = room(STAGES * system.size);
+    this.polynomial = new StepPolynomial(system.size, room);
+    this.previous = new StepPolynomial(system.size, room);
     this.clock = new Clock(system.time, system.switches ?? []);
-    this.terms = system.terms.map((term) => new StageTerm(term, system, accuracy));
-    this.tolerance = new Tolerance(system, context);
+    this.tolerance = new Tolerance(system, context, room);
+    this.terms = system.terms.map((term) => new StageTerm(term, system, accuracy, room));
   }
 
   /** Sums the memory for the step that the clock has planned. */

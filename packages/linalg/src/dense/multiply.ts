@@ -1,6 +1,6 @@
 import { InputError } from '@fracsolve/core';
 import { spend } from '@fracsolve/core/internal';
-import { borrowSimd, kernelsOwning } from '../kernels/backend.js';
+import { borrowSimd, kernelsOwning, SPARE_NUMBERS } from '../kernels/backend.js';
 import { plainMultiply, type MatrixView } from '../kernels/plain.js';
 import { KERNEL_GAIN, slicedMultiply } from '../kernels/sliced-multiply.js';
 
@@ -104,15 +104,17 @@ export function multiplyInto(
   if (work < SMALLEST_SIMD_WORK) return plainMultiply(rows, inner, columns, scale, left, right, result, accumulate);
 
   const owner = kernelsOwning(out);
-  if (owner && a.buffer === out.buffer && b.buffer === out.buffer) {
+  if (owner && b.buffer === out.buffer && (a.buffer === out.buffer || a.length <= SPARE_NUMBERS)) {
     const start = owner.heap.byteOffset;
+    const atA = a.buffer === out.buffer ? (a.byteOffset - start) >> 3 : owner.heap.length - SPARE_NUMBERS;
+    if (a.buffer !== out.buffer) owner.heap.set(a, atA);
     return slicedMultiply(
       owner,
       rows,
       inner,
       columns,
       scale,
-      ((a.byteOffset - start) >> 3) + left.offset,
+      atA + left.offset,
       left.rowStep,
       left.columnStep,
       ((b.byteOffset - start) >> 3) + right.offset,

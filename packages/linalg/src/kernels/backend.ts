@@ -11,6 +11,8 @@ const START_WORK = 100_000;
 /** A scratch heap of more numbers is used once and dropped. */
 const LARGEST_KEPT_SCRATCH = 2 ** 23;
 const SMALLEST_SCRATCH = 2 ** 16;
+/** The heap of a workspace ends in so many numbers that belong to nobody. A small factor of a product is copied there. */
+export const SPARE_NUMBERS = 128;
 
 let plainSelected = false;
 let workSeen = 0;
@@ -75,7 +77,7 @@ export function borrowKernels(length: number, work: number): Kernels {
  * Take one for a whole solve, not one for each step.
  */
 export function createWorkspace(length: number): Float64Array {
-  const kernels = plainSelected ? undefined : simdKernels(length);
+  const kernels = plainSelected ? undefined : simdKernels(length + SPARE_NUMBERS);
   if (!kernels) return new Float64Array(length);
   workspaces.set(kernels.heap.buffer, kernels);
   return kernels.heap.subarray(0, length);

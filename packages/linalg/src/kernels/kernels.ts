@@ -27,6 +27,9 @@ export interface Kernels extends RowKernels {
   dot(count: number, x: number, y: number): number;
   /** (x, y) = (cos · x + sin · y, cos · y − sin · x) */
   rotate(count: number, x: number, y: number, cos: number, sin: number): void;
+  /** As their namesakes in vectors.ts, which are their plain twins. Only the SIMD kernels have them. */
+  largestWeighted?(rows: number, length: number, values: number, weights: number): number;
+  scaleRows?(rows: number, length: number, stride: number, values: number, factors: number): void;
   /** Solves on many lines with the factors of one semiseparable matrix. Only the SIMD kernels have it. */
   solveLines?(
     count: number,

@@ -1,5 +1,6 @@
 import { legendreValues } from '@fracsolve/core/internal';
 import { radau } from './radau.js';
+import { plainRoom } from './room.js';
 import { mixStages, STAGES } from './stages.js';
 
 /** Coefficients two degrees apart are taken to fall by at least this factor, as those of a resolved function do. */
@@ -48,8 +49,8 @@ export class StepPolynomial {
   private continuedRatio = NaN;
   private readonly aboveConstant: Float64Array;
 
-  constructor(private readonly size: number) {
-    this.coefficients = new Float64Array((STAGES + 1) * size);
+  constructor(private readonly size: number, room = plainRoom) {
+    this.coefficients = room((STAGES + 1) * size);
     this.aboveConstant = this.coefficients.subarray(size);
   }
 

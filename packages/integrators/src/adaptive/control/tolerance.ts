@@ -1,4 +1,6 @@
 import type { Block, SolveContext, System } from '@fracsolve/core';
+import { largestWeighted } from '@fracsolve/linalg/internal';
+import { plainRoom } from '../collocation/room.js';
 import { fieldsOf } from '../../common/fields.js';
 import { STAGES } from '../collocation/stages.js';
 import { Scale } from './scale.js';
@@ -26,8 +28,10 @@ export class Tolerance {
   constructor(
     system: System,
     private readonly context: SolveContext,
+    room = plainRoom,
   ) {
-    [this.weights, this.noise, this.constraintNoise] = [0, 0, 0].map(() => new Float64Array(system.size));
+    this.weights = room(system.size);
+    [this.noise, this.constraintNoise] = [0, 0].map(() => new Float64Array(system.size));
     this.scale = new Scale(system, context);
     this.fields = fieldsOf(system);
     this.update(system.initial[0], new Float64Array(STAGES * system.size));
@@ -82,17 +86,6 @@ export class Tolerance {
 
   /** The largest of the values at all stages, in units of the tolerance. NaN passes through. */
   norm(values: Float64Array): number {
-    const { weights } = this;
-    const size = weights.length;
-    let largest = 0;
-    for (let at = 0; at < values.length; at += size) {
-      for (let i = 0; i < size; i++) {
-        const scaled = Math.abs(values[at + i]) * weights[i];
-        if (scaled <= largest) continue;
-        if (Number.isNaN(scaled)) return NaN;
-        largest = scaled;
-      }
-    }
-    return largest;
+    return largestWeighted(values, this.weights);
   }
 }

@@ -1,5 +1,6 @@
 // The sums over the modes of many unknowns, as matrix products on the SIMD kernels. `mode-sums.ts` has their plain twins.
 import { createWorkspace, multiplyInto } from '@fracsolve/linalg';
+import { scaleRows } from '@fracsolve/linalg/internal';
 import { STAGES } from '../collocation/stages.js';
 import { decayComplexModes, type ModeStore } from './mode-sums.js';
 
@@ -15,11 +16,11 @@ export class ModeProducts {
     private readonly count: number,
     private readonly capacity: number,
   ) {
-    const workspace = createWorkspace(capacity * count + STAGES * (capacity + count));
+    const workspace = createWorkspace(capacity * count + STAGES * (capacity + count) + capacity);
     this.modes = workspace.subarray(0, capacity * count);
     this.matrix = workspace.subarray(this.modes.length, this.modes.length + STAGES * capacity);
-    this.stages = workspace.subarray(this.modes.length + this.matrix.length);
-    this.decays = new Float64Array(capacity);
+    this.stages = workspace.subarray(this.modes.length + this.matrix.length, -capacity);
+    this.decays = workspace.subarray(-capacity);
   }
 
   /** `sumModes` for all unknowns. `weigh` gives the weights of each stage. */
@@ -49,10 +50,8 @@ export class ModeProducts {
       decays[k] = rows[places[k] + STAGES - 1];
       for (let j = 0; j < STAGES; j++) matrix[j * used + k] = rows[places[k] + STAGES + j];
     }
-    for (let base = 0; base < modes.length; base += capacity) {
-      if (parts === 2) decayComplexModes(store, used, base);
-      else for (let k = 0; k < used; k++) modes[base + k] *= decays[k];
-    }
+    if (parts === 1) scaleRows(modes, capacity, decays.subarray(0, used));
+    else for (let base = 0; base < modes.length; base += capacity) decayComplexModes(store, used, base);
     stages.set(increments);
     const layout = { transposeA: true, accumulate: true, strideOut: capacity };
     multiplyInto(modes, stages, matrix, count, STAGES, used, layout);

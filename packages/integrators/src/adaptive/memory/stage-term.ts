@@ -1,5 +1,7 @@
 import type { Derivative, LinearOperator, System, TimeTerm } from '@fracsolve/core';
 import { largestMagnitude } from '@fracsolve/core/internal';
+import { addScaled } from '@fracsolve/linalg/internal';
+import { plainRoom } from '../collocation/room.js';
 import type { CancellationWatch } from './cancellation.js';
 import { operandOf, type Operand } from './operand.js';
 import { MemoryModes } from './memory-modes.js';
@@ -32,12 +34,12 @@ export class StageTerm {
   private start = NaN;
 
   /** `accuracy` is the relative error allowed in the kernel. */
-  constructor(term: TimeTerm, { time, initial }: System, accuracy: number) {
+  constructor(term: TimeTerm, { time, initial }: System, accuracy: number, room = plainRoom) {
     const { derivative } = term;
     this.mass = term.mass;
     this.operand = operandOf(term, time);
-    this.past = new Float64Array(STAGES * this.operand.count);
-    this.present = new Float64Array(this.past.length);
+    this.past = room(STAGES * this.operand.count);
+    this.present = room(this.past.length);
 
     const span = time[1] - time[0];
     const { ladder, watch } = isOrdinary(derivative) ? {} : testedModes(layoutOf(derivative), span, accuracy);
@@ -84,8 +86,8 @@ export class StageTerm {
     const { count, rows } = operand;
     mixStages(differentiation.matrix, operand.increments(increments), present, count, differentiation.scale);
     if (!rows) {
-      for (let k = 0; k < present.length; k++) residual[k] -= present[k] + past[k];
-      return;
+      addScaled(present, 1, past);
+      return addScaled(residual, -1, present);
     }
     const { size } = this.mass;
     for (let j = 0; j < STAGES; j++) {

@@ -13,6 +13,7 @@ const FINEST = 1e-8;
 const PLACES = [0.3, 0.7];
 /** Enough points for three differences of the sixth order. */
 const POINTS = 9;
+const BINOMIALS = { fourth: [1, -4, 6, -4, 1], sixth: [1, -6, 15, -20, 15, -6, 1] };
 /** The fourth and the sixth differences of white noise are this much larger than the noise: √70 and √924. */
 const GAIN = { fourth: 8.4, sixth: 30.4 };
 /** With those gains divided out, a smooth function's sixth differences are below this share of its fourth. */
@@ -201,24 +202,21 @@ export class Rounding {
   }
 }
 
-/** The differences of the orders 0 to 5 that end on the latest sample. */
-const latest = /* @__PURE__ */ new Float64Array(6);
+/** The largest difference of entry i in evenly spaced samples, of the order that has these binomial weights. */
+function largestDifference(samples: readonly Float64Array[], i: number, weights: readonly number[]): number {
+  let largest = 0;
+  for (let first = 0; first + weights.length <= POINTS; first++) {
+    let sum = 0;
+    // Taking the first value off keeps the sum from rounding.
+    for (let k = 1; k < weights.length; k++) sum += weights[k] * (samples[first + k][i] - samples[first][i]);
+    largest = Math.max(largest, Math.abs(sum));
+  }
+  return largest;
+}
 
 /** The noise in entry i of evenly spaced samples, or 0 where they do not look like noise. */
 function noiseIn(samples: readonly Float64Array[], i: number): number {
-  let [largest, fourth, sixth] = [0, 0, 0];
-  for (let k = 0; k < POINTS; k++) {
-    let difference = samples[k][i];
-    largest = Math.max(largest, Math.abs(difference));
-    for (let order = 0; order < latest.length; order++) {
-      const before = latest[order];
-      latest[order] = difference;
-      if (order === 4 && k >= 4) fourth = Math.max(fourth, Math.abs(difference));
-      difference -= before;
-    }
-    if (k >= 6) sixth = Math.max(sixth, Math.abs(difference));
-  }
-  const noise = sixth / GAIN.sixth;
-  const isWhite = noise >= (SMOOTH_FALL * fourth) / GAIN.fourth;
-  return isWhite && noise > ORDINARY * largest ? noise : 0;
+  const noise = largestDifference(samples, i, BINOMIALS.sixth) / GAIN.sixth;
+  for (let k = 0; k < POINTS; k++) if (!(noise > ORDINARY * Math.abs(samples[k][i]))) return 0;
+  return noise >= (SMOOTH_FALL * largestDifference(samples, i, BINOMIALS.fourth)) / GAIN.fourth ? noise : 0;
 }

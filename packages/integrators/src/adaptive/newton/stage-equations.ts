@@ -7,6 +7,8 @@ import {
   type System,
 } from '@fracsolve/core';
 import { allFinite, largestMagnitude, needsOf } from '@fracsolve/core/internal';
+import { addToRows, isFiniteVector } from '@fracsolve/linalg/internal';
+import { plainRoom } from '../collocation/room.js';
 import { jacobianOf, type Jacobian } from '../../jacobian/jacobian.js';
 import { hasFields } from '../../common/fields.js';
 import type { Attempt } from '../attempt.js';
@@ -40,8 +42,8 @@ interface Stages {
   readonly each: Float64Array[];
 }
 
-function createStages(size: number): Stages {
-  const all = new Float64Array(STAGES * size);
+function createStages(size: number, room = plainRoom): Stages {
+  const all = room(STAGES * size);
   return { all, each: stageViews(all) };
 }
 
@@ -78,9 +80,9 @@ export class StageEquations {
     this.blocks = blocksOf(system);
     this.hasVaryingOrder = system.terms.some(({ derivative }) => derivative.varying);
     this.feelsTime = needsOf(system).some((need) => ['delays', 'constraints', 'jumps'].includes(need));
-    this.stages = createStages(size);
-    this.residual = createStages(size);
-    this.matrix = new StageMatrix(size, system.affine ?? false);
+    this.stages = createStages(size, attempt.room);
+    this.residual = createStages(size, attempt.room);
+    this.matrix = new StageMatrix(size, system.affine ?? false, attempt.room);
     this.evidence = new Evidence(size, attempt.terms);
 
     this.jacobian = jacobianOf(system, attempt.context);
@@ -103,16 +105,15 @@ export class StageEquations {
   /** Finds the residual at these increments, and returns whether it is finite. */
   evaluate(increments: Float64Array, { all, each } = this.residual): boolean {
     const { state, terms, clock, context } = this.attempt;
-    const { size, rhs } = this.system;
+    const { rhs } = this.system;
     const { all: stages, each: stageStates } = this.stages;
-    for (let at = 0; at < stages.length; at += size)
-      for (let i = 0; i < size; i++) stages[at + i] = state[i] + increments[at + i];
+    addToRows(stages, increments, state);
     this.past?.follow(state, increments, clock.step.length);
     for (let j = 0; j < STAGES; j++) rhs(clock.times[j], stageStates[j], each[j]);
     this.sliding?.blend(stageStates, each);
     context.stats.evaluations += STAGES;
     for (let k = 0; k < terms.length; k++) terms[k].subtract(increments, all);
-    return allFinite(all);
+    return isFiniteVector(all);
   }
 
   /** Factors the Newton matrix, with the Jacobian at the stages last evaluated. */
@@ -207,6 +208,7 @@ export class StageEquations {
     const { state } = this.attempt;
     const { size } = this.system;
     const [stages, residual] = [this.stages.all, this.residual.all];
+    if (!state.includes(0)) return;
     let mixed: number | undefined;
     for (let b = 0; b < this.blocks.length; b++) {
       const { range } = this.blocks[b];

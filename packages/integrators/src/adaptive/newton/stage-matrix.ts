@@ -2,6 +2,7 @@ import type { LinearOperator, ScaledOperator, SolveError } from '@fracsolve/core
 import { isNumericalFailure } from '@fracsolve/core/internal';
 import { SumFamily } from '@fracsolve/linalg/internal';
 import { radau } from '../collocation/radau.js';
+import { plainRoom } from '../collocation/room.js';
 import { mixStages, STAGES, stageViews } from '../collocation/stages.js';
 import type { StageTerm } from '../memory/stage-term.js';
 
@@ -21,9 +22,10 @@ export class StageMatrix {
   constructor(
     private readonly size: number,
     affine: boolean,
+    room = plainRoom,
   ) {
     this.family = new SumFamily({ size, combination: this.eigen.backward, inexact: !affine });
-    this.components = new Float64Array(STAGES * size);
+    this.components = room(STAGES * size);
     this.views = stageViews(this.components);
   }
 

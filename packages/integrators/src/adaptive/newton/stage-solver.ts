@@ -1,5 +1,6 @@
 import { blocksOf, type System } from '@fracsolve/core';
 import { largestMagnitude } from '@fracsolve/core/internal';
+import { addScaled } from '@fracsolve/linalg/internal';
 import { hasFields } from '../../common/fields.js';
 import type { Attempt } from '../attempt.js';
 import { Secants } from './secants.js';
@@ -77,8 +78,8 @@ export class StageSolver {
     private readonly equations: StageEquations,
     private readonly attempt: Attempt,
   ) {
-    this.correction = new Float64Array(attempt.increments.length);
-    this.lastCorrection = new Float64Array(attempt.increments.length);
+    this.correction = attempt.room(attempt.increments.length);
+    this.lastCorrection = attempt.room(attempt.increments.length);
     this.mayProbe = mayProbe(equations.system);
     this.hasSeveralBlocks = blocksOf(equations.system).length > 1;
   }
@@ -185,7 +186,7 @@ export class StageSolver {
     this.lastCorrection = this.correction;
     this.correction = correction;
     if (!this.equations.correct(correction, isNewMatrix)) return false;
-    for (let k = 0; k < increments.length; k++) increments[k] += correction[k];
+    addScaled(increments, 1, correction);
     context.stats.iterations++;
     return true;
   }
