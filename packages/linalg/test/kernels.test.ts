@@ -70,3 +70,25 @@ it('restores the kernels after work that throws', async () => {
   expect(() => withKernels('plain', () => JSON.parse('{'))).toThrow(SyntaxError);
   expect(kernelStatus().backend).toBe('simd');
 });
+
+it('passes over vectors alike in a workspace and in plain arrays', async () => {
+  const { createWorkspace, multiplyInto } = await freshLibrary();
+  const { addScaled, addToRows, isFiniteVector, largestWeighted, scaleRows } = await import('../src/internal.js');
+  const [given, matrix] = [random(7 * 301), random(9)];
+  const [simd, plain] = [createWorkspace(given.length), new Float64Array(given.length)].map((all) => {
+    all.set(given);
+    const [out, rows, row] = [all.subarray(0, 903), all.subarray(903, 1806), all.subarray(1806)];
+    addToRows(out, rows, row);
+    addScaled(out, -0.3, rows);
+    scaleRows(out, 301, row.subarray(0, 299));
+    multiplyInto(rows, matrix, out, 3, 3, 301);
+    const [values, weights] = [all.slice(), row.fill(2, 0, 300).fill(1e3, 300)];
+    const found = [largestWeighted(out, weights), isFiniteVector(out)];
+    for (const value of [1e200, Infinity, NaN])
+      found.push(largestWeighted(out.fill(value, 5, 6), weights), isFiniteVector(out));
+    return { values, found };
+  });
+  expect(distance(simd.values, plain.values)).toBeLessThan(1e-14);
+  expect(simd.found).toEqual(plain.found);
+  expect(plain.found.slice(1)).toEqual([true, 2e200, true, Infinity, false, NaN, false]);
+});

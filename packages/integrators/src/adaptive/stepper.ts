@@ -193,7 +193,8 @@ export class AdaptiveStepper implements Stepper {
     const { attempt, state, coefficients } = this;
     const [count, size, all] = [state.length, attempt.state.length, attempt.polynomial.coefficients];
     if (count === size) coefficients.set(all);
-    else for (let k = 0; k <= STAGES; k++) for (let i = 0; i < count; i++) coefficients[k * count + i] = all[k * size + i];
+    else
+      for (let k = 0; k <= STAGES; k++) for (let i = 0; i < count; i++) coefficients[k * count + i] = all[k * size + i];
     for (let i = 0; i < count; i++) {
       coefficients[i] += attempt.state[i];
       state[i] = attempt.state[i] + attempt.increments[(STAGES - 1) * size + i];

@@ -1,6 +1,7 @@
 import type { Factorization, ScaledOperator } from '@fracsolve/core';
 import { rowWeight } from '../checks.js';
 import { reciprocal } from '../complex.js';
+import { findColumn } from '../sparse/row-pattern.js';
 import { forEachEntry } from '../structured/entries.js';
 
 /** Compressed rows with rising columns. Every row has a diagonal entry. */
@@ -22,7 +23,7 @@ function compress(size: number, terms: readonly ScaledOperator[]): CompressedRow
   const matrix = { re: new Float64Array(columns.length), im: new Float64Array(columns.length) };
   for (const { operator, re, im = 0 } of terms) {
     forEachEntry(operator, (i, j, value) => {
-      const at = columns.indexOf(j, starts[i]);
+      const at = findColumn(columns, starts[i], starts[i + 1], j);
       matrix.re[at] += re * value;
       matrix.im[at] += im * value;
     });
@@ -46,8 +47,12 @@ export function incompleteLu(size: number, terms: readonly ScaledOperator[]): Fa
       const y = re[at] * im[pivot] + im[at] * re[pivot];
       re[at] = x;
       im[at] = y;
-      for (let from = pivot + 1; from < starts[columns[at] + 1]; from++) {
-        const to = places[columns[from]];
+      // The entries that two rows share are found from the shorter one, since the other may be that of a hub.
+      const end = starts[columns[at] + 1];
+      const [own, above] = [starts[i + 1] - at, end - pivot];
+      for (let k = 1; k < Math.min(own, above); k++) {
+        const from = above <= own ? pivot + k : findColumn(columns, pivot, end, columns[at + k]);
+        const to = from < 0 ? -1 : places[columns[from]];
         if (to < starts[i]) continue;
         re[to] -= x * re[from] - y * im[from];
         im[to] -= x * im[from] + y * re[from];

@@ -51,14 +51,17 @@ export function unfilledPattern(graph: Graph): RowPattern {
   return rowPattern({ order, later: graph.map((list, node) => list.filter((other) => ranks[other] > ranks[node])) });
 }
 
+/** The place of a column among the rising ones from `first` to before `end`, or -1. */
+export function findColumn(columns: Int32Array, first: number, end: number, column: number): number {
+  for (let last = end - 1; first < last;) {
+    const middle = (first + last) >> 1;
+    if (columns[middle] < column) first = middle + 1;
+    else last = middle;
+  }
+  return columns[first] === column ? first : -1;
+}
+
 /** The entry that holds row i and column j of the matrix in its given order, or -1. */
 export function placeOf({ ranks, starts, columns }: RowPattern, i: number, j: number): number {
-  const column = ranks[j];
-  let low = starts[ranks[i]];
-  for (let high = starts[ranks[i] + 1] - 1; low < high;) {
-    const middle = (low + high) >> 1;
-    if (columns[middle] < column) low = middle + 1;
-    else high = middle;
-  }
-  return columns[low] === column ? low : -1;
+  return findColumn(columns, starts[ranks[i]], starts[ranks[i] + 1], ranks[j]);
 }

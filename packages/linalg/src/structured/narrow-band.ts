@@ -17,8 +17,10 @@ function searchFrom(graph: Graph, first: number): number[] {
   const order = [first];
   for (const node of order) {
     const fresh = graph[node].filter((other) => !seen.has(other)).sort((a, b) => graph[a].length - graph[b].length);
-    for (const other of fresh) seen.add(other);
-    order.push(...fresh);
+    for (const other of fresh) {
+      seen.add(other);
+      order.push(other);
+    }
   }
   return order;
 }

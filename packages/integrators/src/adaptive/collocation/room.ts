@@ -19,5 +19,6 @@ export function roomFor(size: number): Room {
   if (size < FEWEST_UNKNOWNS) return plainRoom;
   const workspace = createWorkspace(NUMBERS * size);
   let used = 0;
-  return (length) => (used + length > workspace.length ? plainRoom(length) : workspace.subarray(used, (used += length)));
+  return (length) =>
+    used + length > workspace.length ? plainRoom(length) : workspace.subarray(used, (used += length));
 }

@@ -49,7 +49,10 @@ export class StepPolynomial {
   private continuedRatio = NaN;
   private readonly aboveConstant: Float64Array;
 
-  constructor(private readonly size: number, room = plainRoom) {
+  constructor(
+    private readonly size: number,
+    room = plainRoom,
+  ) {
     this.coefficients = room((STAGES + 1) * size);
     this.aboveConstant = this.coefficients.subarray(size);
   }

@@ -45,7 +45,10 @@ export class Controller {
   /** The same whether or not its error was telling. */
   private lastReach = Infinity;
 
-  /** Near a singular start, the error falls like step^`startOrder` until measured otherwise. With `hurries`, the steps after it grow as fast as the tolerance allows. */
+  /**
+   * Near a singular start, the error falls like step^`startOrder` until measured otherwise. With `hurries`, the steps
+   * after it grow as fast as the tolerance allows.
+   */
   constructor(
     longest: number,
     private readonly startOrder: number,
