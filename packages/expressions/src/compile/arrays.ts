@@ -7,8 +7,11 @@ import type { Application, Tree } from '../tree/tree.js';
 
 /** The points are taken in blocks of this many, so that the intermediate values stay in the first cache. */
 const BLOCK = 128;
-/** What one operation costs at one point, in multiplications, where some are special functions. */
-const OPERATION_WORK = 4;
+/**
+ * What one operation counts at one point, in multiplications. A whole tree counts no more than a closure does, so that a long
+ * formula does not get a coarser grid from the budget.
+ */
+const WORK = { operation: 3, most: 40 };
 
 /** Fills `out`. A slot with a column takes its values from there, and any other has one value in `slots`. */
 export type ArrayEvaluator = (slots: Float64Array, columns: Columns, out: Float64Array) => void;
@@ -86,7 +89,7 @@ export function toArrayEvaluator(tree: Tree, varies: (slot: number) => boolean, 
     for (const { block, value } of uniform) block.fill(value(slots));
     for (let start = 0; start < out.length; start += BLOCK) {
       const count = Math.min(BLOCK, out.length - start);
-      spend(OPERATION_WORK * (steps.length + 1) * count);
+      spend(Math.min(WORK.most, WORK.operation * (steps.length + 1)) * count);
       for (const { slot, block } of inputs) {
         const column = columns[slot] as Float64Array;
         for (let i = 0; i < count; i++) block[i] = column[start + i];
