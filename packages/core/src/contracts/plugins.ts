@@ -94,7 +94,10 @@ export interface Stepper {
    * Without them, the driver interpolates between the ends of neighbouring steps.
    */
   readonly coefficients?: Float64Array;
-  /** In the place of `coefficients`, where no polynomial fits a step. The solution keeps it, and reads it between the steps. */
+  /**
+   * In the place of `coefficients`, where no polynomial fits a step. The solution keeps it and reads from it alone, so it must
+   * be finite. `state` is then read only for those who look at the steps, and may be computed on demand.
+   */
   readonly closedForm?: ClosedForm;
   /** The number of steps, where it is known at the start. */
   readonly plannedSteps?: number;

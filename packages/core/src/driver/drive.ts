@@ -17,7 +17,10 @@ export interface Step {
   readonly state: Float64Array;
 }
 
-/** A computation that pauses after each step. It shows the steps of its first pass, and nothing for those of others. */
+/**
+ * A computation that pauses after each step. It shows the steps of its first pass, and nothing for those of others. What it
+ * shows holds until the next step, and may compute its state only when that is read.
+ */
 export type Work<Outcome> = Generator<Step | undefined, Outcome, void>;
 
 /** The same work, with its steps hidden. */
@@ -32,7 +35,23 @@ export function* unseen<Outcome>(work: Work<Outcome>): Work<Outcome> {
 export function* shownSteps<Outcome>(work: Work<Outcome>): Generator<Step, Outcome, void> {
   for (let next = work.next(); ; next = work.next()) {
     if (next.done) return next.value;
-    if (next.value) yield next.value;
+    if (next.value) yield { t: next.value.t, state: next.value.state };
+  }
+}
+
+/** A step whose state is what a solution reports, found only if someone looks. */
+export class ReportedStep implements Step {
+  readonly t: number;
+
+  constructor(
+    private readonly step: Step,
+    private readonly report: (t: number, state: Float64Array) => Float64Array,
+  ) {
+    this.t = step.t;
+  }
+
+  get state(): Float64Array {
+    return this.report(this.t, this.step.state);
   }
 }
 
@@ -47,12 +66,13 @@ function mostSteps({ plannedSteps }: Stepper, { switches }: System): number {
   return MOST_ADAPTIVE_STEPS.base + MOST_ADAPTIVE_STEPS.perListedTime * countListed(switches);
 }
 
-function checkStep({ t, state }: Stepper, previous: number, end: number, scheme?: string): void {
+function checkStep(stepper: Stepper, previous: number, end: number, scheme?: string): void {
+  const { t } = stepper;
   if (!(t >= previous && t <= end)) {
     const message = `${scheme} stepped from t = ${previous} to t = ${t}, in a span that ends at ${end}. This is a fault of the scheme.`;
     throw new SolveError('step-underflow', message, { t: previous });
   }
-  if (allFinite(state)) return;
+  if (stepper.closedForm || allFinite(stepper.state)) return;
   const remedy = 'It may blow up there, or the step may be too long: try the adaptive scheme, or more steps.';
   throw new SolveError('not-finite', `The solution is not finite at t = ${formatNumber(t)}. ${remedy}`, { t });
 }
@@ -93,6 +113,6 @@ export function* drive(
       yield { t, state: recorder.stateAt(t) };
       return;
     }
-    yield { t: stepper.t, state: stepper.state };
+    yield stepper.closedForm ? stepper : { t: stepper.t, state: stepper.state };
   }
 }

@@ -21,7 +21,7 @@ import { expectedOutline, outlineOf } from '../planning/outline.js';
 import type { Plan } from '../planning/plan.js';
 import type { Registry } from '../planning/registry.js';
 import { RunContext, type Controls } from './context.js';
-import { drive, type Step } from './drive.js';
+import { drive, ReportedStep, type Step } from './drive.js';
 import { EventFinder } from './events.js';
 import { asOwnError } from './failures.js';
 import { eventsOnState, withOwnName } from './field-parts.js';
@@ -139,7 +139,7 @@ export class Run {
     const steps = drive(plan, system, stepper, context, recorder, this.events);
     if (this.adviser) yield* showSteps(steps, this.adviser, recorder, context, this.earlyTime());
     else if (!('readout' in formulation && formulation.readout)) yield* steps;
-    else for (const { t, state } of steps) yield { t, state: report(t, state) };
+    else for (const step of steps) yield new ReportedStep(step, report);
   }
 
   /** Whoever names no output times may read the field at any. On an interval it costs little to resolve an early one. */

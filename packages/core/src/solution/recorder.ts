@@ -58,10 +58,11 @@ export class Recorder implements Timeline {
     return [...(this.dense ? this.trajectory.times : this.outputTimes).filter((t) => t < end), end];
   }
 
-  add({ t, state, coefficients, jumped }: Stepper): void {
+  add(stepper: Stepper): void {
+    const { t, coefficients, closedForm, jumped } = stepper;
     const { trajectory, outputTimes, samples } = this;
     if (jumped) this.dropSamplesFrom(trajectory.end);
-    trajectory.add(t, coefficients ?? state, jumped);
+    trajectory.add(t, closedForm ? undefined : (coefficients ?? stepper.state), jumped);
     if (jumped && trajectory.times[trajectory.times.length - 2] === this.start.t)
       trajectory.evaluate(this.start.t, this.start.state);
     if (trajectory.times.length > this.mostSteps) this.dense = false;

@@ -6,7 +6,7 @@ const CHUNK_LENGTH = 2048;
 
 /**
  * The steps of a solve as a piecewise polynomial. A record holds a step's Legendre coefficients where the scheme gives
- * them, and else the state at its end, to be interpolated with those before it unless there is a closed form.
+ * them, and else the state at its end, to be interpolated with those before it. A closed form needs the first alone.
  */
 export class Trajectory {
   readonly size: number;
@@ -17,6 +17,7 @@ export class Trajectory {
 
   private readonly hasCoefficients: boolean;
   private readonly closedForm?: ClosedForm;
+  private readonly start: number;
   private readonly recordsPerChunk: number;
   private readonly chunks: Float64Array[] = [];
   /** For each record, whether its step starts with a jump. */
@@ -26,6 +27,7 @@ export class Trajectory {
 
   constructor({ t, state, degree = 1, coefficients, closedForm }: Stepper) {
     this.closedForm = closedForm;
+    this.start = t;
     this.size = state.length;
     this.degree = degree;
     this.legendre = new Float64Array(degree + 1);
@@ -44,13 +46,13 @@ export class Trajectory {
     return this.hasCoefficients || this.times.length > this.degree;
   }
 
-  add(t: number, record: Float64Array, jumped = false): void {
+  add(t: number, record?: Float64Array, jumped = false): void {
     const slot = this.times.length % this.recordsPerChunk;
     if (slot === 0) {
       this.chunks.push(this.spare ?? new Float64Array(this.recordsPerChunk * this.recordLength));
       this.spare = undefined;
     }
-    this.chunks[this.chunks.length - 1].set(record, slot * this.recordLength);
+    if (record) this.chunks[this.chunks.length - 1].set(record, slot * this.recordLength);
     this.times.push(t);
     this.jumped.push(jumped);
   }
@@ -73,15 +75,16 @@ export class Trajectory {
 
   /** Writes as many entries as `out` holds, from `first` on. */
   evaluate(t: number, out: Float64Array, first = 0): void {
+    if (this.closedForm && (t > this.start || this.jumped[1])) {
+      const whole = out.length === this.size ? out : new Float64Array(this.size);
+      this.closedForm.at(t, whole);
+      if (whole !== out) out.set(whole.subarray(first, first + out.length));
+      return;
+    }
     const step = this.stepOf(t);
     out.fill(0);
     if (step === 0) this.accumulate(0, first, 1, out);
     else if (this.hasCoefficients) this.sumLegendre(step, t, out, first);
-    else if (this.closedForm && t !== this.times[step]) {
-      const whole = out.length === this.size ? out : new Float64Array(this.size);
-      this.closedForm.at(t, whole);
-      if (whole !== out) out.set(whole.subarray(first, first + out.length));
-    } else if (this.closedForm) this.accumulate(step, first, 1, out);
     else this.interpolate(step, t, out, first);
   }
 

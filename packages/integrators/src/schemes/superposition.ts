@@ -46,7 +46,7 @@ function startSum(system: System, options: AdaptiveOptions, context: SolveContex
     const sum = ResponseSum.of(partsOf(system) as Superposition, options, context, accuracy);
     if (!sum) return undefined;
     const stepper = new SumStepper(sum, system);
-    const excess = stepper.compute(context);
+    const excess = stepper.excess(context);
     if (excess === undefined) return undefined;
     const atBest = (excess * finest) / accuracy;
     if (!(atBest <= TIGHTER_EACH_PASS ** (context.pass ?? 0))) {
