@@ -1,5 +1,5 @@
 // Large systems of ordinary equations, each of which uses a few unknowns.
-import { defineProblem, mittagLeffler, ode, solve } from 'fracsolve';
+import { defineProblem, gamma, mittagLeffler, ode, solve } from 'fracsolve';
 import { describe, expect, test } from 'vitest';
 import { Probe } from '../src/jacobian/probe.js';
 import { nudged, searchPattern } from '../src/jacobian/search-pattern.js';
@@ -86,6 +86,15 @@ describe('an eigenmode of a chain of 2,500 decays by Mittag-Leffler', () => {
 test('the steps do not grow with the length of a chain', () => {
   const [short, long] = [100, 2000].map((size) => solve(ode(bistable(NEIGHBOURS.chain(size)))).stats.steps);
   expect(long).toBeLessThan(1.3 * short);
+});
+
+test('the steps stay long where some unknown is always passing 0', () => {
+  const size = 5000;
+  // Each unknown falls steadily, and the times at which they pass 0 are spread over ten decades.
+  const initial = range(size, (i) => 10 ** ((-7 * i) / size));
+  const solution = solve(ode({ order: 0.7, rhs: (_, y, out) => out.fill(-1), initial, time: [0, 1] }));
+  expect(solution.at(1)[0]).toBeCloseTo(1 - 1 / gamma(1.7), 7);
+  expect(solution.stats.steps).toBeLessThan(120);
 });
 
 test('a mean over 3,000 unknowns takes no evaluation for each', () => {

@@ -1,5 +1,6 @@
 import type { SolveContext, System } from '@fracsolve/core';
 import { scaleInPlace } from '@fracsolve/core/internal';
+import { isLargeSystem } from '../common/fields.js';
 import { Clock } from './control/clock.js';
 import { isOrdinary, StageTerm } from './memory/stage-term.js';
 import { roomFor, type Room } from './collocation/room.js';
@@ -10,9 +11,10 @@ import { Tolerance } from './control/tolerance.js';
 /**
  * The memory's kernels are accurate to a `share` of the tolerance, within the range that a sum of modes can give. Beside
  * an ordinary derivative the share is smaller. There a slowly moving y passes the kernel's error on to y′, which is small
- * and so has a tight tolerance, and that would hold the steps down.
+ * and so has a tight tolerance, and that would hold the steps down. So would that of a large system, in which some
+ * unknown is always passing 0.
  */
-const KERNEL = { share: 0.01, besideSlopes: 0.001, finest: 1e-15, coarsest: 1e-6 };
+const KERNEL = { share: 0.01, tightShare: 0.001, finest: 1e-15, coarsest: 1e-6 };
 
 /** The step that is being tried. All parts of the solver look at this one record. */
 export class Attempt {
@@ -33,7 +35,8 @@ export class Attempt {
     readonly system: System,
     readonly context: SolveContext,
   ) {
-    const share = system.terms.some(({ derivative }) => isOrdinary(derivative)) ? KERNEL.besideSlopes : KERNEL.share;
+    const isTight = isLargeSystem(system) || system.terms.some(({ derivative }) => isOrdinary(derivative));
+    const share = isTight ? KERNEL.tightShare : KERNEL.share;
     const accuracy = Math.max(KERNEL.finest, Math.min(KERNEL.coarsest, share * context.rtol));
     const room = (this.room = roomFor(system.size));
     this.state = room(system.size);

@@ -102,7 +102,9 @@ export class Controller {
     const trend = isTelling ? Math.max(-MOST_TREND, Math.min(0, ideal - this.lastIdeal)) : 0;
     const mostRise = this.mayRise && !(contraction > SLOW_CONTRACTION) ? MOST_RISE : 0;
     const rise = Math.min(mostRise, Math.round(ideal + trend + this.growth(since, length, ideal)) - rungBelow(length));
-    const keepsFactors = this.size >= COSTLY.size && rise > 0 && rise < COSTLY.rise;
+    // A step that hurries takes each small rise. Else the kernel's error in an unknown near 0, which no shorter step
+    // lessens, would keep it as short as it once had to be.
+    const keepsFactors = !this.hurries && this.size >= COSTLY.size && rise > 0 && rise < COSTLY.rise;
     // A step that was cut short to land somewhere, with room to spare, says nothing against the rung that was planned.
     const least = isTelling ? -Infinity : this.rung;
     this.rung = Math.min(this.highest, Math.max(least, rungBelow(length) + (keepsFactors ? 0 : rise)));
