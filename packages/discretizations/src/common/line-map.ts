@@ -83,25 +83,23 @@ export function applyAlong(
     }
     return out;
   }
-  spend(INDEXED_WORK * weights.length * outer * inner);
-  if (outer * inner === 1) {
-    for (let row = 0, k = 0; row < rows; row++) {
-      let sum = 0;
-      for (const end = starts[row + 1]; k < end; k++) sum += weights[k] * values[indices[k]];
-      out[row] = sum;
-    }
-    return out;
-  }
-  // Each entry is looked up once, and serves all lines.
-  const [lines, fromStep, toStep] = inner > 1 ? [inner, 1, 1] : [outer, columns, rows];
-  out.fill(0, 0, outer * rows * inner);
-  for (let block = 0; block < (inner > 1 ? outer : 1); block++) {
+  if (inner > 1) out.fill(0, 0, outer * rows * inner);
+  for (let line = 0; line < outer; line++) {
+    const from = line * columns * inner;
+    spend(INDEXED_WORK * weights.length * inner);
     for (let row = 0; row < rows; row++) {
-      for (let k = starts[row]; k < starts[row + 1]; k++) {
+      const to = (line * rows + row) * inner;
+      const end = starts[row + 1];
+      if (inner === 1) {
+        let sum = 0;
+        for (let k = starts[row]; k < end; k++) sum += weights[k] * values[from + indices[k]];
+        out[to] = sum;
+        continue;
+      }
+      for (let k = starts[row]; k < end; k++) {
         const weight = weights[k];
-        let from = (block * columns + indices[k]) * inner;
-        let to = (block * rows + row) * inner;
-        for (let line = 0; line < lines; line++, from += fromStep, to += toStep) out[to] += weight * values[from];
+        const at = from + indices[k] * inner;
+        for (let j = 0; j < inner; j++) out[to + j] += weight * values[at + j];
       }
     }
   }
