@@ -66,10 +66,10 @@ export class JointSolver {
   }
 
   /**
-   * Overwrites the right-hand sides with the solutions. The `given` weights make the errors of the unknowns comparable. Returns false,
-   * and changes nothing, where the iteration is too slow.
+   * Overwrites the right-hand sides with the solutions. The `given` weights make the errors of the unknowns comparable, and an
+   * error is `allowed` in the unknown of the largest weight. Returns false, and changes nothing, where the iteration is too slow.
    */
-  solve(sides: Float64Array, given: Float64Array): boolean {
+  solve(sides: Float64Array, given: Float64Array, allowed = 0): boolean {
     const largest = largestMagnitude(given);
     const weights = given.map((weight) => Math.max(weight / largest, LEAST_WEIGHT));
     const { directions, images, solution, error } = this;
@@ -78,10 +78,12 @@ export class JointSolver {
     this.products.set(sides);
     this.precondition(weights, error);
     let left = dot(error, error);
-    const allowed = REDUCTION ** 2 * left;
+    const reduced = REDUCTION ** 2 * left;
+    const isDone = (): boolean =>
+      this.miss * left <= reduced || (this.miss < 1 && Math.sqrt(this.miss) * largestMagnitude(error) <= allowed);
     let k = 0;
-    for (; !(this.miss * left <= allowed); k++) {
-      if (k === MOST_ITERATIONS || !Number.isFinite(allowed)) return false;
+    for (; !isDone(); k++) {
+      if (k === MOST_ITERATIONS || !Number.isFinite(reduced)) return false;
       const [direction, image] = [directions, images].map((kept) => (kept[k] ??= new Float64Array(length)));
       direction.set(error);
       this.multiply(this.apart(direction, weights, this.parts));

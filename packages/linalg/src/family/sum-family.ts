@@ -126,7 +126,7 @@ export class SumFamily {
   solve(all: Float64Array, parts: readonly Float64Array[], allowed: number, weights?: Float64Array): void {
     if (this.isSparse) return this.sparse.solve(all, weights);
     if (this.isJoint) {
-      if (this.joint?.solve(all, weights ?? new Float64Array(this.options.size).fill(1))) return;
+      if (this.joint?.solve(all, weights ?? new Float64Array(this.options.size).fill(1), allowed)) return;
       this.isJoint = false;
       this.jointFailures++;
       this.factorExactly();
