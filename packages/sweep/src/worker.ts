@@ -13,7 +13,7 @@ export { settle } from './loose-ends.js';
 
 export interface WorkerSetup {
   readonly source: Source;
-  readonly measures: Measures;
+  readonly measures?: Measures;
   readonly out: string;
   readonly fingerprint: string;
 }
@@ -58,7 +58,7 @@ function outcomeOf(loaded: Loaded, parameters: ParameterValues, measures: Measur
 
 /** Solves one case on a thread of the pool, and writes its file. */
 export async function solveCase({ parameters, file }: Case): Promise<WorkerReply> {
-  const { source, measures, out, fingerprint } = workerData as WorkerSetup;
+  const { source, measures = {}, out, fingerprint } = workerData as WorkerSetup;
   const folder = new SweepFolder(out, fingerprint);
   let crash: { failure: CaseFailure } | undefined;
   /** This may come long after the case's result, which it then replaces. */
