@@ -12,6 +12,9 @@ function choice({ name, kind, options: { keys = {} } }) {
   return { scheme: name, ...(key && { [key]: counts[key] }) };
 }
 
+/** These need an ordinary derivative or, the last, a measured input. */
+const SPECIALISED = ['implicit-euler', 'crank-nicolson', 'pade', 'superposition'];
+
 const mixes = [
   ...solver.plugins('time').flatMap((time) => [{ time }, ...solver.plugins('space').map((space) => ({ time, space }))]),
   ...solver.plugins('spaceTime').map((spaceTime) => ({ spaceTime })),
@@ -49,8 +52,8 @@ describe.each([0.8, 1])('with a time derivative of order %d', (order) => {
       expect(outcome.message, label).toMatch(
         accepted ? new RegExp(`${mix.time?.name}.*\\bit (needs|takes|is)`) : new RegExp(model.name),
       );
-      if (accepted) expect(['implicit-euler', 'crank-nicolson', 'pade'], outcome.message).toContain(mix.time.name);
+      if (accepted) expect(SPECIALISED, outcome.message).toContain(mix.time.name);
     }
-    expect(solved).toBeGreaterThanOrEqual(solver.plugins('time').length - 3);
+    expect(solved).toBeGreaterThanOrEqual(solver.plugins('time').length - SPECIALISED.length);
   });
 });
