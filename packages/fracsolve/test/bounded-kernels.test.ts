@@ -12,7 +12,7 @@ describe.each(['caputo-fabrizio', 'atangana-baleanu'])('%s', (type) => {
 
   test('is declined by each fixed-step scheme, for the jump of its solution', () => {
     const schemes = createDefaultSolver().plugins('time');
-    for (const { name } of schemes.filter(({ name }) => name !== 'adaptive')) {
+    for (const { name } of schemes.filter(({ options }) => 'steps' in options.keys)) {
       expect(() => solve(decay({ type, order: 0.5 }), { time: { scheme: name, steps: 20 } })).toThrow(
         new RegExp(`${name} cannot take this problem.*bounded kernel`),
       );
