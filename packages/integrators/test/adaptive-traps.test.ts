@@ -1,6 +1,6 @@
 // Equations that fool a solver which trusts its samples, its corrections or a fixed absolute tolerance.
 import { describe, expect, test } from 'vitest';
-import { createDefaultSolver, gamma, mittagLeffler, ode, readProblem, solve } from 'fracsolve';
+import { createDefaultSolver, defineProblem, gamma, mittagLeffler, ode, readProblem, solve } from 'fracsolve';
 
 const { PI, exp, sqrt, sin, cos, asin, acos, log } = Math;
 const scalar = (f) => (t, y, out) => void (out[0] = f(t, y[0]));
@@ -323,5 +323,27 @@ describe('closures', () => {
   test('pulses too short to search for are warned of', () => {
     const close = scalar((t) => Number(t > 1) + Number(t > 1.000001));
     expect(solve(ode({ order: 1, rhs: close, initial: [0], time: [0, 100] })).warnings.join()).toMatch(/"jumps"/);
+  });
+});
+
+describe('where the rounding of the time is felt', () => {
+  const solveKeys = (keys, rtol) => solve(defineProblem({ model: 'ode', ...keys }).problem, { rtol });
+
+  test.each([0.3, 0.7])('a steep ramp rises from 0 late in the span, at order %f', (order) => {
+    const [start, width] = [1e5, 2 ** -10];
+    const u = { times: [0, start, start + width, start + 5], values: [0, 0, 1, 1], between: 'linear' };
+    const keys = { inputs: { u }, equations: `D[${order}] y = u - y`, initial: { y: 0 }, time: [0, start + 5] };
+    const ramp = (t) => t * (1 - mittagLeffler(-(t ** order), order, 2));
+    expect(solveKeys(keys, 1e-10).at(start + 5)[0]).toBeCloseTo((ramp(5) - ramp(5 - width)) / width, 9);
+  });
+
+  test.each([
+    { equations: 'D[0.7] y = 1/(t - 1.1)^2 - y(t - 0.7)' },
+    { equations: "y' = 1/abs(t - 1.1) - y(t - 0.7)" },
+    { equations: ['D[0.7] y = 1/abs(t - 1.1) - z', 'z + z^3 = y'], initial: { y: 2, z: 1 } },
+    { equations: 'D[0.7] y = u + 1/(t - 1.1)^2', inputs: { u: { times: [0, 0.5, 3], values: [0, 0, 1] } } },
+  ])('a pole still ends the solve of $equations', (keys) => {
+    for (const rtol of [1e-6, 1e-8, 1e-10])
+      expect(() => solveKeys({ initial: { y: 1 }, time: [0, 3], ...keys }, rtol)).toThrow(/t = 1\.1\b/);
   });
 });

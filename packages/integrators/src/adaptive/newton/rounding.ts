@@ -5,6 +5,11 @@ import type { Attempt } from '../attempt.js';
 import { STAGES } from '../collocation/stages.js';
 import type { StepPolynomial } from '../collocation/step-polynomial.js';
 
+/**
+ * Beside a pole in time, a value is `fall` times smaller on both sides, `reach` resolutions of the clock away. A mild
+ * singularity such as |t − 1|^−0.3, which a step may cross, falls by less.
+ */
+const POLE = { reach: 1e7, fall: 1e3 };
 /** Noise is sought at points this share of a step apart: near enough to flatten what is smooth, at two scales. */
 const SPACINGS = [1e-4, 1e-2];
 /** Points this share of the span apart resolve any source that a solve could. */
@@ -98,17 +103,28 @@ export class Rounding {
 
   /**
    * Adds what the rounding of the stage times does to the right-hand side and to the offsets. That is far more than their
-   * own rounding where they are steep, as √(t − 1) is just after an echo at 1.
+   * own rounding where they are steep, as √(t − 1) is just after an echo at 1. A pole gets no such allowance, or the steps
+   * would pass over it.
    */
   addRoundingOfTime({ clock, state, terms }: Attempt, level: Float64Array): void {
-    const { size, rhs } = this.system;
+    const { size, rhs, time } = this.system;
     const [first, last] = [clock.times[0], clock.times[STAGES - 1]];
+    const reach = POLE.reach * clock.resolution;
+    const beside = last - first < reach ? [Math.max(time[0], first - reach), Math.min(time[1], last + reach)] : [];
     const [early, late] = [0, 1].map((k) => (this.values[k] ??= new Float64Array(size)));
     function add(f: (t: number, out: Float64Array) => void, gain: number): void {
       f(first, early);
       f(last, late);
       const factor = (gain * clock.resolution) / (last - first);
-      for (let i = 0; i < size; i++) level[i] += (level[i] < 0 ? -1 : 1) * (factor * Math.abs(late[i] - early[i]) || 0);
+      const [before, after] = beside.map((t) => {
+        const values = new Float64Array(size);
+        f(t, values);
+        return values.map(Math.abs);
+      });
+      for (let i = 0; i < size; i++) {
+        if (before && Math.abs(early[i]) > POLE.fall * Math.max(before[i], after[i])) continue;
+        level[i] += (level[i] < 0 ? -1 : 1) * (factor * Math.abs(late[i] - early[i]) || 0);
+      }
     }
     add((t, out) => rhs(t, state, out), 1);
     this.system.terms.forEach(({ offset }, k) => offset && add(offset, terms[k].gain));

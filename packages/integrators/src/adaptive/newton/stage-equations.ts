@@ -6,7 +6,7 @@ import {
   type SolveError,
   type System,
 } from '@fracsolve/core';
-import { allFinite, largestMagnitude, needsOf } from '@fracsolve/core/internal';
+import { allFinite, countListed, largestMagnitude, needsOf } from '@fracsolve/core/internal';
 import { addToRows, isFiniteVector } from '@fracsolve/linalg/internal';
 import { plainRoom } from '../collocation/room.js';
 import { jacobianOf, type Jacobian } from '../../jacobian/jacobian.js';
@@ -176,11 +176,13 @@ export class StageEquations {
    * and for the y′ of a stiff equation of order above 1, which carries the rounding of y divided by the step.
    */
   measureNoise(): void {
-    const { tolerance, state, terms } = this.attempt;
+    const { tolerance, state, terms, clock, context } = this.attempt;
     const { size } = this.system;
     const level = this.rounding.measure(this.parts, state);
     for (const term of terms) term.addRounding(level);
-    if (this.feelsTime) this.rounding.addRoundingOfTime(this.attempt, level);
+    // Late in a span, the times of a short step are so coarse that a steep input is noise to an unknown that rises from 0.
+    const isCoarse = clock.resolution > context.rtol * clock.step.length && countListed(this.system.switches) > 0;
+    if (this.feelsTime || isCoarse) this.rounding.addRoundingOfTime(this.attempt, level);
     const sample = (this.spare ??= createStages(size)).all;
     for (let j = 0; j < STAGES; j++) for (let i = 0; i < size; i++) sample[j * size + i] = j % 2 ? level[i] : -level[i];
     if (!this.matrix.solve(sample, this.allowedError(), tolerance.weights)) tolerance.setNoise(sample);
