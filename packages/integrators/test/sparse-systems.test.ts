@@ -186,3 +186,23 @@ test.each([
   expect(rows.every((i, k) => columns[k] === i || columns[k] === (i + 1) % size)).toBe(true);
   expect(context.stats.evaluations).toBeLessThan(150);
 });
+
+test.each([0.4, 0.7, 0.95])(
+  'tiny sources lift a large system from 0, and growth magnifies them, at order %s',
+  (order) => {
+    const sources = range(600, (i) => 10 ** (-3 - (i % 10)));
+    const rhs = (_, y, out) => sources.forEach((source, i) => (out[i] = source + 3 * y[i]));
+    const sparsity = sources.map((_, i) => [i]);
+    const solution = solve(ode({ order, rhs, sparsity, initial: sources.map(() => 0), time: [0, 1] }));
+    for (const t of [0.005, 0.1, 1]) {
+      const rise = (mittagLeffler(3 * t ** order, order) - 1) / 3;
+      const shares = solution.at(t).map((value, i) => value / (sources[i] * rise));
+      expect(
+        distance(
+          shares,
+          shares.map(() => 1),
+        ),
+      ).toBeLessThan(1e-6);
+    }
+  },
+);

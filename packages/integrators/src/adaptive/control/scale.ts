@@ -1,5 +1,5 @@
 import type { SolveContext, System } from '@fracsolve/core';
-import { fieldsOf } from '../../common/fields.js';
+import { fieldsOf, isLargeSystem } from '../../common/fields.js';
 import { STAGES } from '../collocation/stages.js';
 import { isOrdinary } from '../memory/stage-term.js';
 
@@ -9,8 +9,11 @@ const DEEPEST = 1e-14;
 const MEMORY_ROUNDING = 2 * Number.EPSILON;
 /** A field, or an unknown that has run into 0, is not followed below this share of its peak: the default atol/rtol. */
 const SHALLOW = 1e-3;
-/** No polynomial fits a rise from 0 relative to itself. It is followed from this share of the size it is about to reach. */
-const RISING = 1e-5;
+/**
+ * No polynomial fits a rise from 0 relative to itself. It is followed from this share of the size it is about to reach.
+ * Each decade costs two or three steps, which all unknowns of a large system would take for the sake of one.
+ */
+const RISING = { small: 1e-5, large: 1e-2 };
 /** An unknown's own growth cannot multiply it by this much in one step. If it moves further, a source lifts it from nothing. */
 const FROM_NOTHING = 1e9;
 /** An unknown that starts at 0 is not followed below this share of the largest, where solves mix in that one's rounding. */
@@ -43,6 +46,7 @@ export class Scale {
   /** 1 for each entry that lies in a field. */
   private readonly inField: Uint8Array;
   private readonly rootOfRtol: number;
+  private readonly rising: number;
   private nextOutput = 0;
 
   constructor(
@@ -59,6 +63,7 @@ export class Scale {
     for (let i = 0; i < size; i++)
       this.depth[i] = context.rtol * (this.inField[i] ? SHALLOW : DEEPEST) + (hasMemory ? MEMORY_ROUNDING : 0);
     this.rootOfRtol = Math.sqrt(context.rtol);
+    this.rising = isLargeSystem(system) ? RISING.large : RISING.small;
     this.observe(system.time[0], initial[0]);
   }
 
@@ -91,7 +96,7 @@ export class Scale {
       if (size > peak[i]) peak[i] = size;
       if (state[i] < lowest[i]) lowest[i] = state[i];
       if (state[i] > highest[i]) highest[i] = state[i];
-      if (size > RISING * reach[i] || t > this.reachTime[i]) reach[i] = 0;
+      if (size > this.rising * reach[i] || t > this.reachTime[i]) reach[i] = 0;
       swing[i] = 0;
     }
     this.setFloor();
@@ -131,7 +136,7 @@ export class Scale {
       // The peak of a point mass grows with the grid and says nothing of the size later on, so atol bounds a field's floor.
       const own = this.inField[i]
         ? Math.min(atol, depth[i] * (peak[i] + reach[i]))
-        : depth[i] * peak[i] + rtol * RISING * reach[i];
+        : depth[i] * peak[i] + rtol * this.rising * reach[i];
       floor[i] = own + (initial[0][i] === 0 ? BESIDE_OTHERS * largest : 0);
     }
   }
