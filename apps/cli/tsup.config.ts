@@ -8,7 +8,8 @@ import { licenceNotices } from './build/licence-notices.js';
 const shared: Options = {
   format: 'cjs',
   target: 'node20',
-  tsconfig: '../../tsconfig.base.json',
+  // Its paths lead to the source of our packages, so that none need be built first.
+  tsconfig: '../../tsconfig.json',
   removeNodeProtocol: false,
   minify: true,
   env: { NODE_ENV: 'production' },

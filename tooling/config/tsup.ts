@@ -1,6 +1,6 @@
 import type { Options } from 'tsup';
 
-/** The build of a published library: ESM, CommonJS and declarations. FRACSOLVE_SKIP_TYPES=1 leaves the declarations out. */
+/** The build of a published library: ESM, CommonJS and declarations. */
 export function libraryBuild(overrides: Options = {}, compilerOptions: object = {}): Options {
   return {
     entry: ['src/index.ts'],
@@ -8,7 +8,7 @@ export function libraryBuild(overrides: Options = {}, compilerOptions: object = 
     target: 'es2022',
     platform: 'neutral',
     // `npm run typecheck` checks the types, and the build need not do so again.
-    dts: !process.env.FRACSOLVE_SKIP_TYPES && { compilerOptions: { noCheck: true, ...compilerOptions } },
+    dts: { compilerOptions: { noCheck: true, ...compilerOptions } },
     tsconfig: '../../tooling/config/tsconfig.build.json',
     clean: true,
     ...overrides,

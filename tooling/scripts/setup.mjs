@@ -1,19 +1,44 @@
 // Installs and builds whatever is missing or stale, with nothing but Node and npm at hand.
 // It is silent when all is up to date, and never writes to standard output, which belongs to the command that follows.
-// With --cli it builds the command line alone.
+// Its argument names one of the TARGETS, and is `all` by default.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
-const NOT_SOURCE = /^(node_modules|dist|test|\.turbo|.*\.md|.*\.generated\.ts)$/;
+const NOT_SOURCE = /^(node_modules|dist|test|\.turbo|.*\.generated\.ts)$/;
+
+const projectsIn = (group) =>
+  readdirSync(join(root, group))
+    .map((name) => `${group}/${name}`)
+    .filter((folder) => existsSync(join(root, folder, 'package.json')));
+const published = [...projectsIn('packages'), 'apps/cli'];
+const only = (folders) => folders.map((folder) => `--filter=./${folder}`).join(' ');
+
+const { packageManager } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const INSTALL = `npx -y ${packageManager} install --frozen-lockfile --prod=false --config.confirm-modules-purge=false --loglevel=error`;
+const BUILD = 'turbo run build --output-logs=errors-only';
+
+/** A command, the folders that it reads, and what it makes. */
+const installPublished = { command: `${INSTALL} ${only(['', ...published])}`, makes: ['apps/cli/node_modules'] };
+const installAll = { command: INSTALL, makes: ['apps/cli/node_modules'] };
+const build = (command, made, reads) => ({ command, reads, makes: made.map((folder) => `${folder}/dist`) });
+const everything = [...projectsIn('packages'), ...projectsIn('apps')];
+
+/** Each target does all that those before it do. The command line is bundled from source, so no package is built for it. */
+const TARGETS = {
+  cli: { installed: installPublished, built: build(`${BUILD} --only ${only(['apps/cli'])}`, ['apps/cli'], published) },
+  packages: { installed: installPublished, built: build(`${BUILD} ${only(published)}`, published, published) },
+  all: { installed: installAll, built: build(BUILD, everything, [...everything, 'examples', 'docs']) },
+};
 
 function run(command) {
   const PATH = [join(root, 'node_modules', '.bin'), process.env.PATH].join(delimiter);
   // INIT_CWD tells the prepare script that the install is this checkout's own.
   const env = { ...process.env, PATH, INIT_CWD: root, TURBO_TELEMETRY_DISABLED: '1', TURBO_NO_UPDATE_NOTIFIER: '1' };
+  // On Windows, npx and turbo are batch files, which only a shell can start.
   const { status } = spawnSync(command, { cwd: root, env, shell: true, stdio: ['ignore', 2, 2] });
   if (status === 0) return;
   console.error(`Setup failed at: ${command}`);
@@ -26,35 +51,34 @@ function filesUnder(folder) {
     .flatMap((entry) => (entry.isDirectory() ? filesUnder(join(folder, entry.name)) : [join(folder, entry.name)]));
 }
 
-/** Runs a command unless it has run for these files as they are now, and what it made is still there. */
-function refresh(name, files, products, message, command) {
+function digestOf({ command, reads }) {
+  const settings = ['tsconfig.base.json', 'tsconfig.json', 'turbo.json', ...filesUnder('tooling/config')];
+  const files = ['pnpm-lock.yaml', ...(reads ? [...settings, ...reads.flatMap(filesUnder)] : [])];
   const hash = createHash('sha256').update(command);
   for (const file of files) hash.update(file).update(readFileSync(join(root, file)));
-  const digest = hash.digest('hex');
-  const stamp = join(root, 'node_modules', `.fracsolve-${name}`);
-  const made = products.every((product) => existsSync(join(root, product)));
-  if (made && existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
+  return hash.digest('hex');
+}
+
+/** Runs a stage of the first target, unless it or a wider one ran last, for the files as they are now, and left what it made. */
+function refresh(stage, targets, message) {
+  const steps = targets.map((target) => target[stage]);
+  const stamp = join(root, 'node_modules', `.fracsolve-${stage}`);
+  const last = existsSync(stamp) && readFileSync(stamp, 'utf8');
+  const isMade = steps[0].makes.every((product) => existsSync(join(root, product)));
+  if (isMade && steps.some((step) => digestOf(step) === last)) return;
   console.error(message);
-  run(command);
+  const digest = digestOf(steps[0]);
+  rmSync(stamp, { force: true });
+  run(steps[0].command);
   writeFileSync(stamp, digest);
 }
 
-const { packageManager } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-const built = ['packages', 'apps'].flatMap((group) => readdirSync(join(root, group)).map((name) => join(group, name)));
-const projects = built.filter((folder) => existsSync(join(root, folder, 'package.json')));
-const cliOnly = process.argv.includes('--cli');
-
-refresh(
-  'installed',
-  ['pnpm-lock.yaml'],
-  ['node_modules/.modules.yaml', 'apps/cli/node_modules'],
-  'Installing dependencies…',
-  `npx -y ${packageManager} install --frozen-lockfile --prod=false --config.confirm-modules-purge=false --loglevel=error`,
-);
-refresh(
-  'built',
-  ['pnpm-lock.yaml', 'tsconfig.base.json', 'turbo.json', ...[...projects, 'tooling/config'].flatMap(filesUnder)],
-  (cliOnly ? ['apps/cli'] : projects).map((folder) => join(folder, 'dist')),
-  'Building the packages…',
-  `turbo run build --output-logs=errors-only${cliOnly ? ' --filter=@fracsolve/cli' : ''}`,
-);
+const names = Object.keys(TARGETS);
+const [asked = 'all'] = process.argv.slice(2);
+if (!names.includes(asked)) {
+  console.error(`There is no target named ${asked}. Choose from ${names.join(', ')}.`);
+  process.exit(2);
+}
+const targets = Object.values(TARGETS).slice(names.indexOf(asked));
+refresh('installed', targets, 'Installing dependencies…');
+refresh('built', targets, 'Building…');

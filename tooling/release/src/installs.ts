@@ -2,4 +2,5 @@
 import './installs/tarballs.js';
 import './installs/alone.js';
 import './installs/command.js';
+import './installs/git.js';
 import './installs/typescript.js';

@@ -4,11 +4,9 @@ import { join, relative } from 'node:path';
 import { publishedProjects, root, run, tarballOf } from './workspace.js';
 
 const published = publishedProjects();
-const filters = published.map(({ name }) => `--filter=${name}`);
+const filters = published.map(({ folder }) => `--filter=./${folder}`);
 const release = join(root, 'release');
 
-// The last build may have left the declarations out.
-run('turbo', ['run', 'build', '--output-logs=errors-only', ...filters]);
 rmSync(release, { recursive: true, force: true });
 run('pnpm', [...filters, 'pack', '--pack-destination', release]);
 for (const project of published) console.log(relative(root, tarballOf(project)));

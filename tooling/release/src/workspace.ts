@@ -1,7 +1,7 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import spawn from 'cross-spawn';
 
 export const root = fileURLToPath(new URL('../../..', import.meta.url));
 
@@ -39,6 +39,16 @@ export function publishedProjects(): Project[] {
   return projects().filter((project) => !project.private);
 }
 
+/** These packages, and all of ours that they depend on, directly or not. */
+export function withDependencies(wanted: readonly Project[]): Project[] {
+  const all = publishedProjects();
+  // The loop also visits the names that it adds.
+  const names = new Set(wanted.map(({ name }) => name));
+  for (const name of names)
+    for (const needed in all.find((project) => project.name === name)?.dependencies) names.add(needed);
+  return all.filter(({ name }) => names.has(name));
+}
+
 /** The modules that a package offers, each with the name by which it is imported and its source file. */
 export function entryPoints({ name, folder, exports = {} }: Project): { specifier: string; source: string }[] {
   return Object.keys(exports)
@@ -57,12 +67,15 @@ export function tarballOf({ name, version }: Manifest): string {
 /** The environment for the workspace's own tools. */
 export function toolEnvironment(): NodeJS.ProcessEnv {
   const PATH = [join(root, 'node_modules', '.bin'), process.env.PATH].join(delimiter);
-  return { ...process.env, PATH, TURBO_TELEMETRY_DISABLED: '1', FRACSOLVE_SKIP_TYPES: undefined };
+  return { ...process.env, PATH, TURBO_TELEMETRY_DISABLED: '1' };
 }
 
-/** Runs a program and returns its standard output. A failure throws, with all that the program wrote. */
+/**
+ * Runs a program and returns its standard output. A failure throws, with all that the program wrote. On Windows npm and the
+ * tools that it installs are batch files, which cross-spawn starts through a shell, with their arguments quoted.
+ */
 export function run(command: string, args: readonly string[], cwd = root, env = toolEnvironment()): string {
-  const { status, stdout, stderr, error } = spawnSync(command, args, {
+  const { status, stdout, stderr, error } = spawn.sync(command, args, {
     cwd,
     env,
     encoding: 'utf8',

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { importFaults, layerFaults, readLayers, readRows } from '../src/import-order.js';
-import { projects, readManifest, root } from '../src/workspace.js';
+import { projects, root } from '../src/workspace.js';
 
 const read = (path) => readFileSync(join(root, path), 'utf8');
 const rows = readRows(read('docs/architecture.md'));
@@ -54,10 +54,4 @@ test('a package must have a row', () => {
   expect(importFaults(rows, all, { name: 'new', folder: 'packages/new' }, [])).toEqual([
     expect.stringMatching(/missing/),
   ]);
-});
-
-test('the root package, which an install from git packs, matches the command line', () => {
-  const [own, cli] = ['.', 'apps/cli'].map(readManifest);
-  expect([own.version, own.dependencies]).toEqual([cli.version, cli.dependencies]);
-  expect(JSON.stringify(own)).not.toContain('workspace:');
 });

@@ -1,33 +1,12 @@
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
-import { gzipSync } from 'node:zlib';
-import { buildSync } from 'esbuild';
+import { smallInstalls } from '../small-installs.js';
 import { entryPoints, publishedProjects, run, tarballOf, type Project } from '../workspace.js';
-import { folderWith, RELAXATION, runAsUser } from './scratch.js';
-
-const MOST_BUNDLE_BYTES = 15_000;
+import { checkSmallBundle, checkSolves, TYPED_OPTIONS } from './library.js';
+import { folderWith, install, RELAXATION, runAsUser } from './scratch.js';
 
 const libraries = publishedProjects().filter(({ exports }) => exports);
 const tarballs = Object.fromEntries(libraries.map((project) => [project.name, `file:${tarballOf(project)}`]));
-
-/** Scheme options are typed by augmentation, which a declaration bundler may lose without a word. */
-const TYPED_OPTIONS = `
-import { ode, solve } from 'fracsolve';
-const problem = ode({ order: 0.5, rhs: (t, [y], out) => out.fill(-y), initial: [1], time: [0, 1] });
-solve(problem, { time: { scheme: 'imex', order: 2 }, space: { scheme: 'ldg', cells: 4 } });
-solve(problem, { time: 'adaptive', spaceTime: { scheme: 'bernoulli-tau', degree: 4 } });
-// @ts-expect-error
-solve(problem, { time: 'adaptiv' });
-// @ts-expect-error
-solve(problem, { time: { scheme: 'pece', steps: 'many' } });
-// @ts-expect-error
-solve(problem, { space: { scheme: 'chebyshev', pionts: 4 } });
-`;
-
-const SOLVE = `console.log(fracsolve.solve(fracsolve.ode({
-  order: 0.5, rhs: (t, [y], out) => out.fill(-y), initial: [1], time: [0, 1],
-})).at(1)[0].toFixed(5));`;
 
 /** A project whose one dependency is the package. Its scripts print the names that each entry point exports. */
 function consumerOf(project: Project): string {
@@ -72,18 +51,7 @@ describe('each package works with only the dependencies that it declares', () =>
     run('tsc', ['-p', 'tsconfig.umbrella.json', '--skipLibCheck'], workspace);
   });
 
-  test('fracsolve solves in both module formats', () => {
-    const heads = {
-      module: "import * as fracsolve from 'fracsolve';",
-      commonjs: "const fracsolve = require('fracsolve');",
-    };
-    for (const [format, head] of Object.entries(heads)) {
-      assert.equal(
-        runAsUser('node', [`--input-type=${format}`, '-e', head + SOLVE], consumer('fracsolve')),
-        '0.42758\n',
-      );
-    }
-  });
+  test('fracsolve solves in both module formats', () => checkSolves(consumer('fracsolve')));
 
   test('@fracsolve/sweep finds its worker in both module formats', () => {
     for (const [format, load] of Object.entries({ module: 'await import', commonjs: 'require' })) {
@@ -96,16 +64,19 @@ describe('each package works with only the dependencies that it declares', () =>
     }
   });
 
-  for (const name of ['@fracsolve/special-functions', 'fracsolve']) {
-    test(`a bundle of mittagLeffler from ${name} is under 15 kB`, (context) => {
-      const contents = `import { mittagLeffler } from '${name}'; console.log(mittagLeffler(-1, 0.5).toFixed(5));`;
-      const stdin = { contents, resolveDir: consumer(name) };
-      const [{ text }] = buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false }).outputFiles;
-      const bytes = gzipSync(text).length;
-      context.diagnostic(`${bytes} bytes, minified and gzipped`);
-      assert.ok(bytes < MOST_BUNDLE_BYTES, `It has ${bytes} bytes.`);
-      const folder = folderWith('bundle', { 'bundle.mjs': text });
-      assert.equal(runAsUser('node', [join(folder, 'bundle.mjs')], folder), '0.42758\n');
+  for (const name of ['@fracsolve/special-functions', 'fracsolve'])
+    test(`a bundle of mittagLeffler from ${name} is under 15 kB`, () => checkSmallBundle(name, consumer(name)));
+});
+
+describe('the small installs of the manual', () => {
+  smallInstalls().forEach(({ purpose, wanted, beside }, i) => {
+    test(purpose, () => {
+      const folder = folderWith(`small-${i}`, { 'package.json': { private: true } });
+      install(folder, ...[...wanted, ...beside].map(tarballOf));
+      for (const { name, exports } of wanted) {
+        if (exports) runAsUser('node', ['-e', `require('${name}')`], folder);
+        else runAsUser('npx', ['--no', '--', 'fracsolve', '--version'], folder);
+      }
     });
-  }
+  });
 });

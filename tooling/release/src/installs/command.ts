@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
-import { pathToFileURL } from 'node:url';
 import { publishedProjects, readManifest, root, run, tarballOf } from '../workspace.js';
 import { folderWith, install, RELAXATION, runAsUser } from './scratch.js';
 
@@ -11,7 +10,7 @@ const PLUGIN = 'examples/l1-plugin';
 /** The oldest Node that we support, one whose V8 accepts the code cache of Node 20.20 and crashes on it, and a later line. */
 const OTHER_NODES = ['20.0.0', '20.19.5', '24.10.0'];
 
-function emptyProject(name: string): string {
+export function emptyProject(name: string): string {
   return folderWith(name, { 'package.json': { private: true }, 'relaxation.yaml': RELAXATION });
 }
 
@@ -20,7 +19,7 @@ function fracsolve(folder: string, ...args: string[]): string {
   return runAsUser('npx', ['--no', '--', 'fracsolve', ...args], folder);
 }
 
-function testCommand(folder: string): void {
+export function testCommand(folder: string): void {
   const read = (file: string): string => readFileSync(join(folder, file), 'utf8');
 
   test('it solves and plots', () => {
@@ -52,7 +51,7 @@ describe('the command, installed from the tarballs', () => {
       const home = emptyProject(`node-${version}`);
       install(home, `node@${version}`);
       const node = (...args: string[]): string => runAsUser(join(home, 'node_modules/.bin/node'), args, home);
-      const command = join(folder, 'node_modules/.bin/fracsolve');
+      const command = join(folder, 'node_modules/@fracsolve/cli/bin/fracsolve.js');
       assert.equal(node('--version'), `v${version}\n`);
       assert.match(node(command, 'relaxation.yaml', '--plot', 'plot.svg', '--format', 'csv'), /^1,0\.42758/m);
       const sweep = ['sweep', 'relaxation.yaml', '--vary', 'alpha=0.5,1', '--out', 'sweep', '--format', 'csv'];
@@ -91,10 +90,4 @@ describe('the command, installed from the tarballs', () => {
       });
     }
   });
-});
-
-describe('the command, installed from git', () => {
-  const folder = emptyProject('git');
-  before(() => install(folder, `git+${pathToFileURL(join(root, '.'))}`));
-  testCommand(folder);
 });

@@ -29,7 +29,7 @@ export function folderWith(name: string, files: Readonly<Record<string, unknown>
 export function runAsUser(command: string, args: readonly string[], cwd: string): string {
   const ofThisRun = /^(npm_(package|lifecycle|command|config_local_prefix)|INIT_CWD|NODE_PATH|NODE_TEST_CONTEXT)/;
   const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !ofThisRun.test(key)));
-  const PATH = env.PATH?.split(delimiter).filter((folder) => !folder.includes('node_modules'));
+  const PATH = process.env.PATH?.split(delimiter).filter((folder) => !folder.includes('node_modules'));
   return run(command, args, cwd, { ...env, PATH: PATH?.join(delimiter) });
 }
 
