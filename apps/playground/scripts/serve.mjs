@@ -1,11 +1,16 @@
-// Serves the built page until it is interrupted.
+// Serves the built site, the playground with the manual beside it, until it is interrupted.
+// With --manual it prints the manual's address in place of the playground's.
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { serveFolder } from './server.mjs';
 
-const USAGE = 'Usage: npm run playground [-- --port NUMBER]';
+const PAGE = process.argv.includes('--manual')
+  ? { script: 'docs', name: 'manual', path: 'manual/' }
+  : { script: 'playground', name: 'playground', path: '' };
+const USAGE = `Usage: npm run ${PAGE.script} [-- --port NUMBER]`;
+const OPTIONS = { port: { type: 'string' }, manual: { type: 'boolean' }, help: { type: 'boolean', short: 'h' } };
 const DEFAULT_PORT = 4173;
-const dist = fileURLToPath(new URL('../dist', import.meta.url));
+const dist = fileURLToPath(new URL('../../manual/dist', import.meta.url));
 
 function start(port) {
   if (port === undefined) return serveFolder(dist, DEFAULT_PORT).catch(() => serveFolder(dist, 0));
@@ -14,9 +19,9 @@ function start(port) {
 }
 
 try {
-  const { values } = parseArgs({ options: { port: { type: 'string' }, help: { type: 'boolean', short: 'h' } } });
+  const { values } = parseArgs({ options: OPTIONS });
   if (values.help) console.log(USAGE);
-  else console.log(`The playground is at ${(await start(values.port)).address} (Ctrl+C stops it)`);
+  else console.log(`The ${PAGE.name} is at ${(await start(values.port)).address}${PAGE.path} (Ctrl+C stops it)`);
 } catch (error) {
   console.error(error.code === 'EADDRINUSE' ? `Port ${error.port} is in use. Name another.` : error.message);
   console.error(USAGE);

@@ -16,10 +16,14 @@ const onPath = COMMANDS.flatMap((command) => PATH.split(delimiter).map((folder) 
 const executablePath = FRACSOLVE_BROWSER || onPath.find((path) => existsSync(path));
 
 /**
- * Tests that visit the built playground on loopback, or a file by its `file:` address. Each of them also fails for an
+ * Tests that visit the built playground or another folder on loopback, or a file by its `file:` address. Each of them also fails for an
  * uncaught error in a page, or for a request to another origin.
  */
-export function describeInBrowser(name: string, tests: (visit: (path: string) => Promise<Page>) => void) {
+export function describeInBrowser(
+  name: string,
+  tests: (visit: (path: string) => Promise<Page>) => void,
+  folder = fileURLToPath(new URL('../dist', import.meta.url)),
+) {
   const skipped = !executablePath && FRACSOLVE_REQUIRE_BROWSER !== '1';
   if (skipped) process.stderr.write(`Skipped the browser tests of ${name}. ${NO_BROWSER}\n`);
 
@@ -31,7 +35,7 @@ export function describeInBrowser(name: string, tests: (visit: (path: string) =>
 
     beforeAll(async () => {
       if (!executablePath) throw new Error(NO_BROWSER);
-      site = await serveFolder(fileURLToPath(new URL('../dist', import.meta.url)), 0);
+      site = await serveFolder(folder, 0);
       browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
     });
     afterEach(async () => {

@@ -16,7 +16,7 @@ export interface SourceFile {
 }
 
 /** The packages that need not run in a browser. */
-const NODE_ONLY = ['packages/sweep', 'apps/cli'];
+const NODE_ONLY = ['packages/sweep', 'apps/cli', 'apps/manual'];
 
 export function readRows(page: string): Row[] {
   return [...page.matchAll(/^\| \[`[^`]+`\]\(\.\.\/(packages\/[\w-]+)\)(.*)$/gm)].map(([, folder, rest]) => ({
