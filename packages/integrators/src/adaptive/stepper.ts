@@ -37,7 +37,7 @@ const MANY_CORNERS = 20;
 
 /**
  * Radau collocation with error control, over a memory of decaying modes. Each attempt at a step is planned, solved and
- * judged, until one stands. docs/adaptive.md gives the method and the words that this folder uses.
+ * judged, until one stands. docs/method.md gives the method and the words that this folder uses.
  */
 export class AdaptiveStepper implements Stepper {
   readonly degree = STAGES;

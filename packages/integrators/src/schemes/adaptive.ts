@@ -39,7 +39,7 @@ function kernelsOf({ terms }: System): Derivative[] {
 
 /**
  * Solves to a tolerance: ten-stage Radau steps, with the memory as a sum of decaying modes.
- * It is L-stable, and takes any mix of orders, kernels and mass operators. docs/adaptive.md gives the method.
+ * It is L-stable, and takes any mix of orders, kernels and mass operators. docs/method.md gives the method.
  */
 export const adaptive: TimeScheme<AdaptiveOptions> = {
   kind: 'time',
