@@ -30,6 +30,8 @@ export interface Paper {
   /** The authors and the year. */
   readonly citation: string;
   readonly title: string;
+  /** What we take from it, in a few words. */
+  readonly subject: string;
   /** How many tables the paper prints. Each is in `tables`, with a title that starts with its number, or in `leftOut`. */
   readonly printedTables: number;
   readonly tables: readonly Table[];

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { NEAR } from '../src/tolerance/claim.js';
 import { allFieldCases, allMixCases, drawCase } from '../src/tolerance/fields/draw.js';
 import { attemptField, fieldTrial } from '../src/tolerance/fields/study.js';
+import { TARGET_PERCENT } from '../src/tolerance/fields/target.js';
 import { PUBLISHED_SEED } from '../src/tolerance/study.js';
 
 // A quick problem of each of these families.
@@ -32,8 +33,10 @@ test('the measure sees an error in a field other than the first', () => {
   expect(where).toMatch(/^v\(/);
 });
 
-test('the README counts the problems of both studies of fields', () => {
+test('the README states the target that both studies of fields must meet', () => {
   const readme = readFileSync(new URL('../../../README.md', import.meta.url), 'utf8').replace(/\s+/g, ' ');
-  expect(readme).toContain(`Of ${allFieldCases(PUBLISHED_SEED).length} awkward ones`);
-  expect(readme).toContain(`Of ${allMixCases(PUBLISHED_SEED).length} random mixes`);
+  const count = allFieldCases(PUBLISHED_SEED).length + allMixCases(PUBLISHED_SEED).length;
+  expect(readme).toContain(
+    `Of ${count} awkward PDEs, at least ${TARGET_PERCENT}% are within ten times the tolerance, and the rest carry a warning`,
+  );
 });

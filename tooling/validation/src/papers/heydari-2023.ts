@@ -51,6 +51,7 @@ function rows(
 export const paper: Paper = {
   citation: 'Heydari, Rashid and Jarad 2023',
   title: 'A numerical method for distributed-order time fractional 2D Sobolev equation',
+  subject: '`sobolev` by `bernoulli-collocation`',
   printedTables: 4,
   tables: [
     {

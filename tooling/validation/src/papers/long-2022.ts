@@ -66,6 +66,7 @@ const firstExample = (g: number): number => 1 + g;
 export const paper: Paper = {
   citation: 'Long, Moradi, Nikan, Avazzadeh and Lopes 2022',
   title: 'The Rayleigh–Stokes problem in two dimensions',
+  subject: '`rayleigh-stokes` by `grunwald-letnikov`',
   printedTables: 9,
   tables: [
     {

@@ -60,6 +60,7 @@ const difference =
 export const paper: Paper = {
   citation: 'Lu and Hou 2026',
   title: 'Local discontinuous Galerkin for diffusion of distributed order',
+  subject: 'distributed orders by `ldg`',
   printedTables: 3,
   tables: [
     {

@@ -86,6 +86,7 @@ export const paper: Paper = {
   citation: 'Pourbabaee and Saadatmandi',
   title:
     'New operational matrix of Riemann-Liouville fractional derivative of orthonormal Bernoulli polynomials for the numerical solution of some distributed-order time-fractional partial differential equations',
+  subject: '`rayleigh-stokes` by `bernoulli-tau`',
   printedTables: 5,
   tables: [
     {

@@ -76,6 +76,7 @@ export const paper: Paper = {
   citation: 'Rahimkhani and Ordokhani 2021',
   title:
     'Solving of partial differential equations with distributed order in time using fractional-order Bernoulli-Legendre functions',
+  subject: 'distributed orders by `bernoulli-legendre`',
   printedTables: 8,
   tables: [
     {

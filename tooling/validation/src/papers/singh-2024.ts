@@ -183,6 +183,7 @@ const CAPUTO = { ...KERNEL, gamma: 0 };
 export const paper: Paper = {
   citation: 'Singh, Pandey and Bohner 2024',
   title: 'High-order approximation of the Caputo–Prabhakar derivative',
+  subject: 'the Prabhakar derivative by `lagrange`',
   printedTables: 8,
   tables: [
     {

@@ -198,6 +198,7 @@ export const paper: Paper = {
   citation: 'Wang, Huang and Li 2023',
   title:
     'A second-order difference scheme for two-dimensional two-sided space distributed-order fractional diffusion equations with variable coefficients',
+  subject: '`two-sided-diffusion` by `crank-nicolson`',
   printedTables: 7,
   tables: [
     {

@@ -77,6 +77,7 @@ export const paper: Paper = {
   citation: 'Yousuf, Furati and Khaliq 2022',
   title:
     'A fourth-order time-stepping method for two-dimensional, distributed-order, space-fractional, inhomogeneous parabolic equations',
+  subject: '`riesz-diffusion` by `pade`',
   printedTables: 2,
   tables: [
     {

@@ -6,6 +6,7 @@ import { kellerSegelTables } from './zayernouri-2016-keller-segel.js';
 export const paper: Paper = {
   citation: 'Zayernouri and Matzavinos 2016',
   title: 'Fractional Adams–Bashforth/Moulton methods: an application to the fractional Keller–Segel chemotaxis system',
+  subject: 'Adams methods, and `keller-segel`',
   printedTables: 7,
   tables: [...adamsTables, ...collocationTables, ...kellerSegelTables],
   leftOut: [

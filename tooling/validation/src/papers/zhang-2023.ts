@@ -61,6 +61,7 @@ function rows(
 export const paper: Paper = {
   citation: 'Zhang, Shen and Chen 2023',
   title: 'An implicit numerical method for the Riemann–Liouville distributed-order space fractional diffusion equation',
+  subject: '`riemann-liouville-diffusion` by `implicit-euler`',
   printedTables: 3,
   tables: [
     {

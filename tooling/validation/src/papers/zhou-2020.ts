@@ -234,6 +234,7 @@ function table5(): Row[] {
 export const paper: Paper = {
   citation: 'Zhou, Suzuki, Zhang and Zayernouri 2020',
   title: 'Fast IMEX time integration of nonlinear stiff fractional differential equations',
+  subject: 'stiff systems by `imex`',
   printedTables: 5,
   tables: [
     {

@@ -1,8 +1,9 @@
 // Runs the study on any seed, and lists each miss with its problem file:
 //   npx tsx tooling/validation/src/tolerance/main.ts [SEED] [part of a family's name]
+import { markdownTable } from '../../../config/markdown.js';
 import { breaches, isNear, readClaim } from './claim.js';
 import { allCases, PUBLISHED_SEED, trial, type Outcome, type Trial } from './study.js';
-import { tables } from './tables.js';
+import { SUMMARY_COLUMNS, tables, totals } from './tables.js';
 
 function describe({ failed, ratio, where, warnings }: Outcome): string {
   return [failed ? `failed: ${where}` : `${ratio.toPrecision(2)} times the tolerance: ${where}`, ...warnings].join(
@@ -27,5 +28,5 @@ if (!/^\d+$/.test(seed) || !chosen.length) {
 }
 const trials = chosen.map((each) => report(trial(each)));
 const found = breaches(readClaim(), trials, cases.length);
-console.log([tables(trials), ...found].join('\n\n'));
+console.log([tables(trials), markdownTable(['', ...SUMMARY_COLUMNS], totals('all', trials)), ...found].join('\n\n'));
 process.exitCode = found.length ? 1 : 0;

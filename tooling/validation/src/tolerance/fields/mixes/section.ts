@@ -1,14 +1,17 @@
-import type { Section } from '../../../paper-section.js';
+import { linkTo, type SummedSection } from '../../../section.js';
 import { PUBLISHED_SEED } from '../../study.js';
+import { summary } from '../../tables.js';
 import { allMixCases } from '../draw.js';
 import { fieldTrial, type FieldTrial } from '../study.js';
 import { fieldTables } from '../tables.js';
 import { shortfalls } from '../target.js';
 
+const HEADING = 'The tolerance study of `pde`';
+
 /** Runs the study of the model `pde`, unless its trials are given. It misses where the target of fields is not met. */
-export function mixSection(trials: readonly FieldTrial[] = allMixCases(PUBLISHED_SEED).map(fieldTrial)): Section {
+export function mixSection(trials: readonly FieldTrial[] = allMixCases(PUBLISHED_SEED).map(fieldTrial)): SummedSection {
   const text = [
-    '## The tolerance study of `pde`',
+    `## ${HEADING}`,
     `The default schemes on ${trials.length} random mixes of the operators, with one to three fields. The target, the tolerances and the measure are those of [the study of fields](#the-tolerance-study-of-fields). Each field counts against its own largest value, and a problem counts by its worst field.`,
     'The solutions are manufactured. Each field is a sum of powers of time, many of them fractional, times cosines, fronts, bells or polynomials. The sources and the data of the sides come from closed forms that share no code with the solver but the gamma function. The solutions are smooth in space, so this study tests how terms combine, and the study of fields tests layers and jumps.',
     [
@@ -25,5 +28,9 @@ export function mixSection(trials: readonly FieldTrial[] = allMixCases(PUBLISHED
     `To run these alone, or with another seed, use \`npx tsx --tsconfig tsconfig.json tooling/validation/src/tolerance/fields/main.ts ${PUBLISHED_SEED} '^pde'\`.`,
     fieldTables(trials, '`pde`'),
   ].join('\n\n');
-  return { text, misses: shortfalls(trials) };
+  return {
+    text,
+    summary: [summary(linkTo(HEADING, 'mixes of operators in `pde`'), trials)],
+    misses: shortfalls(trials),
+  };
 }
