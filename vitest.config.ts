@@ -15,6 +15,8 @@ export default defineConfig({
   },
   test: {
     include: ['{packages,apps,tooling}/*/test/**/*.test.ts'],
+    // By default Vitest keeps one core free, which on two cores doubles the time.
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
