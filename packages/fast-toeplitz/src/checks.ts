@@ -1,8 +1,6 @@
 import { InputError } from '@fracsolve/core';
 
-export function checkLength(values: ArrayLike<number>, length: number, what: string): void {
-  if (values.length !== length) throw new InputError(`${what} has ${values.length} numbers, but needs ${length}.`);
-}
+export { checkLength } from '@fracsolve/linalg/internal';
 
 export function checkPositiveCount(value: number, what: string): void {
   if (!Number.isInteger(value) || value < 1)

@@ -11,3 +11,4 @@ export { lineBasis } from './kronecker/line-basis.js';
 export { factorInScales } from './iterative/scaled-columns.js';
 export { flattenSum } from './structured/sum.js';
 export { addScaled, addToRows, isFiniteVector, largestWeighted, scaleRows } from './kernels/vectors.js';
+export { checkLength } from './checks.js';

@@ -46,7 +46,7 @@ export function bare({ name, unit }: Heading): Heading {
 }
 
 /** "Test_Time" and "dateRep" have two words each. */
-export function wordsOf(name: string): string[] {
+function wordsOf(name: string): string[] {
   return (
     name
       .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ')

@@ -1,4 +1,5 @@
-import type { Domain, FieldEquation, Interval, SolveContext } from '@fracsolve/core';
+import type { FieldEquation, SolveContext } from '@fracsolve/core';
+import { spansOf } from './spans.js';
 
 /** The share of the domain that is exempt from the tolerance round a singular place, on an interval and on a rectangle. */
 const EXEMPT = { interval: 1e-3, rectangle: 1e-2 };
@@ -31,10 +32,6 @@ export function isInside(zone: Zone, x: number, y: number): boolean {
   return depthIn(zone, [x, y]) < 1;
 }
 
-export function intervalsOf({ x, y }: Domain): Interval[] {
-  return y ? [x, y] : [x];
-}
-
 /**
  * The zone round a place, sized by `lengths` where they are less than the domain's, and shrunk to leave out every place that the user asks for. One that is
  * asked for on the centre itself leaves no zone, unless the value there `isGiven`, as on a boundary.
@@ -45,7 +42,7 @@ export function zoneAround(
   { centre, damping, isGiven, lengths }: Omit<Zone, 'radius'> & { isGiven: boolean; lengths?: readonly number[] },
 ): Zone[] {
   const share = domain.y ? EXEMPT.rectangle : EXEMPT.interval;
-  const radius = intervalsOf(domain).map(
+  const radius = spansOf(domain).map(
     ([lower, upper], axis) => share * Math.min(upper - lower, lengths?.[axis] ?? Infinity),
   );
   // An axis for which no places are named is read at the nodes, which crowd towards the centre.

@@ -12,6 +12,7 @@ import {
   type TimeTerm,
 } from '@fracsolve/core';
 import { quantitiesOf } from '@fracsolve/core/internal';
+import { addScaled } from '@fracsolve/linalg/internal';
 import { sourceOnNodes, type NodalSource } from '../common/source.js';
 import { BlockOperators } from './block-operator.js';
 import type { FieldMesh, MeshField } from './field-mesh.js';
@@ -24,10 +25,6 @@ export interface TermGroup {
   readonly derivative: Derivative;
   /** For each field, the indices of its terms. */
   readonly members: readonly (readonly number[])[];
-}
-
-function addTo(sum: Float64Array, values: Float64Array): void {
-  for (let i = 0; i < sum.length; i++) sum[i] += values[i];
 }
 
 export class Equations {
@@ -80,7 +77,7 @@ export class Equations {
     for (const field of this.mesh.fields) {
       const sum = field.partOf(out);
       field.own.system.rhs(t, field.partOf(state), sum);
-      if (field.field.rest) addTo(sum, this.onField(field, field.field.rest, moment));
+      if (field.field.rest) addScaled(sum, 1, this.onField(field, field.field.rest, moment));
     }
   };
 
@@ -129,9 +126,9 @@ export class Equations {
         const [sum, values] = [field.partOf(out).fill(0), new Float64Array(field.size)];
         for (const term of own) {
           term.offset?.(t, values);
-          if (term.offset) addTo(sum, values);
+          if (term.offset) addScaled(sum, 1, values);
         }
-        for (const rest of rests) addTo(sum, this.onField(field, rest, moment));
+        for (const rest of rests) addScaled(sum, 1, this.onField(field, rest, moment));
       }
     };
     const hasOffset = parts.some(

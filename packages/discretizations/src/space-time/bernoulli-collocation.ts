@@ -1,6 +1,7 @@
 import { schema, type Interval } from '@fracsolve/core';
+import { spansOf } from '../common/spans.js';
 import { chebyshevZeros, gradedRule, legendreMoments } from './conditions.js';
-import { lengthOf, spansOf, type TimeAxis } from './design.js';
+import { lengthOf, type TimeAxis } from './design.js';
 import { solveSpectral } from './engine.js';
 import { spectralKeys, spectralScheme, type SpectralOptions } from './scheme.js';
 import { chebyshevCollocated } from './space-bases.js';

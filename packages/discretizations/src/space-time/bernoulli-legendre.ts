@@ -1,6 +1,7 @@
 import { schema, SolveError, type Derivative, type Interval, type Schema, type SpaceTimeResult } from '@fracsolve/core';
+import { spansOf } from '../common/spans.js';
 import { legendreZeros, mappedZeros } from './conditions.js';
-import { lengthOf, spansOf, type SpaceAxis } from './design.js';
+import { lengthOf, type SpaceAxis } from './design.js';
 import { solveSpectral, type Designer } from './engine.js';
 import { kroneckerSolver } from './kronecker-solver.js';
 import { spectralKeys, spectralScheme, type SpectralOptions } from './scheme.js';

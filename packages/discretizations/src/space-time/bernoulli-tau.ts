@@ -1,7 +1,8 @@
 import { schema, type Derivative, type Interval } from '@fracsolve/core';
 import { gaussLegendre, type Rule } from '@fracsolve/quadrature';
+import { spansOf } from '../common/spans.js';
 import { gradedRule, legendreMoments, legendreZeros } from './conditions.js';
-import { lengthOf, spansOf, timesOf, type SpaceAxis, type TestedDerivative, type TimeAxis } from './design.js';
+import { lengthOf, timesOf, type SpaceAxis, type TestedDerivative, type TimeAxis } from './design.js';
 import { solveSpectral } from './engine.js';
 import { kernelOf, wholeWeight } from './kernel.js';
 import { spectralKeys, spectralScheme, type SpectralOptions } from './scheme.js';

@@ -1,16 +1,8 @@
 import type { AxisBoundary, FieldEquation } from '@fracsolve/core';
+import { spansOf } from '../common/spans.js';
 import { evaluateOnGrid, finiteOnGrid, gridOf } from '../common/nodes.js';
 import { AXES } from './coefficients.js';
-import {
-  conditionMatrix,
-  fitMatrix,
-  lengthOf,
-  placesOf,
-  spansOf,
-  timesOf,
-  type Design,
-  type SpaceAxis,
-} from './design.js';
+import { conditionMatrix, fitMatrix, lengthOf, placesOf, timesOf, type Design, type SpaceAxis } from './design.js';
 import { addTo, along, alongEach, inverse, matrixOf, stack, zeros, type Tensor } from './tensor.js';
 
 /** The two conditions of an axis, applied to each function. Periodic ends join in value and in slope. */

@@ -1,4 +1,4 @@
-import type { Derivative, Domain, Interval } from '@fracsolve/core';
+import type { Derivative, Interval } from '@fracsolve/core';
 import { along, inverse, type Tensor } from './tensor.js';
 
 // Places along an axis are offsets from its start: a fractional basis has nodes closer to the start than doubles are there.
@@ -51,10 +51,6 @@ export interface Design {
 
 /** The order of the indices of coefficients, and of every list that has an entry for each axis. */
 export const AXIS_NAMES = ['t', 'x', 'y'] as const;
-
-export function spansOf({ x, y }: Domain): Interval[] {
-  return y ? [x, y] : [x];
-}
 
 export function lengthOf([start, end]: Interval): number {
   return end - start;

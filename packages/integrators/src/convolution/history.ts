@@ -1,12 +1,9 @@
 import { RunningConvolution } from '@fracsolve/fast-toeplitz';
+import { addScaled } from '@fracsolve/linalg/internal';
 import { newestWeight, type Channel } from './channels.js';
 
 /** A rule with no more weights than this keeps only its latest inputs. */
 const SHORT = 8;
-
-function addMultiple(sum: Float64Array, weight: number, values: Float64Array): void {
-  for (let i = 0; i < sum.length; i++) sum[i] += weight * values[i];
-}
 
 /** What one channel remembers of the steps so far. */
 export class ChannelHistory {
@@ -61,10 +58,10 @@ export class ChannelHistory {
     if (this.convolution) this.convolution.history(sum);
     else for (let i = 0; i < sum.length; i++) sum[i] = 0;
     for (let lag = Math.min(recent.length, n - 1); lag > 0; lag--) {
-      addMultiple(sum, rule.weights[lag], recent[(n - lag) % recent.length]);
+      addScaled(sum, rule.weights[lag], recent[(n - lag) % recent.length]);
     }
     for (let j = 0; j < firstInputs.length; j++) {
-      if (n < rule.starting[j].length) addMultiple(sum, rule.starting[j][n], firstInputs[j]);
+      if (n < rule.starting[j].length) addScaled(sum, rule.starting[j][n], firstInputs[j]);
     }
     const carried = rule.onIncrements ? newestWeight(rule) : 0;
     for (let i = 0; i < rows.length; i++) out[rows[i]] -= factor * (sum[i] - carried * lastSample[i]);

@@ -8,8 +8,9 @@ import {
   type System,
 } from '@fracsolve/core';
 import { factorize } from '@fracsolve/linalg';
+import { addScaled } from '@fracsolve/linalg/internal';
 import { hasFields } from '../common/fields.js';
-import { addScaled, weightOf } from './first-order.js';
+import { weightOf } from './first-order.js';
 import { evaluateSource, type Substeps } from './substeps.js';
 
 export function adiOption(): Schema<boolean> {

@@ -1,3 +1,4 @@
+import { addScaled } from '@fracsolve/linalg/internal';
 import { schema, type Schema, type ScaledOperator, type System, type TimeTerm } from '@fracsolve/core';
 
 /** Why a one-step scheme cannot take the system. It has no memory, so every order must be a whole number. */
@@ -29,11 +30,6 @@ export function applyMass(
     operator.apply(vector, work);
     addScaled(out, re, work);
   }
-}
-
-/** out += factor · vector */
-export function addScaled(out: Float64Array, factor: number, vector: Float64Array): void {
-  for (let i = 0; i < out.length; i++) out[i] += factor * vector[i];
 }
 
 /** The `dampedSteps` key of a scheme that is A-stable but not L-stable. */

@@ -10,12 +10,13 @@ import {
 } from '@fracsolve/core';
 import { allFinite, formatNumber } from '@fracsolve/core/internal';
 import { factorize } from '@fracsolve/linalg';
+import { addScaled } from '@fracsolve/linalg/internal';
 import { times } from '../common/complex.js';
 import { coupledFactors, jacobianProduct } from '../common/coupled-states.js';
 import { jacobianOf, type Jacobian } from '../jacobian/jacobian.js';
 import { newtonFailure, slackOf, type StepEquations } from '../common/step-equations.js';
 import { StepNewton } from '../common/step-newton.js';
-import { addScaled, applyMass, massOf } from './first-order.js';
+import { applyMass, massOf } from './first-order.js';
 import { evaluateSource } from './substeps.js';
 
 /**

@@ -1,7 +1,8 @@
 import { notFiniteError, type ScaledOperator, type SolveContext, type System } from '@fracsolve/core';
 import { allFinite } from '@fracsolve/core/internal';
+import { addScaled } from '@fracsolve/linalg/internal';
 import { ImplicitStep } from '../common/implicit-step.js';
-import { addScaled, applyMass, massOf, weightOf } from './first-order.js';
+import { applyMass, massOf, weightOf } from './first-order.js';
 
 /**
  * The two steps that share the matrix M − h L. Each overwrites `state`. N is taken at `guess` where there is one, and
