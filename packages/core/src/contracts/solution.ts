@@ -1,4 +1,5 @@
 import type { Interval } from './functions.js';
+import type { SolverOptions } from './options.js';
 import type { SchemeChoice } from './plugins.js';
 import type { EventRecord, Output, OutputInput, ParameterSet, Problem, Statistics, Verification } from './problem.js';
 import type { Grid } from './system.js';
@@ -32,7 +33,7 @@ export interface Solution {
   /** The points of the space scheme. A system of ordinary equations has none. */
   readonly nodes?: Grid;
   /** The space scheme with the grid that was chosen for the tolerance. As `solver.space`, it gives the same grid again. */
-  readonly grid?: SchemeChoice;
+  readonly grid?: SchemeChoice & Extract<SolverOptions['space'], object>;
   /** The numbers that follow the fields in time, where the problem names any. `value({ t }, name)` reads one. */
   readonly seriesNames?: readonly string[];
   readonly events: readonly EventRecord[];
@@ -93,7 +94,7 @@ export interface Result {
   readonly error?: number;
   readonly errorEstimate?: number;
   readonly verification?: Verification;
-  readonly grid?: SchemeChoice;
+  readonly grid?: Solution['grid'];
   /** The values that conditions have fixed. */
   readonly parameters?: ParameterSet;
   readonly stepResponse?: StepResponse;

@@ -97,7 +97,7 @@ export class RecordedSolution implements Solution {
   readonly complete: boolean;
   readonly dense: boolean;
   readonly nodes?: Grid;
-  readonly grid?: SchemeChoice;
+  readonly grid?: Solution['grid'];
   readonly seriesNames?: readonly string[];
   readonly events: readonly EventRecord[];
   readonly parameters?: ParameterSet;
@@ -121,7 +121,8 @@ export class RecordedSolution implements Solution {
     this.complete = parts.complete;
     this.dense = timeline.dense;
     this.nodes = layout?.nodes;
-    this.grid = parts.grid;
+    // A space scheme has made these options itself, so they are valid ones.
+    this.grid = parts.grid as Solution['grid'];
     this.#series = layout && new SeriesReader(formulation, layout);
     if (this.#series?.shown.length) this.seriesNames = this.#series.shown.map(({ name }) => name);
     this.events = parts.events;
