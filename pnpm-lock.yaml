@@ -511,6 +511,18 @@ importers:
         specifier: ^6.12.1
         version: 6.15.1
 
+  tooling/docs:
+    dependencies:
+      fracsolve:
+        specifier: workspace:^
+        version: link:../../packages/fracsolve
+      github-slugger:
+        specifier: ^2.0.0
+        version: 2.0.0
+      shell-quote:
+        specifier: ^1.12.1
+        version: 1.12.1
+
   tooling/validation:
     dependencies:
       '@fracsolve/core':
@@ -2989,6 +3001,10 @@ packages:
   shebang-regex@3.0.0:
     resolution: {integrity: sha512-7++dFhtcx3353uBaq8DDR4NuxBetBzC7ZQOhmTQInHEd6bSrXdiEyzCvG07Z44UYdLShWUyXt5M/yhz8ekcb1A==}
     engines: {node: '>=8'}
+
+  shell-quote@1.12.1:
+    resolution: {integrity: sha512-sQ6hnTp4V2/qmAV5HniaAkzIuAO6BmdVkf4V98XJEXNP8PMDf5OLyPBGyia3cXuL24QSD3moZ36UFV3FgUyPZA==}
+    engines: {node: '>= 0.4'}
 
   shiki@2.5.0:
     resolution: {integrity: sha512-mI//trrsaiCIPsja5CNfsyNOqgAZUb6VpJA+340toL42UpzQlXpwRV9nch69X6gaUxrr9kaOOa6e3y3uAkGFxQ==}
@@ -5673,6 +5689,8 @@ snapshots:
       shebang-regex: 3.0.0
 
   shebang-regex@3.0.0: {}
+
+  shell-quote@1.12.1: {}
 
   shiki@2.5.0:
     dependencies:

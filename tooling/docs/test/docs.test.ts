@@ -1,15 +1,19 @@
-import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+// Runs every example of every page, and every problem file in examples/.
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { createDefaultSolver, readProblem, readSamples } from 'fracsolve';
-import { afterAll, describe, expect, test, vi } from 'vitest';
-import { filesUnder, pages, root } from './pages.js';
-
-// Programs go inside the repository, where the packages' names resolve.
-const programs = mkdtempSync(join(root, 'tooling/docs/.programs-'));
-const scratch = mkdtempSync(join(tmpdir(), 'fracsolve-docs-'));
-afterAll(() => [programs, scratch].forEach((folder) => rmSync(folder, { recursive: true })));
+import { describe, expect, test } from 'vitest';
+import { filesUnder } from '../../../apps/manual/src/contents.js';
+import { root } from '../../../apps/manual/src/places.js';
+import { prepareFolder } from '../src/folder.js';
+import { interpreterOf } from '../src/interpreters.js';
+import { kindOf } from '../src/kinds.js';
+import { allPages } from '../src/pages.js';
+import { Reader } from '../src/reader.js';
+import { TUTORIAL } from '../src/tutorial.js';
+import { inOneLine, provokedMessages } from './messages.js';
+import { importProgram } from './program.js';
+import { emptyFolder } from './scratch.js';
 
 function solveText(text, file) {
   const solver = createDefaultSolver();
@@ -20,61 +24,44 @@ function solveText(text, file) {
   return solution;
 }
 
-/** Runs a program. A line `console.log(…); // 0.1234` must print that number, to the digits shown. */
-async function runProgram(code, name) {
-  const checked = code.replace(
-    /^\s*console\.log\((.*)\); \/\/ (-?\d+\.(\d+))…?$/gm,
-    'globalThis.printed.push([$1, $2, "$3".length]);',
-  );
-  const printed = [];
-  vi.stubGlobal('printed', printed);
-  const log = vi.spyOn(console, 'log').mockImplementation(() => {});
-  writeFileSync(join(programs, name), checked);
-  await import(join(programs, name)).finally(() => log.mockRestore());
-  for (const [got, shown, digits] of printed) expect(Math.abs(got - shown)).toBeLessThan(1.01 * 10 ** -digits);
-}
+// The API reference holds signatures alone. The tutorial has a test of its own, and the gallery repeats examples/.
+const pages = allPages().filter(
+  ({ path, blocks }) => blocks.length > 0 && !/^docs\/(api\/|gallery)/.test(path) && path !== TUTORIAL,
+);
 
-function runCommand(line, cwd) {
-  const command = line.replace(/^(npm start --|npx fracsolve|fracsolve) /, '"$NODE" "$FRACSOLVE" ');
-  const env = { ...process.env, NODE: process.execPath, FRACSOLVE: join(root, 'apps/cli/bin/fracsolve.js') };
-  const { status, stderr } = spawnSync(command, { cwd, env, shell: true, encoding: 'utf8' });
-  expect(status, `${line}\n${stderr}`).toBe(0);
-}
+describe.each(pages)('$path', (page) => {
+  let reader: Reader | undefined;
+  function follow(block) {
+    if (!reader) {
+      const folder = emptyFolder();
+      prepareFolder(page, folder);
+      reader = new Reader(page, folder);
+    }
+    reader.follow(block);
+  }
 
-describe.each(pages)('$path', ({ path, text, blocks }) => {
-  const name = path.replaceAll('/', '-');
+  test('every block is of a kind that is run', () => page.blocks.forEach((block) => kindOf(block, page.blocks)));
 
-  test('links lead somewhere', () => {
-    const targets = [
-      ...text.replace(/^```[\s\S]*?^```|`[^`\n]*`/gm, '').matchAll(/\]\((?!https?:|#)([^)#\s]+)[^)]*\)/g),
-    ];
-    expect(targets.map((match) => match[1]).filter((target) => !existsSync(join(root, dirname(path), target)))).toEqual(
-      [],
-    );
-  });
-
-  for (const { language, code, line } of blocks) {
-    if (language === 'ts') test(`the program at line ${line} runs`, () => runProgram(code, `${name}-${line}.ts`));
-    if (language === 'yaml' && /^model:/m.test(code)) test(`the problem at line ${line} solves`, () => solveText(code));
-    const lines = language === 'sh' ? code.replace(/\\\n/g, '').split('\n') : [];
-    const commands = lines.filter((each) => /^(npm start --|npx fracsolve|fracsolve) /.test(each));
-    if (commands.length === 0) continue;
-    test(`the commands at line ${line} run`, () => {
-      const cwd = join(scratch, name);
-      if (!existsSync(cwd)) cpSync(join(root, 'examples'), join(cwd, 'examples'), { recursive: true });
-      for (const command of commands) runCommand(command, cwd);
+  // An output is compared in the test of the block before it.
+  for (const block of page.blocks.filter(({ language }) => language !== 'output' && language !== 'text')) {
+    const { language, code, line, excuse } = block;
+    test(`the ${language} at line ${line}`, async ({ skip }) => {
+      const kind = kindOf(block, page.blocks);
+      if (kind === 'excused') skip(excuse);
+      else if (kind === 'script' && !interpreterOf(language)) skip(`Nothing here runs ${language}.`);
+      else if (kind === 'problem') solveText(code);
+      else if (kind === 'program') await importProgram(code, language);
+      else if (kind === 'message') expect(provokedMessages()).toContain(inOneLine(code));
+      else follow(block);
     });
   }
 });
 
 describe('examples', () => {
   // A folder with a package.json is a plugin, which the install checks run.
-  const own = (pattern) =>
-    filesUnder('examples', pattern).filter(
-      (path) => !existsSync(join(root, path.split('/', 2).join('/'), 'package.json')),
-    );
+  const isOwn = (path) => !existsSync(join(root, path.split('/', 2).join('/'), 'package.json'));
 
-  test.each(own(/\.yaml$/))('%s solves', (path) => {
+  test.each(filesUnder('examples').filter((path) => path.endsWith('.yaml') && isOwn(path)))('%s solves', (path) => {
     solveText(readFileSync(join(root, path), 'utf8'), path);
   });
 });

@@ -1,0 +1,4 @@
+// Writes what is generated in the manual, but for the API reference.
+import { writeFigures } from './figures.js';
+
+writeFigures();
