@@ -42,7 +42,7 @@ export async function readSheets(bytes: Uint8Array, file?: string): Promise<Shee
   if (!ArrayBuffer.isView(bytes) || !isWorkbook(bytes)) {
     throw tableError(file, 'this is not an .xlsx workbook. A table in text has no sheets.');
   }
-  const [{ unzipSync }, { default: readXlsx }] = await Promise.all([
+  const [{ unzipSync, zipSync }, { default: readXlsx }] = await Promise.all([
     import('fflate'),
     import('read-excel-file/universal'),
   ]);
@@ -50,7 +50,9 @@ export async function readSheets(bytes: Uint8Array, file?: string): Promise<Shee
     // The archive lists the size of each part, so one that would unpack past the limit is refused with none unpacked.
     let size = 0;
     unzipSync(bytes, { filter: ({ originalSize }) => (checkSize((size += originalSize)), false) });
-    return (await readXlsx(bytes)).map(({ sheet, data }) => {
+    // The reader would unpack a large part in a worker, and wait for ever where a page's security policy forbids that.
+    const unpacked = zipSync(unzipSync(bytes), { level: 0 });
+    return (await readXlsx(unpacked)).map(({ sheet, data }) => {
       const rows = data.map((cells) => cells.map(textOfCell));
       return { name: sheet, text: Papa.unparse(rows, { newline: '\n' }), holdsTable: holdsTable(rows) };
     });
