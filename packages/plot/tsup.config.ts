@@ -1,3 +1,3 @@
 import { libraryBuild } from '../../tooling/config/tsup.js';
 
-export default libraryBuild({ entry: { index: 'src/index.ts', svg: 'src/svg/index.ts' } });
+export default libraryBuild({ entry: { index: 'src/index.ts', internal: 'src/internal.ts', svg: 'src/svg/index.ts' } });

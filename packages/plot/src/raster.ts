@@ -3,7 +3,7 @@ import type { Scale } from './scale.js';
 import type { Place } from './trace.js';
 
 /** The interval of `points` that holds `value`, and how far along it the value lies. Outside, the share is NaN. */
-function locate(points: ArrayLike<number>, value: number): [lower: number, upper: number, share: number] {
+export function locate(points: ArrayLike<number>, value: number): [lower: number, upper: number, share: number] {
   let [lower, upper] = [0, points.length - 1];
   if (upper === 0) return [0, 0, 0];
   if (!(value >= points[0] && value <= points[upper])) return [0, 0, NaN];

@@ -1,97 +1,44 @@
-import { spreadIndices, type ChartAxis, type Figure, type LineChart, type Series } from '@fracsolve/plot';
-import { evenPoints, type FitResult } from 'fracsolve';
-import { formatNumber, isSteady } from '@fracsolve/core/internal';
+import { formatNumber } from '@fracsolve/core/internal';
+import * as fits from '@fracsolve/plot/internal';
+import type { FitResult, FitSummary, SpectrumFitResult } from 'fracsolve';
 import { describeFound } from '../common/describe.js';
 import { jsonPieces, type Report } from '../common/outputs.js';
-import { correlationTable, describeQuality, estimates, fitCsv } from './fit-summary.js';
+import { formatTable } from '../common/table.js';
 
-const CURVE_POINTS = 300;
-const MOST_MARKERS = 2000;
-const MOST_UNKNOWNS = 4;
-const MOST_GROUPS = 6;
-
-/** Rows of the data that lie on one curve, along time or along x. */
-interface Group {
-  readonly label: string;
-  readonly rows: readonly number[];
-}
-
-/** The rows of a field as profiles at each time or, where there are few places, as the history of each. */
-function groupRows({ t, x, y, solution }: FitResult, name: string): { along: 't' | 'x'; groups: Group[] } {
-  if (!x || !solution.names.includes(name)) return { along: 't', groups: [{ label: '', rows: [...t.keys()] }] };
-  const along = new Set(x).size >= Math.min(8, new Set(t).size) ? 'x' : 't';
-  const fixed = Object.entries({ t: isSteady(solution.time) ? undefined : t, x, y }).filter(
-    ([axis, at]) => at && axis !== along,
+/** Which columns were fitted, and as what. */
+export function describeColumns({ frequency, columns, units = {} }: SpectrumFitResult): string {
+  const parts = Object.entries(columns).map(
+    ([part, name]) => `${part}${units[part] ? ` in ${units[part]}` : ''} from "${name}"`,
   );
-  const groups = new Map<string, number[]>();
-  for (const i of t.keys()) {
-    if (Number.isNaN(x[i] + (y?.[i] ?? 0))) continue;
-    const label = fixed.map(([axis, at]) => `${axis} = ${at?.[i]}`).join(', ');
-    (groups.get(label) ?? groups.set(label, []).get(label))?.push(i);
-  }
-  const all = [...groups].map(([label, rows]) => ({ label, rows }));
-  return { along, groups: spreadIndices(all.length, MOST_GROUPS).map((index) => all[index]) };
+  return `${frequency.length} rows: ${parts.join(', ')}`;
 }
 
-/** The data of one unknown, field or series with the fitted curve, and then its residuals. */
-function fitCharts(result: FitResult, name: string): LineChart[] {
-  const { t, x, y, solution } = result;
-  const { along, groups } = groupRows(result, name);
-  const places = along === 't' ? t : (x as readonly number[]);
-  const filled = places.filter(Number.isFinite);
-  const least = filled.reduce((a, b) => Math.min(a, b));
-  const most = filled.reduce((a, b) => Math.max(a, b));
-  const log = along === 't' && least > 0 && places.filter((at) => at < most / 20).length > places.length / 3;
-  const spread = log
-    ? evenPoints([0, 1], CURVE_POINTS).map((share) => Math.min(most, least * (most / least) ** share))
-    : evenPoints([along === 't' ? solution.time[0] : least, most], CURVE_POINTS);
-  const axis = { label: along, scale: log ? 'log' : 'linear' } as const;
-
-  function markers(label: string, values: readonly number[], rows: readonly number[], color: number): Series {
-    const picked = spreadIndices(rows.length, MOST_MARKERS).map((index) => rows[index]);
-    return { name: label, x: picked.map((i) => places[i]), y: picked.map((i) => values[i]), style: 'markers', color };
-  }
-  function curve({ label, rows }: Group, color: number): Series {
-    const fixed = { t: t[rows[0]], x: x?.[rows[0]], y: y?.[rows[0]] };
-    const at = solution.dense || along === 'x' ? spread : rows.map((i) => t[i]).sort((a, b) => a - b);
-    const values = at.map((place) => solution.value({ ...fixed, [along]: place }, name));
-    return { name: label ? `fit at ${label}` : 'fit', x: at, y: values, color };
-  }
-  const over = groups.flatMap((group, k) => [
-    markers(group.label || 'data', result.data[name], group.rows, k),
-    curve(group, group.label ? k : 1),
+function correlationTable({ correlations }: FitSummary): string {
+  const rows = Object.entries(correlations).map(([name, row]) => [
+    name,
+    ...Object.values(row).map((each) => each.toFixed(3)),
   ]);
-  const residuals = groups.map(({ label, rows }, k) => markers(label || 'data − fit', result.residuals[name], rows, k));
-  const chart = (y: ChartAxis, series: Series[]): LineChart => ({ kind: 'lines', x: axis, y, series });
-  return [chart({ label: name }, over), chart({ label: `residual of ${name}`, unitOf: name }, residuals)];
+  return rows.length > 1 ? formatTable(['correlation', ...Object.keys(correlations)], rows) : '';
 }
 
-/** The series of a steady problem are single numbers, which no chart can show. */
-function singleNumbers({ data, solution: { time, seriesNames = [] } }: FitResult): string[] {
-  return isSteady(time) ? seriesNames.filter((name) => Object.hasOwn(data, name)) : [];
+/** What a fit in time finds beside its parameters. */
+function foundInTime(result: FitResult): string[] {
+  const fitted = fits.singleNumbers(result).map((name) => `Fitted ${name} = ${formatNumber(result.fitted[name][0])}`);
+  return [...describeFound(result.solution), ...fitted];
 }
 
-function fitFigure(result: FitResult, title: string, compact: boolean): Figure | undefined {
-  const names = Object.keys(result.data).filter((name) => !singleNumbers(result).includes(name));
-  if (!names.length) return undefined;
-  const pairs = (result.solution.nodes ? names : names.slice(0, MOST_UNKNOWNS)).map((name) => fitCharts(result, name));
-  if (compact) return { charts: pairs.map(([over]) => over) };
-  return { title, note: estimates(result).join(',  '), charts: pairs.flat(), columns: 2 };
-}
-
-export function fitReport(result: FitResult, title: string): Report {
-  const { t, x, y } = result;
+export function fitReport(result: FitResult | SpectrumFitResult, title: string): Report {
+  const isSpectrum = 'omega' in result;
+  const estimates = fits.estimates(result);
   return {
-    units: result.units,
-    csv: () => fitCsv(result, { t, x, y }),
-    json: () => jsonPieces({ ...result, solution: undefined }),
-    figure: (compact) => fitFigure(result, title, compact),
+    units: fits.fitUnits(result),
+    csv: () => fits.fitCsvLines(result),
+    json: () => jsonPieces({ ...result, solution: undefined, measured: undefined, at: undefined }),
+    figure(compact) {
+      const figure = isSpectrum ? fits.spectrumFitFigure(result, compact) : fits.timeFitFigure(result, compact);
+      return figure && !compact ? { title, note: estimates.join(',  '), ...figure } : figure;
+    },
     table: () => correlationTable(result),
-    findings: [
-      ...estimates(result),
-      ...describeFound(result.solution),
-      ...singleNumbers(result).map((name) => `Fitted ${name} = ${formatNumber(result.fitted[name][0])}`),
-      ...describeQuality(result),
-    ],
+    findings: [...estimates, ...(isSpectrum ? [] : foundInTime(result)), ...fits.describeQuality(result)],
   };
 }

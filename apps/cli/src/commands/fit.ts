@@ -19,8 +19,7 @@ import { addOutputOptions, checkOutputs, deliver, type OutputFlags } from '../co
 import { addProblemOptions, loadProblem, type ProblemFlags } from '../common/problem.js';
 import { ProgressBar } from '../common/progress.js';
 import { durationText, exponentText } from '../common/table.js';
-import { fitReport } from './fit-report.js';
-import { describeColumns, spectrumReport } from './fit-spectrum-report.js';
+import { describeColumns, fitReport } from './fit-report.js';
 
 type ByName<T> = Readonly<Record<string, T>>;
 
@@ -71,8 +70,7 @@ async function fitFile(host: Host, path: string, dataPath: string, flags: FitFla
   const run = (): FitResult | SpectrumFitResult => (isOnSpectrum ? fitSpectrum : fit)(file, table, options);
   const result = await file.located(run).finally(() => bar.clear());
   warn(host, result.warnings);
-  const report = 'omega' in result ? spectrumReport(result, file.title) : fitReport(result, file.title);
-  await deliver(host, { ...report, style: file.plot }, flags);
+  await deliver(host, { ...fitReport(result, file.title), style: file.plot }, flags);
   if (!flags.quiet) tell(host, describeFit(result, table));
 }
 

@@ -37,7 +37,7 @@ function drawPanel({ chart, corner, x, y, bar, heading, legend }: Panel, index: 
 }
 
 /** The title and the note. Without them it has no height. */
-function drawHeader({ title, note }: Figure, width: number): { markup: string; height: number } {
+export function drawHeader({ title, note }: Figure, width: number): { markup: string; height: number } {
   const room = (width - 2 * PADDING) / SLACK;
   const [titleLines, noteLines] = [wrap(title, TITLE_SIZE, room), wrap(note, TICK_SIZE, room)];
   const noteTop = PADDING + blockHeight(titleLines, TITLE_SIZE);

@@ -1,6 +1,8 @@
 // A fitted spectrum as its field draws it: Nyquist for an impedance, storage and loss for a material, and else Bode.
-import { spreadIndices, type ChartAxis, type LineChart, type Series } from '@fracsolve/plot';
-import { evenPoints, type Complex, type SpectrumFitResult } from 'fracsolve';
+import { evenPoints, type Complex } from '@fracsolve/core';
+import type { ChartAxis, Figure, LineChart, Series } from '../chart.js';
+import { spreadIndices } from '../results/data.js';
+import type { SpectrumFitData } from './data.js';
 
 const CURVE_POINTS = 400;
 const MOST_MARKERS = 2000;
@@ -11,7 +13,7 @@ interface Course {
   readonly values: readonly Complex[];
 }
 
-export interface SpectrumCharts {
+interface SpectrumCharts {
   /** What the terminal shows too. */
   readonly main: readonly LineChart[];
   readonly others: readonly LineChart[];
@@ -52,11 +54,7 @@ function phases([data, fit]: readonly Course[], first: number | undefined): numb
   return [data.values.map((value, i) => near(value, beside(data.frequency[i]))), curve];
 }
 
-function bode(
-  courses: readonly Course[],
-  { symbol, units = {}, data }: SpectrumFitResult,
-  lowest: number,
-): LineChart[] {
+function bode(courses: readonly Course[], { symbol, units = {}, data }: SpectrumFitData, lowest: number): LineChart[] {
   const inDecibels = /^db/i.test(units.modulus ?? '');
   const size = ({ re, im }: Complex): number => (inDecibels ? 20 * Math.log10(Math.hypot(re, im)) : Math.hypot(re, im));
   const perRadian = units.phase === 'rad' ? 1 : 180 / Math.PI;
@@ -90,7 +88,7 @@ function storageAndLoss(courses: readonly Course[], names: readonly string[], si
   return overFrequency({ label: names.join(', '), quantity: 're', scale: 'log' }, series);
 }
 
-export function spectrumCharts(result: SpectrumFitResult): SpectrumCharts {
+function spectrumCharts(result: SpectrumFitData): SpectrumCharts {
   const { frequency, omega, measured, symbol = '', units = {}, columns, relativeResiduals } = result;
   const usable = [...omega.keys()]
     .filter((i) => Object.values(relativeResiduals).every((residuals) => Number.isFinite(residuals[i])))
@@ -137,4 +135,9 @@ export function spectrumCharts(result: SpectrumFitResult): SpectrumCharts {
     others: [],
     residuals,
   };
+}
+
+export function spectrumFitFigure(result: SpectrumFitData, compact: boolean): Figure {
+  const { main, others, residuals } = spectrumCharts(result);
+  return compact ? { charts: [...main, residuals] } : { charts: [...main, ...others, residuals], columns: 2 };
 }
