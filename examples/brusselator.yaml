@@ -1,6 +1,5 @@
 # The Brusselator, a model of an oscillating chemical reaction.
-# At this order the concentrations settle on a limit cycle. Below about 0.667 they come to rest instead:
-#   fracsolve solve examples/brusselator.yaml --set parameters.alpha=0.6
+# At this order the concentrations settle on a limit cycle. Below about 0.667 they come to rest instead.
 model: ode
 parameters:
   alpha: 0.8 # the order of both derivatives

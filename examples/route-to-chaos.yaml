@@ -1,7 +1,5 @@
 # A route to chaos: Rössler's system with memory.
 # As the order rises, a cycle is born near 0.87, doubles near 0.89, and turns chaotic near 0.9. From 0.99 the solution runs away.
-# This draws the bifurcation diagram, and the Lyapunov exponent under it:
-#   fracsolve sweep examples/route-to-chaos.yaml --vary alpha=0.86:0.93:0.0005 --peaks x --lyapunov --out route
 model: ode
 parameters:
   alpha: 0.893 # the order of all three derivatives

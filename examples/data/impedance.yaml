@@ -1,6 +1,5 @@
 # The impedance of a battery cell: a series resistance, an arc of charge transfer, and diffusion.
-# Fit it to a spectrum, and then drive the same circuit with a current:
-#   fracsolve fit examples/data/impedance.yaml examples/data/impedance.csv --vary R0,R1,Q,n,W
+# Fit all five parameters to a spectrum, such as impedance.csv, and then drive the same circuit with a current.
 model: transfer-function
 parameters:
   R0: 0.01 # ohm

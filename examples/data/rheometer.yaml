@@ -1,5 +1,5 @@
 # The complex modulus of a polymer, as a fractional Zener solid. G' and G'' are its real and imaginary parts.
-#   fracsolve fit examples/data/rheometer.yaml examples/data/rheometer.csv --vary G0,G1,tau,alpha
+# All four parameters can be fitted to a frequency sweep, such as rheometer.csv.
 model: transfer-function
 parameters:
   G0: 5000 # Pa, when it has relaxed

@@ -155,3 +155,19 @@ test('a point mass spreads as the heat kernel when every order is whole', () => 
     want += (2 / 3) * Math.sin(1.2 * k) * Math.sin(2 * k) * Math.exp(-0.2 * k * k);
   expect(solution.value({ x: 3, t: 1 })).toBeCloseTo(want, 6);
 });
+
+// The values are those of Grünwald differences with L1 steps, extrapolated from 800 and 1600 cells.
+test('a flux of an order below 1 makes the density negative, as the equation says', () => {
+  const problem = kellerSegel({
+    derivative: 0.8,
+    orders: { flux: 0.9, gradient: 0.9, diffusion: 1.8, attractant: 1.8 },
+    diffusion: 0.03,
+    chemotaxis: 1,
+    domain: { x: [-1, 1] },
+    initial: ({ x }) => (1 - x * x) ** 4,
+    time: [0, 0.1],
+  });
+  const solution = solve(problem, { rtol: 1e-5 });
+  expect(solution.value({ t: 0.1, x: 0 })).toBeCloseTo(1.12754, 4);
+  expect(solution.value({ t: 0.1, x: 0.85 })).toBeCloseTo(-0.006748, 5);
+});
