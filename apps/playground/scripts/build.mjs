@@ -21,10 +21,16 @@ await build({
     main: 'src/main.ts',
     'solving-worker': 'src/solving/worker.ts',
     'drawing-worker': 'src/drawing/worker.ts',
+    'table-worker': 'src/tables/worker.ts',
     style: 'static/style.css',
   },
   outdir: dist,
   bundle: true,
+  // What several parts share, and what is loaded on first use, goes into files of its own.
+  format: 'esm',
+  splitting: true,
+  // KaTeX offers each font in three formats, and every browser that runs the page takes the first.
+  loader: { '.woff2': 'file', '.woff': 'empty', '.ttf': 'empty' },
   minify: true,
   target: 'es2022',
   legalComments: 'linked',

@@ -1,24 +1,33 @@
 // Joins the parts of the page. The editor's text is the whole problem: sliders write into it, and links carry it.
+import { holdAddress, notify, shareLink, updateAddress } from './page/address.js';
 import { showFindings, showTable } from './page/analysis-report.js';
 import { ComparisonPanel } from './page/comparison-panel.js';
+import { DataPanel } from './page/data-panel.js';
 import { byId, download, showText } from './page/dom.js';
 import { Editor } from './page/editor.js';
+import { EquationPanel } from './page/equation-panel.js';
+import { listenForFiles } from './page/file-drop.js';
+import { showFit } from './page/fit-report.js';
 import { buildGallery, exampleFragment, examples, markExample, type Example } from './page/gallery.js';
 import { PlotPanel } from './page/plot-panel.js';
 import * as report from './page/report.js';
-import { decodeLink, encodeLink, LINK_PREFIX, type Shared } from './page/share-link.js';
+import { decodeLink, LINK_PREFIX, type Shared } from './page/share-link.js';
 import { Sliders } from './page/sliders.js';
 import { SolverClient } from './page/solver-client.js';
 import { StudyPanel } from './page/study-panel.js';
-import type { Job, Outcome, SolvingReply } from './protocol.js';
+import type { Fit, FitJob, Job, Outcome, SolvingReply } from './protocol.js';
+import { inputNames } from './text/input-text.js';
 
 const TYPING_MILLISECONDS = 300;
-const ADDRESS_MILLISECONDS = 600;
+/** More than any measurement warrants, and few enough to read. */
+const FITTED_DIGITS = 6;
 
 const editor = new Editor(byId('editor'), onTyping, solve);
 const sliders = new Sliders(onParameter);
 const comparison = new ComparisonPanel(onChange);
 const study = new StudyPanel(onChange);
+const data = new DataPanel({ onTable, onInput, onFit, inputNames: () => inputNames(editor.text) });
+const equations = new EquationPanel();
 const plot = new PlotPanel();
 const solver = new SolverClient(onReply);
 
@@ -29,7 +38,8 @@ let fileName = 'problem';
 /** Ends the name of a download that is not of the solution. */
 let fileSuffix = '';
 let typingTimer: number | undefined;
-let addressTimer: number | undefined;
+/** The fit that is shown, with the job that made it. */
+let fitted: { readonly fit: Fit; readonly job: FitJob } | undefined;
 
 const shared = (): Shared => ({
   text: editor.text,
@@ -38,16 +48,16 @@ const shared = (): Shared => ({
   choice: study.value,
 });
 
-function notify(message?: string): void {
-  showText(byId('notice'), message);
-  byId('link').hidden = true;
+function start(fit?: FitJob): void {
+  clearTimeout(typingTimer);
+  const { text } = editor;
+  current = { text, tables: data.namedIn(text), fit, choice: study.value, comparison: comparison.value, wantsOutline };
+  report.showState('solving');
+  solver.solve(current);
 }
 
 function solve(): void {
-  clearTimeout(typingTimer);
-  current = { text: editor.text, choice: study.value, comparison: comparison.value, wantsOutline };
-  report.showState('solving');
-  solver.solve(current);
+  start();
 }
 
 function cancel(): void {
@@ -58,19 +68,8 @@ function cancel(): void {
   clearOutcome();
 }
 
-/** Keeps the problem in the address, so that a reload loses nothing. */
-function updateAddress(): void {
-  notify();
-  clearTimeout(addressTimer);
-  const timer = window.setTimeout(async () => {
-    const fragment = await encodeLink(shared()).catch(() => '#');
-    if (timer === addressTimer) history.replaceState(null, '', fragment);
-  }, ADDRESS_MILLISECONDS);
-  addressTimer = timer;
-}
-
 function onChange(): void {
-  updateAddress();
+  updateAddress(shared);
   solve();
 }
 
@@ -78,7 +77,7 @@ function onTyping(): void {
   current = undefined;
   wantsOutline = true;
   report.showState('solving');
-  updateAddress();
+  updateAddress(shared);
   clearTimeout(typingTimer);
   typingTimer = window.setTimeout(solve, TYPING_MILLISECONDS);
 }
@@ -89,12 +88,64 @@ function onParameter(name: string, value: number, inRange: boolean): void {
   onChange();
 }
 
-function showResults({ run, compared, analysis, style }: Outcome): void {
-  plot.show(analysis ? { analysis, style } : run && { run, compared, style });
-  fileSuffix = analysis ? `-${analysis.study}` : '';
+function onTable(name: string): void {
+  if (!editor.text.includes(name)) return;
+  wantsOutline = true;
+  solve();
+}
+
+function onInput(name: string, keys: Readonly<Record<string, string | number>>): void {
+  if (!editor.setInput(name, keys)) notify('Write a problem first, or choose one from the gallery.');
+}
+
+function onFit(job: FitJob): void {
+  start({ ...job, wave: study.wave });
+  // This brings the results into view, and the Tab key goes on from there.
+  byId('solve').focus();
+}
+
+/** The fit starts again from the values that it found, so that the page goes on showing the data. */
+function keepFit(): void {
+  if (!fitted) return;
+  const { fit, job } = fitted;
+  const missed = fit.parameters.filter(
+    ({ name, value }) => !editor.setParameter(name, Number(value.toPrecision(FITTED_DIGITS))),
+  );
+  updateAddress(shared);
+  if (missed.length)
+    notify(`The page cannot find ${missed.map(({ name }) => name).join(', ')}. Change the text by hand.`);
+  wantsOutline = true;
+  start(job);
+}
+
+/** A problem file opens in the editor, and any other file is a table. */
+async function onFiles(files: readonly File[]): Promise<void> {
+  const problem = files.find(({ name }) => /\.(ya?ml|json)$/i.test(name));
+  const tables = files.filter((file) => file !== problem);
+  if (problem) await openFile(problem);
+  for (const table of tables) data.add(table);
+}
+
+async function openFile(file: File): Promise<void> {
+  try {
+    const { problemText } = await import('./text/problem-text.js');
+    open({ text: await problemText(file) });
+    updateAddress(shared);
+  } catch (error) {
+    notify(`${file.name}: ${(error as Error).message}`);
+  }
+}
+
+function showResults({ run, compared, analysis, fit, style }: Outcome): void {
+  fitted = fit && current?.fit && { fit, job: current.fit };
+  byId('fitted').hidden = !fitted;
+  if (fit) plot.show(fit.figure && { figure: fit.figure, style });
+  else plot.show(analysis ? { analysis, style } : run && { run, compared, style });
+  fileSuffix = fit ? '-fit' : analysis ? `-${analysis.study}` : '';
   if (analysis?.study === 'response') study.showSource(analysis.result.from);
   showTable(analysis);
-  if (analysis) showFindings(analysis);
+  if (fit) showFit(fit);
+  else if (analysis) showFindings(analysis);
   else report.showFacts({ run, compared });
 }
 
@@ -105,8 +156,9 @@ function showOutcome(outcome: Outcome): void {
   report.showSolveFaults(outcome);
   // While the text has a fault, the last plot stays, faded.
   if (!inputFault) showResults(outcome);
-  report.allowDownloads((outcome.run ?? outcome.analysis) !== undefined);
+  report.allowDownloads((outcome.run ?? outcome.analysis ?? outcome.fit) !== undefined);
   report.showState(outcome.state);
+  if (outcome.run) report.showCheck(outcome.run.check);
 }
 
 function clearOutcome(): void {
@@ -123,19 +175,21 @@ function onReply(reply: SolvingReply, job?: Job): void {
     if (sliding && reply.type === 'outcome' && reply.outcome.state === 'solved') showResults(reply.outcome);
   } else if (reply.type === 'outline') {
     wantsOutline = false;
+    equations.show(reply.outline.equations);
     sliders.show(reply.outline);
+    data.offer(reply.outline.parameters.map(({ name }) => name));
     comparison.offer(reply.outline.schemes);
     study.offer(reply.outline.offer);
     editor.underline();
     showText(byId('input-fault'));
   } else if (reply.type === 'progress') report.showProgress(reply.progress);
+  else if (reply.type === 'fitting') report.showFitProgress(reply.solves, reply.sumOfSquares);
   else if (reply.type === 'stopped') report.showStopped();
   else showOutcome(reply.outcome);
 }
 
 function open(problem: Shared, example?: Example): void {
-  clearTimeout(addressTimer);
-  addressTimer = undefined;
+  holdAddress();
   notify();
   markExample(example);
   fileName = example?.name ?? 'problem';
@@ -143,6 +197,7 @@ function open(problem: Shared, example?: Example): void {
   comparison.value = problem.comparison;
   study.reset(problem.choice);
   sliders.show({ parameters: [], leftOut: 0 });
+  equations.show();
   plot.reset(problem.phase ?? false);
   clearOutcome();
   wantsOutline = true;
@@ -154,7 +209,7 @@ async function openAddress(): Promise<void> {
   const { hash } = location;
   const example = hash ? examples.find((each) => exampleFragment(each) === hash) : examples[0];
   if (example) return open(example, example);
-  clearTimeout(addressTimer);
+  holdAddress();
   try {
     if (!hash.startsWith(LINK_PREFIX)) throw new Error('This link names no problem. Choose one from the gallery.');
     open(await decodeLink(hash));
@@ -164,31 +219,22 @@ async function openAddress(): Promise<void> {
   }
 }
 
-async function share(): Promise<void> {
-  const link = byId<HTMLInputElement>('link');
-  try {
-    link.value = new URL(await encodeLink(shared()), location.href).href;
-  } catch (error) {
-    return notify((error as Error).message);
-  }
-  try {
-    await navigator.clipboard.writeText(link.value);
-    notify('The link is copied. It holds the whole problem.');
-  } catch {
-    notify('Copy this link. It holds the whole problem.');
-  }
-  link.hidden = false;
-  link.focus();
-  link.select();
-}
-
 buildGallery((example) => {
   history.pushState(null, '', exampleFragment(example));
   open(example, example);
 });
 byId('solve').addEventListener('click', solve);
 byId('cancel').addEventListener('click', cancel);
-byId('share').addEventListener('click', share);
+byId('share').addEventListener('click', () => {
+  const names = [...data.namedIn(editor.text).map(({ name }) => name), fitted?.job.table.file];
+  void shareLink(shared(), [...new Set(names.flatMap((name) => name ?? []))]);
+});
+byId('keep-fit').addEventListener('click', keepFit);
+byId('close-fit').addEventListener('click', () => {
+  byId('solve').focus();
+  solve();
+});
+listenForFiles(onFiles);
 byId('save-csv').addEventListener('click', () => solver.requestCsv());
 byId('save-svg').addEventListener('click', () => {
   if (plot.svg) download(new Blob([plot.svg], { type: 'image/svg+xml' }), `${fileName}${fileSuffix}.svg`);

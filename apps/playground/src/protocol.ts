@@ -1,6 +1,8 @@
-// The messages between the page and its two workers.
-import type { FigureStyle, ResultData } from '@fracsolve/plot';
+// The messages between the page and its workers.
+import type { Figure, FigureStyle, ResultData } from '@fracsolve/plot';
+import type { Reading } from '@fracsolve/plot/internal';
 import type { Equilibria, FrequencyResponse, Progress, SchemeKind, SourceLocation } from 'fracsolve';
+import type { ReadTableOptions, Sheets, SpectrumFitOptions, Table, WorkbookOptions } from 'fracsolve';
 
 /** A second scheme, which takes the place of the file's scheme of that kind. */
 export interface Comparison {
@@ -33,8 +35,39 @@ export type Analysis =
   | { readonly study: 'equilibria'; readonly result: Equilibria }
   | { readonly study: 'response'; readonly result: FrequencyResponse };
 
+export interface TableJob {
+  readonly file: File;
+  readonly options: Omit<ReadTableOptions & WorkbookOptions, 'file'>;
+}
+
+export interface ReadTable {
+  /** What an input reads, with options of its own. It may be there although the table has a fault. */
+  readonly content?: Uint8Array | Sheets;
+  readonly table?: Table;
+  readonly fault?: string;
+}
+
+export interface FitSettings extends Pick<SpectrumFitOptions, 'starts' | 'frequencyUnit' | 'phaseUnit' | 'relativeTo'> {
+  /** As in `k=0:10, c=0:`. */
+  readonly bounds?: string;
+  /** As in `y=0.01`. */
+  readonly sigma?: string;
+}
+
+export interface FitJob {
+  readonly table: Table;
+  readonly vary: readonly string[];
+  readonly settings: FitSettings;
+  /** For the spectrum of a system: the response that is fitted. */
+  readonly wave?: Pick<Choice, 'from' | 'to'>;
+}
+
 export interface Job {
   readonly text: string;
+  /** The dropped tables that the text names. */
+  readonly tables?: readonly { readonly name: string; readonly content: Uint8Array | Sheets }[];
+  /** Takes the place of the solve. */
+  readonly fit?: FitJob;
   readonly choice?: Choice;
   readonly comparison?: Comparison;
   /** False while a slider moves, whose range has to stay as it is. */
@@ -62,8 +95,17 @@ export interface SchemeOffer {
   readonly optionNames: readonly string[];
 }
 
+/** A problem's equations, in TeX. */
+export interface Equations {
+  readonly lines: readonly string[];
+  /** How many more lines there are. */
+  readonly leftOut: number;
+  readonly legend: readonly (readonly [sign: string, meaning: string])[];
+}
+
 /** What is known of a problem before it is solved. */
 export interface Outline {
+  readonly equations?: Equations;
   readonly parameters: readonly Parameter[];
   /** How many more parameters there are than sliders. */
   readonly leftOut: number;
@@ -76,6 +118,13 @@ export interface Fault {
   readonly location?: SourceLocation;
 }
 
+export interface Check {
+  /** Whether the result was checked, and if not, why. */
+  readonly label: string;
+  /** Of the largest absolute error. */
+  readonly estimate?: number;
+}
+
 export interface Run {
   /** The schemes, with their resolution or tolerance. */
   readonly label: string;
@@ -83,8 +132,7 @@ export interface Run {
   readonly seconds: number;
   /** The largest error, where the problem gives `exact`. */
   readonly error?: number;
-  /** Whether the result was checked, with the estimate of its error. */
-  readonly check: string;
+  readonly check: Check;
   /** Events and warnings. */
   readonly notes: readonly string[];
   /** True for a problem with no time. */
@@ -97,8 +145,25 @@ export interface ComparedRun extends Run {
   readonly difference: Float64Array;
 }
 
+export interface Fit {
+  /** `text` has the digits of the value that its `error` warrants. */
+  readonly parameters: readonly {
+    readonly name: string;
+    readonly value: number;
+    readonly text: string;
+    readonly error: string;
+    readonly bound?: string;
+  }[];
+  /** There is none where only single numbers were measured. */
+  readonly figure?: Figure;
+  readonly quality: string;
+  /** Of the solution at the fitted values. A spectrum needs none. */
+  readonly check?: Check;
+  readonly warnings: readonly string[];
+}
+
 export interface Outcome {
-  /** `refused` is for a fault in the text, and `declined` for a sound problem to which an analysis does not apply. */
+  /** `refused` is for a fault in the text, and `declined` for a sound problem to which an analysis or a fit does not apply. */
   readonly state: 'solved' | 'refused' | 'declined' | 'failed' | 'cancelled';
   readonly fault?: Fault;
   /** After a failure or a cancel, this is the part that was computed. */
@@ -106,8 +171,9 @@ export interface Outcome {
   /** Sampled at the points of `run`. */
   readonly compared?: ComparedRun;
   readonly comparisonFault?: string;
-  /** In the place of a run. */
+  /** Either takes the place of a run. */
   readonly analysis?: Analysis;
+  readonly fit?: Fit;
   /** The file's `plot` block. */
   readonly style?: FigureStyle;
 }
@@ -120,6 +186,7 @@ export type SolvingRequest =
 export type SolvingReply =
   | { readonly type: 'outline'; readonly outline: Outline }
   | { readonly type: 'progress'; readonly progress: Progress }
+  | { readonly type: 'fitting'; readonly solves: number; readonly sumOfSquares: number }
   /** A cancelled solve has stopped, and its computed part is being sampled. */
   | { readonly type: 'stopped' }
   | { readonly type: 'outcome'; readonly outcome: Outcome }
@@ -145,13 +212,12 @@ export type Runs = Pick<Outcome, 'compared' | 'style'> & { readonly run: Run };
 export type Analysed = Pick<Outcome, 'style'> & { readonly analysis: Analysis };
 
 /** What a plot is of. */
-export type Results = Runs | Analysed;
+export type Results = Runs | Analysed | (Pick<Outcome, 'style'> & { readonly figure: Figure });
 
-export interface DrawingRequest {
-  /** Left out when they are those of the last request. */
-  readonly results?: Results;
-  readonly view: View;
-}
+export type Point = readonly [x: number, y: number];
+
+/** For a picture, or for the values at a point of the last one. `results` are left out while they stay the same. */
+export type DrawingRequest = { readonly results?: Results; readonly view: View } | { readonly point: Point };
 
 export interface Drawing {
   /** As wide as the page. */
@@ -161,4 +227,4 @@ export interface Drawing {
   readonly frameTitles: readonly string[];
 }
 
-export type DrawingReply = Drawing | Fault;
+export type DrawingReply = Drawing | Fault | { readonly reading: Reading | undefined };

@@ -3,6 +3,7 @@ import type { SliderRange } from './protocol.js';
 type Accepts = (value: number) => boolean;
 
 const tidy = (value: number): number => Number(value.toPrecision(12));
+const isMultiple = (value: number, step: number): boolean => Number.isInteger(tidy(value / step));
 
 /** The least of 1, 2, 5, 10, 20, … that is not below the value. */
 function roundUp(value: number): number {
@@ -29,7 +30,10 @@ function usualRange(value: number, accepts: Accepts): SliderRange {
   const reach = roundUp(Math.max(2 * size, size >= 0.1 ? 1 : 0));
   const fine = tidy(10 ** Math.floor(Math.log10(reach) - 2));
   const isCount = Number.isInteger(value) && fine < 1 && !accepts(value - fine) && !accepts(value + fine);
-  return { min: value < 0 ? -reach : 0, max: value < 0 ? 0 : reach, step: isCount ? 1 : fine, log: false };
+  // A value that is written to a further digit, as 0.893 is, shows that this digit matters.
+  const finer = tidy(fine / 10);
+  const step = isCount ? 1 : !isMultiple(value, fine) && isMultiple(value, finer) ? finer : fine;
+  return { min: value < 0 ? -reach : 0, max: value < 0 ? 0 : reach, step, log: false };
 }
 
 /**

@@ -1,7 +1,7 @@
 import type { Figure, LineChart } from '@fracsolve/plot';
 import { expect, it } from 'vitest';
 import { viewFigure } from '../src/drawing/figure.js';
-import { parameterSpan } from '../src/page/parameter-text.js';
+import { parameterSpan } from '../src/text/parameter-text.js';
 import { decodeLink, encodeLink } from '../src/page/share-link.js';
 import type { Comparison, Outline } from '../src/protocol.js';
 import { runJob } from '../src/solving/job.js';
@@ -57,11 +57,13 @@ it('hands over the computed part of a cancelled solve', async () => {
   expect(values.y[t.length - 1]).toBeCloseTo(1 + Math.sin(t[t.length - 1]), 4);
 });
 
-it.each([
-  ['', /^checked, estimated error \d\.\de-1\d$/],
-  [', verify: false', /^not checked$/],
-])('says whether the result was checked, with the option "%s"', async (option, words) => {
-  expect((await outcomeOf(DECAY.replace('1e-10', `1e-10${option}`))).run!.check).toMatch(words);
+it('says whether the result was checked, and estimates its error if so', async () => {
+  const { check } = (await outcomeOf(DECAY)).run!;
+  expect(check.label).toBe('checked');
+  expect(check.estimate).toBeLessThan(1e-9);
+  expect((await outcomeOf(DECAY.replace('1e-10', '1e-10, verify: false'))).run!.check).toEqual({
+    label: 'not checked',
+  });
 });
 
 it.each([
@@ -72,7 +74,7 @@ it.each([
   const onProgress = ({ check }: { check?: number }) => check && controller.abort(reason);
   const controls = { signal: controller.signal, onOutline() {}, onProgress };
   const { outcome } = await runJob({ text: DECAY, wantsOutline: false }, controls);
-  expect(outcome).toMatchObject({ state, run: { check: 'not checked: the check was cancelled' } });
+  expect(outcome).toMatchObject({ state, run: { check: { label: 'not checked: the check was cancelled' } } });
   expect(outcome.run!.data.values.y.at(-1)).toBeCloseTo(Math.exp(-1), 9);
 });
 
@@ -96,10 +98,10 @@ it('solves an inline input from a link and under a slider, whose range ends with
   expect(outline!.parameters[1].range.max).toBe(2);
 });
 
-it('asks for the samples in the place of a file', async () => {
+it('asks for a table that has not been dropped', async () => {
   expect(await outcomeOf(DRIVEN.replace(/times.*\]/, 'file: drive.csv'))).toMatchObject({
     state: 'refused',
-    fault: { message: expect.stringMatching(/playground cannot read files.*u: \{ times/), location: { line: 3 } },
+    fault: { message: expect.stringMatching(/no table drive.csv. Drop it.*u: \{ times/), location: { line: 3 } },
   });
 });
 

@@ -30,6 +30,7 @@ describeInBrowser('the playground', (visit) => {
       const title = await entry.innerText();
       expect(await settled(page), title).toBe('solved');
       expect(await page.locator('#plot svg').count(), title).toBe(1);
+      expect(await page.locator('#equations > div .katex').count(), title).toBeGreaterThan(0);
       expect(await page.innerText('#notes'), title).not.toContain('Warning');
       expect(await page.locator('#sliders [type=range]').count(), title).toBeGreaterThan(0);
     }
@@ -205,20 +206,13 @@ time: [0, 1]`;
     expect(await saved(page, 'Download SVG')).toMatch(/^<svg xmlns[^]*<path [^]*<\/svg>/);
   });
 
-  it('lets Tab pass through the editor to a slider that the arrow keys move', async () => {
-    const page = await solved(linkTo({ text: DECAY }));
-    await button(page, 'Download YAML').focus();
-    for (const key of ['Tab', 'Tab', 'ArrowRight']) await page.keyboard.press(key);
-    expect(await editorText(page)).toBe(DECAY.replace('0.5', '0.51'));
-  });
-
-  it('fits the width of a phone', async () => {
-    const page = await solved('#example=subdiffusion');
-    await page.setViewportSize({ width: 340, height: 640 });
-    await expect.poll(async () => Number(await page.getAttribute('#plot svg', 'width')), POLL).toBeLessThan(340);
-    const rightEdges = await page.$$eval('button, input, select, .panel', (all) =>
-      all.map((each) => each.getBoundingClientRect().right),
-    );
-    expect(Math.max(...rightEdges)).toBeLessThanOrEqual(340);
+  it('shows the estimate of the error, and whether the result was checked', async () => {
+    const page = await solved(linkTo({ text: `${DECAY}\nsolver: { time: { scheme: pece, steps: 400 } }` }));
+    const [, estimate] = /error ≈ (\S+) · checked$/.exec(await page.innerText('.status'))!;
+    expect(Number(estimate)).toBeGreaterThan(Math.abs((await finalValue(page)) - mittagLeffler(-(2 ** 0.5), 0.5)));
+    expect(await page.innerText('#fact-error')).toContain(`about ${estimate}. The result is checked.`);
+    await write(page, `${DECAY}\nsolver: { verify: false }`);
+    await settled(page);
+    expect(await page.innerText('#fact-error')).toBe('No estimate. The result is not checked.');
   });
 });

@@ -1,6 +1,6 @@
 import { createDefaultSolver, readProblem } from 'fracsolve';
 import { expect, it } from 'vitest';
-import { parameterSpan } from '../src/page/parameter-text.js';
+import { parameterSpan } from '../src/text/parameter-text.js';
 import { outlineOf } from '../src/solving/outline.js';
 
 it.each([
@@ -25,7 +25,7 @@ it('finds nothing outside the parameters', () => {
 
 it('fits each range to what the problem accepts', () => {
   const text = `model: ode
-parameters: { p: 0.8, q: 1.5, huge: 3e7, below: -3, none: 0, count: 20 }
+parameters: { p: 0.8, q: 1.5, huge: 3e7, below: -3, none: 0, count: 20, fine: 0.893 }
 equations: [ "D[p] x = below*x + none", "D[q] y = -y/huge" ]
 initial: { x: 1, y: [1, 0] }
 time: [0, 1]
@@ -38,6 +38,7 @@ solver: { time: { scheme: pece, steps: count } }`;
     huge: { min: 5, max: 9, step: 0.05, log: true },
     below: { min: -10, max: 0, step: 0.1, log: false },
     none: { min: -1, max: 1, step: 0.01, log: false },
+    fine: { min: 0, max: 2, step: 0.001, log: false },
     count: { min: 1, max: 50, step: 1, log: false },
   });
 });

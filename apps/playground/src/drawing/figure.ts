@@ -105,7 +105,8 @@ function solutionFigure(runs: Runs, view: View): Figure {
   return styleFigure({ ...figure, note }, { ...style, axes: { ...style.axes, t: { ...style.axes?.t, log: logTime } } });
 }
 
-/** The charts that a view shows of a solve or an analysis. For a field, `frames` are the stops of the time slider. */
+/** The charts that a view shows of a solve, an analysis or a fit. For a field, `frames` are the stops of the time slider. */
 export function viewFigure(results: Results, view: View): Figure {
+  if ('figure' in results) return styleFigure(results.figure, results.style);
   return 'analysis' in results ? analysisFigure(results, view) : solutionFigure(results, view);
 }

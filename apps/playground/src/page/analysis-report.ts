@@ -2,7 +2,7 @@
 import { verdictOf } from '@fracsolve/plot';
 import type { Equilibria, FrequencyResponse } from 'fracsolve';
 import type { Analysis } from '../protocol.js';
-import { byId, create } from './dom.js';
+import { byId, createTable } from './dom.js';
 import { listFacts, MOST_VALUES, rounded, type Fact } from './report.js';
 
 /** The first few of some named things, as a list in a sentence. */
@@ -20,12 +20,7 @@ function equilibriaTable({ equilibria, path }: Equilibria): HTMLElement {
     ...(hasOrders ? [each.criticalOrder === undefined ? 'none' : rounded(each.criticalOrder, 4)] : []),
     ...names.map((name) => rounded(each.state[name], 6)),
   ]);
-  return create(
-    'table',
-    {},
-    create('thead', {}, create('tr', {}, ...headings.map((text) => create('th', { scope: 'col' }, text)))),
-    create('tbody', {}, ...rows.map((row) => create('tr', {}, ...row.map((text) => create('td', {}, text))))),
-  );
+  return createTable(headings, rows);
 }
 
 function searchFacts({ within }: Equilibria): Fact[] {

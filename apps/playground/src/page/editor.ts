@@ -1,35 +1,23 @@
+import { acceptCompletion, autocompletion } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands';
 import { yaml } from '@codemirror/lang-yaml';
-import { bracketMatching, HighlightStyle, syntaxHighlighting } from '@codemirror/language';
+import { bracketMatching } from '@codemirror/language';
 import { setDiagnostics, type Diagnostic } from '@codemirror/lint';
 import { Annotation, type Text } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers } from '@codemirror/view';
-import { tags } from '@lezer/highlight';
 import type { SourceLocation } from 'fracsolve';
 import type { Fault } from '../protocol.js';
-import { parameterSpan } from './parameter-text.js';
+import { inputChange } from '../text/input-text.js';
+import { parameterSpan } from '../text/parameter-text.js';
+import { editorTheme } from './editor-theme.js';
 
 const byPage = Annotation.define<boolean>();
 
-const colors = HighlightStyle.define([
-  { tag: tags.propertyName, color: 'var(--accent)' },
-  { tag: tags.comment, color: 'var(--faint)' },
-  { tag: [tags.separator, tags.punctuation, tags.bracket], color: 'var(--faint)' },
-  { tag: tags.string, color: 'var(--good)' },
-]);
-
-const theme = EditorView.theme({
-  '&': { height: '100%', maxHeight: 'inherit', fontSize: 'var(--code-size)' },
-  '&.cm-focused': { outline: 'none' },
-  '.cm-scroller': { fontFamily: 'var(--mono)', lineHeight: '1.55', overflow: 'auto' },
-  '.cm-content': { padding: '10px 0', caretColor: 'var(--ink)' },
-  '.cm-gutters': { background: 'none', border: 'none', color: 'var(--faint)', paddingLeft: '6px' },
-  '.cm-lintRange-error': {
-    background: 'var(--bad-ground)',
-    textDecoration: 'underline wavy var(--bad)',
-    textDecorationSkipInk: 'none',
-  },
-  '.cm-tooltip': { background: 'var(--panel)', border: '1px solid var(--line)', maxWidth: 'min(32em, 90vw)' },
+/** Completion knows the whole library, which the page does not need for anything else. So it is loaded on first use. */
+const completion = autocompletion({
+  override: [async (context) => (await import('../completion/complete.js')).complete(context)],
+  activateOnCompletion: ({ type }) => type === 'property',
+  icons: false,
 });
 
 /** The word or the sign at a place. Columns count characters, and the editor counts UTF-16 units. */
@@ -44,7 +32,7 @@ function spanAt(text: Text, { line, column }: SourceLocation): { from: number; t
 export class Editor {
   private readonly view: EditorView;
 
-  /** `onEdit` hears of the user's own changes alone. Tab is not bound, so it moves the focus on. */
+  /** `onEdit` hears of the user's own changes alone. Tab takes a completion that is on offer, and else moves the focus on. */
   constructor(host: HTMLElement, onEdit: () => void, onSolve: () => void) {
     function solve(): boolean {
       onSolve();
@@ -58,11 +46,16 @@ export class Editor {
         history(),
         bracketMatching(),
         yaml(),
-        syntaxHighlighting(colors),
-        theme,
+        completion,
+        editorTheme,
         EditorView.lineWrapping,
         EditorView.contentAttributes.of({ 'aria-label': 'Problem file' }),
-        keymap.of([{ key: 'Mod-Enter', run: solve }, ...defaultKeymap, ...historyKeymap]),
+        keymap.of([
+          { key: 'Mod-Enter', run: solve },
+          { key: 'Tab', run: acceptCompletion },
+          ...defaultKeymap,
+          ...historyKeymap,
+        ]),
         EditorView.updateListener.of(({ transactions }) => {
           if (transactions.some((each) => each.docChanged && !each.annotation(byPage))) onEdit();
         }),
@@ -88,6 +81,13 @@ export class Editor {
     const insert = Math.abs(value) >= 1e5 ? value.toExponential().replace('+', '') : String(value);
     if (span) this.view.dispatch({ changes: { ...span, insert }, annotations: byPage.of(true) });
     return span !== undefined;
+  }
+
+  /** False when the text has no keys to put the input among. */
+  setInput(name: string, keys: Readonly<Record<string, string | number>>): boolean {
+    const changes = inputChange(this.text, name, keys);
+    if (changes) this.view.dispatch({ changes, annotations: isolateHistory.of('full') });
+    return changes !== undefined;
   }
 
   underline(fault?: Fault): void {

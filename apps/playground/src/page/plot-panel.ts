@@ -1,5 +1,6 @@
-import type { DrawingReply, DrawingRequest, Results, View } from '../protocol.js';
-import { byId, create } from './dom.js';
+import type { Drawing, DrawingReply, DrawingRequest, Fault, Results, View } from '../protocol.js';
+import { byId, create, offerNames } from './dom.js';
+import { PlotPointer } from './plot-pointer.js';
 
 const FRAME_MILLISECONDS = 90;
 /** The first choice of a field. It has a space, so no field has this name. */
@@ -15,14 +16,6 @@ function svgElement(svg: string): Element {
   return root;
 }
 
-/** Lists names in a select, and keeps its choice where that is still there. */
-function offerNames(select: HTMLSelectElement, names: readonly string[], fallback: number): void {
-  if (Array.from(select.options, ({ value }) => value).join() === names.join()) return;
-  const { value } = select;
-  select.replaceChildren(...names.map((name) => new Option(name, name)));
-  select.value = names.includes(value) ? value : (names[fallback] ?? '');
-}
-
 /** What decides which controls a plot needs. */
 interface Features {
   /** The unknowns or the fields. */
@@ -36,6 +29,7 @@ interface Features {
 }
 
 function featuresOf(results: Results): Features {
+  if ('figure' in results) return {};
   if ('analysis' in results) {
     const { study, result } = results.analysis;
     if (study === 'response') return {};
@@ -53,7 +47,10 @@ export class PlotPanel {
   /** The picture on the page, as a file's text. */
   svg = '';
 
-  private readonly worker = new Worker('drawing-worker.js');
+  private readonly worker = new Worker('drawing-worker.js', { type: 'module' });
+  private readonly pointer = new PlotPointer(
+    (point) => this.svg && this.worker.postMessage({ point } satisfies DrawingRequest),
+  );
   private readonly stage = byId('plot');
   private readonly phase = byId<HTMLInputElement>('phase');
   private readonly overview = byId<HTMLInputElement>('overview');
@@ -68,12 +65,14 @@ export class PlotPanel {
   private player?: number;
 
   constructor() {
-    this.worker.onmessage = ({ data }: MessageEvent<DrawingReply>) => this.receive(data);
+    this.worker.onmessage = ({ data }: MessageEvent<DrawingReply>) =>
+      'reading' in data ? this.pointer.show(data.reading) : this.receive(data);
     this.worker.onerror = () => this.receive({ message: 'The plot cannot be drawn. Reload the page.' });
-    byId('view').addEventListener('input', () => {
-      this.pause();
-      this.draw();
-    });
+    for (const controls of [byId('view'), this.time])
+      controls.addEventListener('input', () => {
+        this.pause();
+        this.draw();
+      });
     byId('play').addEventListener('click', () => (this.player ? this.pause() : this.play()));
     new ResizeObserver(() => this.stage.clientWidth !== this.width && this.draw()).observe(this.stage);
   }
@@ -94,10 +93,12 @@ export class PlotPanel {
 
   show(results: Results | undefined): void {
     this.results = results;
-    byId('view').hidden = !results;
+    byId('view').hidden = !results || Object.keys(featuresOf(results)).length === 0;
     if (!results || !featuresOf(results).hasFrames) this.pause();
     if (results) return this.draw();
     this.svg = '';
+    byId('timeline').hidden = true;
+    this.pointer.hide();
     this.stage.replaceChildren();
   }
 
@@ -145,7 +146,7 @@ export class PlotPanel {
     this.stage.ariaBusy = 'true';
   }
 
-  private receive(reply: DrawingReply): void {
+  private receive(reply: Drawing | Fault): void {
     this.drawing = false;
     this.stage.ariaBusy = 'false';
     if (!this.results) return;
@@ -154,6 +155,7 @@ export class PlotPanel {
       'svg' in reply ? svgElement(reply.svg) : create('p', { className: 'fault' }, reply.message),
     );
     if ('svg' in reply && reply.frameTitles.length) this.labelTime(reply.frameTitles);
+    this.pointer.refresh();
     if (this.outdated) this.draw();
   }
 

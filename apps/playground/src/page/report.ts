@@ -1,6 +1,6 @@
 // What the page says about a solve: its state, its faults and its figures.
 import type { Progress, SourceLocation } from 'fracsolve';
-import type { Fault, Outcome, Run } from '../protocol.js';
+import type { Check, Fault, Outcome, Run } from '../protocol.js';
 import { byId, create, showText } from './dom.js';
 
 export type Fact = readonly [id: string, term: string, text: string];
@@ -29,8 +29,9 @@ export function showState(state: keyof typeof STATE_TEXTS): void {
   if (state === 'solving') allowDownloads(false);
 }
 
+/** A result is saved, or put in the file, only while it belongs to the text. */
 export function allowDownloads(allowed: boolean): void {
-  for (const id of ['save-csv', 'save-svg']) byId<HTMLButtonElement>(id).disabled = !allowed;
+  for (const id of ['save-csv', 'save-svg', 'keep-fit']) byId<HTMLButtonElement>(id).disabled = !allowed;
 }
 
 export function showStopped(): void {
@@ -42,6 +43,25 @@ export function showProgress({ t, fraction, steps, check, grid }: Progress): voi
   byId<HTMLProgressElement>('progress').value = fraction;
   byId('progress-text').textContent =
     `${check ? `check ${check}, ` : grid ? `grid ${grid}, ` : ''}t = ${rounded(t, 4)}, ${steps.toLocaleString('en')} steps`;
+}
+
+export function showFitProgress(solves: number, sumOfSquares: number): void {
+  showText(byId('solve-fault'));
+  byId('progress-text').textContent =
+    `trial ${solves.toLocaleString('en')}, sum of squares ${rounded(sumOfSquares, 3)}`;
+}
+
+/** Says beside the state how far the result can be trusted. */
+export function showCheck({ label, estimate }: Check): void {
+  const [verdict] = label.split(':');
+  byId('progress-text').textContent =
+    estimate === undefined ? `· ${verdict}` : `· error ≈ ${estimate.toExponential(1)} · ${verdict}`;
+}
+
+export function errorFact({ label, estimate }: Check, term = 'Error', id = 'error'): Fact {
+  const size =
+    estimate === undefined ? 'No estimate' : `The largest absolute error is about ${estimate.toExponential(1)}`;
+  return [id, term, `${size}. The result is ${label}.`];
 }
 
 /** A fault in the text goes under the editor, with a button that leads to its place. */
@@ -60,9 +80,11 @@ export function showSolveFaults({ state, fault, run, comparisonFault }: Outcome)
   showText(byId('second-fault'), comparisonFault);
 }
 
-function runFacts({ label, steps, seconds, error, check }: Run): string {
+function runFacts({ label, steps, seconds, error }: Run): string {
   const work = steps ? `${steps.toLocaleString('en')} steps in ${duration(seconds)}` : duration(seconds);
-  return [label, work, check, ...(error === undefined ? [] : [`largest error ${error.toExponential(1)}`])].join(' · ');
+  return [label, work, ...(error === undefined ? [] : [`largest error ${error.toExponential(1)} against exact`])].join(
+    ' · ',
+  );
 }
 
 /** The unknowns of a system at the last time, or each series and the range of each field then. */
@@ -94,12 +116,15 @@ export function showFacts({ run, compared }: Pick<Outcome, 'run' | 'compared'>):
       run.steady ? 'Steady state' : `At t = ${rounded(run.data.t[run.data.t.length - 1], 7)}`,
       finalValues(run),
     ]);
-    rows.push(['first', compared ? 'Scheme A' : 'Scheme', runFacts(run)]);
+    rows.push(
+      ['first', compared ? 'Scheme A' : 'Scheme', runFacts(run)],
+      errorFact(run.check, compared && 'Error of A'),
+    );
   }
   if (compared) {
     const { difference } = compared;
     const [largest, last] = [difference.reduce((a, b) => Math.max(a, b), 0), difference[difference.length - 1]];
-    rows.push(['second', 'Scheme B', runFacts(compared)]);
+    rows.push(['second', 'Scheme B', runFacts(compared)], errorFact(compared.check, 'Error of B', 'second-error'));
     rows.push([
       'difference',
       '|A − B|',

@@ -41,7 +41,7 @@ export class SolverClient {
   }
 
   private startWorker(): Worker {
-    const worker = new Worker('solving-worker.js');
+    const worker = new Worker('solving-worker.js', { type: 'module' });
     worker.onmessage = ({ data: reply }: MessageEvent<SolvingReply>) => {
       if (reply.type === 'outcome') this.finish(reply.outcome);
       else this.onReply(reply, this.running);

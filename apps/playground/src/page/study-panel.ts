@@ -30,6 +30,12 @@ export class StudyPanel {
     return this.chosen;
   }
 
+  /** The two ends of the response of a system, while that is what is shown. */
+  get wave(): Pick<Choice, 'from' | 'to'> | undefined {
+    const [from, to] = ['from', 'to'].map((id) => byId<HTMLSelectElement>(id).value);
+    return byId('wave-choice').hidden ? undefined : { from, to };
+  }
+
   /** Starts anew, for another problem. */
   reset(choice?: Choice): void {
     this.chosen = choice;

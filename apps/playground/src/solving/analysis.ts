@@ -1,37 +1,20 @@
 // The equilibria or the response of a problem. Neither pauses for messages, so a cancel ends the worker.
 import { equilibriaCsvLines, responseCsvLines } from '@fracsolve/plot';
-import {
-  equilibria,
-  InputError,
-  linearResponse,
-  response,
-  SolveError,
-  type Interval,
-  type ProblemFile,
-  type Solver,
-} from 'fracsolve';
+import { equilibria, InputError, linearResponse, response, SolveError, type ProblemFile, type Solver } from 'fracsolve';
 import type { Analysis, Choice, Outcome } from '../protocol.js';
 import { offered } from '../study.js';
+import { readRanges } from './named-lists.js';
 import { offerOf, unlessRefused } from './offer.js';
 
 /** Any frequency serves to see whether a response is 0 throughout. */
 const PROBE_OMEGA = 1;
 
-/** Reads ranges such as `x=-5:5, y=0:`. An end that is left out is infinite. */
-function readBox(text = ''): Record<string, Interval> {
-  const parts = text.split(',').filter((part) => part.trim());
-  const ranges = parts.map((part) => {
-    const [, name, low = '', high = ''] = /^([^=]+)=([^:]*):([^:]*)$/.exec(part.replaceAll('−', '-')) ?? [];
-    const range = [low.trim() ? Number(low) : -Infinity, high.trim() ? Number(high) : Infinity];
-    if (name && range[0] < range[1]) return [name.trim(), range];
-    throw new InputError(`cannot search within "${part.trim()}". Write name=lower:upper, as in x=-5:5, y=0:`);
-  });
-  return Object.fromEntries(ranges);
-}
-
 function findAnalysis(solver: Solver, file: ProblemFile, choice: Choice): Analysis {
   if (choice.study === 'equilibria')
-    return { study: 'equilibria', result: equilibria(file, { solver, within: readBox(choice.within) }) };
+    return {
+      study: 'equilibria',
+      result: equilibria(file, { solver, within: readRanges(choice.within, 'search within') }),
+    };
   const offer = offerOf(solver, file);
   const to = offered(offer.to, choice.to);
   // The first parameter is often an order, and a wave on that does nothing to a system at rest.

@@ -1,4 +1,5 @@
-import { checkStyle, problemQuantities, sampleSolution, type ResultData } from '@fracsolve/plot';
+import { checkStyle, csvLines, problemQuantities, sampleSolution, type ResultData } from '@fracsolve/plot';
+import { fitCsvLines } from '@fracsolve/plot/internal';
 import {
   createDefaultSolver,
   InputError,
@@ -8,11 +9,13 @@ import {
   type ProblemFile,
   type Progress,
   type Solution,
-  type TableRequest,
+  type SpectrumFitOptions,
 } from 'fracsolve';
 import type { Comparison, Fault, Job, Outcome, Outline } from '../protocol.js';
 import { offered } from '../study.js';
-import { analyse } from './analysis.js';
+import { analyse, analysisCsv } from './analysis.js';
+import { fitTable } from './fit.js';
+import { tableReader } from './input-tables.js';
 import { studiesOf } from './offer.js';
 import { outlineOf } from './outline.js';
 import { compareRun, describeRun } from './runs.js';
@@ -23,6 +26,13 @@ export interface JobControls {
   onOutline(outline: Outline): void;
   onProgress(progress: Progress): void;
   onStopped?(): void;
+  readonly onFitProgress?: SpectrumFitOptions['onProgress'];
+}
+
+export interface JobResult {
+  readonly outcome: Outcome;
+  /** The lines of the download. */
+  readonly csv?: () => Iterable<string>;
 }
 
 interface Attempt {
@@ -32,12 +42,6 @@ interface Attempt {
 }
 
 const solver = createDefaultSolver();
-
-/** A page has no files beside its problem. */
-function tables({ name }: TableRequest): never {
-  const inline = `${name}: { times: [0, 1, 2], values: [0, 5, 3] }`;
-  throw new InputError(`the playground cannot read files. Write the samples in its place, as in ${inline}`);
-}
 
 export function faultOf(error: unknown): Fault {
   if (error instanceof InputError && error.location) return { message: error.reason, location: error.location };
@@ -76,13 +80,13 @@ function settingsFor({ kind, scheme, options }: Comparison): string[] {
 }
 
 async function compare(
-  text: string,
+  job: Job,
   comparison: Comparison,
   first: ResultData,
   controls: JobControls,
 ): Promise<Pick<Outcome, 'compared' | 'comparisonFault'>> {
   try {
-    const file = readProblem(text, { solver, tables, set: settingsFor(comparison) });
+    const file = readProblem(job.text, { solver, tables: tableReader(job), set: settingsFor(comparison) });
     const { plan, solution, failure } = await attempt(file, controls);
     return { compared: solution && compareRun(plan, solution, first), comparisonFault: failure?.message };
   } catch (error) {
@@ -90,31 +94,40 @@ async function compare(
   }
 }
 
-/** Reads a problem, and solves and samples it or else analyses it. It never throws: whatever goes wrong is in the outcome. */
-export async function runJob(job: Job, controls: JobControls): Promise<{ outcome: Outcome; solution?: Solution }> {
+/** Reads a problem, and solves and samples it, analyses it or fits it. It never throws: a fault is in the outcome. */
+export async function runJob(job: Job, controls: JobControls): Promise<JobResult> {
   const { signal } = controls;
   try {
-    const file = readProblem(job.text, { solver, tables });
+    const file = readProblem(job.text, { solver, tables: tableReader(job) });
     if (job.wantsOutline) controls.onOutline(outlineOf(solver, file));
     checkPlot(file);
+    if (job.fit) {
+      const { outcome, result } = fitTable(solver, file, job.fit, controls.onFitProgress);
+      return { outcome, csv: result && (() => fitCsvLines(result)) };
+    }
     const study = offered(studiesOf(solver, file), job.choice?.study);
-    if (study !== 'solution') return { outcome: analyse(solver, file, { ...job.choice, study }) };
+    if (study !== 'solution') {
+      const outcome = analyse(solver, file, { ...job.choice, study });
+      const { analysis } = outcome;
+      return { outcome, csv: analysis && (() => analysisCsv(analysis)) };
+    }
     const { plan, solution, failure } = await attempt(file, controls);
     const isOvertaken = signal.aborted && signal.reason !== true;
     // A solve that a newer one overtakes in its check still keeps the plot moving under a slider.
     if (isOvertaken && (failure || job.comparison)) return { outcome: { state: 'cancelled' } };
     if (signal.aborted) controls.onStopped?.();
     const run = solution && describeRun(plan, solution, sampleSolution(solution));
+    const csv = solution && (() => csvLines(solution.toResult()));
     const shown = { run, style: file.plot };
     if (failure || !run) {
       return {
-        solution,
+        csv,
         outcome: { state: signal.aborted ? 'cancelled' : 'failed', fault: faultOf(failure), ...shown },
       };
     }
-    const second = job.comparison && !signal.aborted && (await compare(job.text, job.comparison, run.data, controls));
+    const second = job.comparison && !signal.aborted && (await compare(job, job.comparison, run.data, controls));
     return {
-      solution,
+      csv,
       outcome: { state: signal.aborted && !isOvertaken ? 'cancelled' : 'solved', ...shown, ...second },
     };
   } catch (error) {

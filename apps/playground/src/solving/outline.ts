@@ -1,12 +1,13 @@
 import { InputError, type ProblemFile, type SchemeKind, type Solver } from 'fracsolve';
 import type { Outline } from '../protocol.js';
 import { sliderRange } from '../ranges.js';
-import { offerOf } from './offer.js';
+import { typesetProblem } from '../typeset/problem.js';
+import { offerOf, unlessRefused } from './offer.js';
 
 const MOST_SLIDERS = 40;
 const KINDS: readonly SchemeKind[] = ['time', 'space', 'spaceTime'];
 
-/** The sliders of a problem, the schemes that its model accepts, and the analyses that it offers. */
+/** The equations of a problem, its sliders, the schemes that its model accepts, and the analyses that it offers. */
 export function outlineOf(solver: Solver, file: ProblemFile): Outline {
   function accepts(name: string, value: number): boolean {
     try {
@@ -28,5 +29,6 @@ export function outlineOf(solver: Solver, file: ProblemFile): Outline {
       .filter(({ family }) => model.accepts[kind]?.includes(family))
       .map(({ name, summary, options }) => ({ kind, name, summary, optionNames: Object.keys(options.keys ?? {}) })),
   );
-  return { parameters, leftOut: all.length - parameters.length, schemes, offer: offerOf(solver, file) };
+  const equations = unlessRefused(() => typesetProblem(solver, file));
+  return { equations, parameters, leftOut: all.length - parameters.length, schemes, offer: offerOf(solver, file) };
 }

@@ -1,7 +1,7 @@
 import type { ResultData } from '@fracsolve/plot';
 import type { Plan, Solution } from 'fracsolve';
 import { checkLabel, formatNumber, isSteady, planLabel } from '@fracsolve/core/internal';
-import type { ComparedRun, Run } from '../protocol.js';
+import type { Check, ComparedRun, Run } from '../protocol.js';
 
 const MOST_EVENTS = 8;
 const STEP_DIGITS = 4;
@@ -23,8 +23,12 @@ function stepNotes({ stepResponse = {} }: Solution): string[] {
   return [texts.join(', '), note].flatMap((text) => (text ? `Step response: ${text}` : []));
 }
 
+export function checkOf(solution: Solution): Check {
+  return { label: checkLabel(solution), estimate: solution.errorEstimate };
+}
+
 export function describeRun(plan: Plan, solution: Solution, data: ResultData): Run {
-  const { stats, events, warnings, verification, errorEstimate, parameters = {} } = solution;
+  const { stats, events, warnings, parameters = {} } = solution;
   const notes = events.slice(0, MOST_EVENTS).map(({ name, t }) => `Event at t = ${formatNumber(t)}: ${name}`);
   if (events.length > MOST_EVENTS) notes.push(`… and ${events.length - MOST_EVENTS} more events`);
   notes.unshift(...Object.entries(parameters).map(([name, value]) => `Found ${name} = ${formatNumber(value)}`));
@@ -34,7 +38,7 @@ export function describeRun(plan: Plan, solution: Solution, data: ResultData): R
     steps: stats.steps,
     seconds: stats.seconds,
     error: solution.error(),
-    check: checkLabel(solution) + (verification?.checked ? `, estimated error ${errorEstimate?.toExponential(1)}` : ''),
+    check: checkOf(solution),
     notes,
     steady: isSteady(solution.problem.time),
     data,

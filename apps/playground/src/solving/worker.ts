@@ -1,9 +1,11 @@
 // Solves one job at a time, and keeps its result for a download.
-import { csvLines } from '@fracsolve/plot';
 import type { Fault, Job, SolvingReply, SolvingRequest } from '../protocol.js';
-import { analysisCsv } from './analysis.js';
 import { faultOf, runJob } from './job.js';
 
+/** A fit to a spectrum makes thousands of trials in a second, and nobody reads more than a few. */
+const PROGRESS_MILLISECONDS = 100;
+
+let reportedAt = 0;
 let controller = new AbortController();
 let latestCsv: (() => Iterable<string>) | undefined;
 
@@ -12,14 +14,18 @@ const reply = (message: SolvingReply): void => postMessage(message);
 async function solve(job: Job): Promise<void> {
   controller = new AbortController();
   latestCsv = undefined;
-  const { outcome, solution } = await runJob(job, {
+  const { outcome, csv } = await runJob(job, {
     signal: controller.signal,
     onOutline: (outline) => reply({ type: 'outline', outline }),
     onProgress: (progress) => reply({ type: 'progress', progress }),
     onStopped: () => reply({ type: 'stopped' }),
+    onFitProgress({ solves, sumOfSquares }) {
+      if (performance.now() - reportedAt < PROGRESS_MILLISECONDS) return;
+      reportedAt = performance.now();
+      reply({ type: 'fitting', solves, sumOfSquares });
+    },
   });
-  const { analysis } = outcome;
-  latestCsv = analysis ? () => analysisCsv(analysis) : solution && (() => csvLines(solution.toResult()));
+  latestCsv = csv;
   reply({ type: 'outcome', outcome });
 }
 

@@ -26,7 +26,7 @@ export interface Vocabulary {
 /** Quantities that define each other are resolved by recursion, each with brackets of its own. This keeps it off the end of the stack. */
 const MOST_CHAINED = 10;
 
-const PARTS = ['re', 'im', 'conj'] as const;
+export const COMPLEX_PARTS = ['re', 'im', 'conj'] as const;
 const COMPLEX_REMEDY = 'For complex numbers, add the key complex: true.';
 
 /** Adds `i`, `re`, `im` and `conj` to a scope, or tells how to get them. The user's own names hide them. */
@@ -38,7 +38,7 @@ export function withComplex(scope: Scope, isComplex: boolean): Scope {
     get: (name, fail) => (name === 'i' && !isHidden(name) ? IMAGINARY_UNIT : scope.get(name, fail)),
     hint: (name) => (name === 'i' ? COMPLEX_REMEDY : scope.hint?.(name)),
     special(syntax, source, within) {
-      const part = PARTS.find((name) => syntax.type === 'call' && syntax.name === name && !isHidden(name));
+      const part = COMPLEX_PARTS.find((name) => syntax.type === 'call' && syntax.name === name && !isHidden(name));
       if (!part) return scope.special?.(syntax, source, within);
       if (!isComplex) source.fail(`${part} needs complex unknowns. ${COMPLEX_REMEDY}`, syntax);
       if (syntax.args.length !== 1) source.fail(`${part} takes 1 argument. Write: ${part}(z)`, syntax);

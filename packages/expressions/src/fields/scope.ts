@@ -13,7 +13,7 @@ import { PLACE } from './terms.js';
 const FRACTIONAL = { riesz: 'riesz', leftDerivative: 'left', rightDerivative: 'right' } as const;
 
 /** The arguments of each function, for messages. One in square brackets may be left out. */
-const ARGUMENTS: Readonly<Record<string, readonly string[]>> = {
+export const SPACE_ARGUMENTS: Readonly<Record<string, readonly string[]>> = {
   ...Object.fromEntries(['dx', 'dy', 'grad', 'laplacian'].map((name) => [name, ['u']])),
   ...Object.fromEntries(Object.keys(FRACTIONAL).map((name) => [name, ['u', 'order', '[axis]']])),
   div: ['flux'],
@@ -23,7 +23,7 @@ const ARGUMENTS: Readonly<Record<string, readonly string[]>> = {
 
 export const MEASURES = ['mean', 'integral', 'at'] as const;
 
-export const isSpaceCall = (name: string): boolean => Object.hasOwn(ARGUMENTS, name);
+export const isSpaceCall = (name: string): boolean => Object.hasOwn(SPACE_ARGUMENTS, name);
 
 /** `u_xt` as the name u and the variables that it is differentiated by. */
 export function splitSuffix(name: string): { base: string; suffix: string } | undefined {
@@ -95,7 +95,7 @@ export function withSpace(
       place.refuse(
         'fractionalLaplacian has two meanings on a bounded domain. Write -riesz(u, 2*s) for jumps that may leave it, or spectralLaplacian(u, s) for a power of the Laplacian with its boundary conditions.',
       );
-    const wanted = ARGUMENTS[name];
+    const wanted = SPACE_ARGUMENTS[name];
     if (args.length > wanted.length || args.length < wanted.filter((each) => !each.startsWith('[')).length)
       place.refuse(
         `${name} has ${args.length} argument${args.length === 1 ? '' : 's'} here. Write: ${name}(${wanted.join(', ')})`,

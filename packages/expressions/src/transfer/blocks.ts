@@ -16,7 +16,7 @@ const MOST_NESTED = 30;
 const reciprocal = (tree: Tree): Tree => divide(constant(1), tree);
 
 /** Both are written with each part once. So they are finite at a pole of a part, and bring in no common factor. */
-const CONNECTIONS = new Map([
+export const CONNECTIONS = new Map([
   [
     'feedback',
     {

@@ -1,0 +1,49 @@
+// Fits parameters to a dropped table. A fit does not pause for messages, so a cancel ends the worker.
+import { axisStyle, type FigureStyle } from '@fracsolve/plot';
+import * as fits from '@fracsolve/plot/internal';
+import { fit, InputError, SolveError } from 'fracsolve';
+import type { FitResult, ProblemFile, Solver, SpectrumFitOptions, SpectrumFitResult } from 'fracsolve';
+import type { Fit, FitJob, Outcome } from '../protocol.js';
+import { readRanges, readValues } from './named-lists.js';
+import { checkOf } from './runs.js';
+
+export type AnyFitResult = FitResult | SpectrumFitResult;
+
+/** The file's `plot` block, with the table's units where it gives none. */
+function styleOf({ plot = {} }: ProblemFile, result: AnyFitResult): FigureStyle {
+  const units = Object.entries(fits.fitUnits(result)).filter(([name]) => axisStyle(plot, name).unit === undefined);
+  const axes = Object.fromEntries(units.map(([name, unit]) => [name, { ...plot.axes?.[name], unit }]));
+  return { ...plot, axes: { ...plot.axes, ...axes } };
+}
+
+function describeFit(result: AnyFitResult): Fit {
+  const isSpectrum = 'omega' in result;
+  return {
+    parameters: Object.entries(result.parameters).map(([name, each]) => {
+      const [text, error] = fits.estimateTexts(each);
+      return { name, value: each.value, text, error, bound: each.bound };
+    }),
+    figure: isSpectrum ? fits.spectrumFitFigure(result, false) : fits.timeFitFigure(result, false),
+    quality: fits.describeQuality(result).join('. '),
+    check: isSpectrum ? undefined : checkOf(result.solution),
+    warnings: result.warnings,
+  };
+}
+
+/** Data that do not suit the problem are no fault in its text, so nothing of it is underlined. */
+export function fitTable(
+  solver: Solver,
+  file: ProblemFile,
+  { table, vary, settings: { bounds, sigma, ...settings }, wave }: FitJob,
+  onProgress?: SpectrumFitOptions['onProgress'],
+): { outcome: Outcome; result?: AnyFitResult } {
+  try {
+    const lists = { bounds: readRanges(bounds, 'keep a parameter within'), sigma: readValues(sigma) };
+    const result = fit(file, table, { solver, vary, ...settings, ...lists, ...wave, onProgress });
+    return { result, outcome: { state: 'solved', fit: describeFit(result), style: styleOf(file, result) } };
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof SolveError)) throw error;
+    const state = error instanceof InputError ? 'declined' : 'failed';
+    return { outcome: { state, fault: { message: `Cannot fit: ${error.message}` } } };
+  }
+}
