@@ -118,22 +118,9 @@ function keepFit(): void {
   start(job);
 }
 
-/** A problem file opens in the editor, and any other file is a table. */
-async function onFiles(files: readonly File[]): Promise<void> {
-  const problem = files.find(({ name }) => /\.(ya?ml|json)$/i.test(name));
-  const tables = files.filter((file) => file !== problem);
-  if (problem) await openFile(problem);
-  for (const table of tables) data.add(table);
-}
-
-async function openFile(file: File): Promise<void> {
-  try {
-    const { problemText } = await import('./text/problem-text.js');
-    open({ text: await problemText(file) });
-    updateAddress(shared);
-  } catch (error) {
-    notify(`${file.name}: ${(error as Error).message}`);
-  }
+function onProblemFile(text: string): void {
+  open({ text });
+  updateAddress(shared);
 }
 
 function showResults({ run, compared, analysis, fit, style }: Outcome): void {
@@ -234,7 +221,7 @@ byId('close-fit').addEventListener('click', () => {
   byId('solve').focus();
   solve();
 });
-listenForFiles(onFiles);
+listenForFiles(onProblemFile, (file) => data.add(file));
 byId('save-csv').addEventListener('click', () => solver.requestCsv());
 byId('save-svg').addEventListener('click', () => {
   if (plot.svg) download(new Blob([plot.svg], { type: 'image/svg+xml' }), `${fileName}${fileSuffix}.svg`);

@@ -81,6 +81,16 @@ describeInBrowser('a table on the playground', (visit) => {
     expect(await page.innerText('#solve-fault')).toMatch(/^Cannot fit: other.tsv/);
   });
 
+  it('is fitted as the spectrum of a system, between the two ends of its response', async () => {
+    const text = "model: ode\nparameters: { k: 1, push: 0 }\nequations: y' = push - k*y\ninitial: 0\ntime: [0, 1]";
+    // The response is 1/(k + iω), here for k = 2.
+    const rows = [0.5, 1, 2, 4, 8].map((omega) => [omega, 2 / (4 + omega ** 2), -omega / (4 + omega ** 2)]);
+    const page = await visit(linkTo({ text, choice: { study: 'response', from: 'push' } }));
+    await settled(page);
+    await drop(page, { 'wave.csv': ['omega (rad/s),re,im', ...rows].join('\n') });
+    expect((await fit(page, ['k'])).k[0]).toBeCloseTo(2, 5);
+  });
+
   it('becomes an input, and is left out of a link, which says so and asks for it', async () => {
     const files = { 'my ramp.csv': 't;speed (m/s)\n0;0\n2;3,5\n' };
     const page = await visit(linkTo({ text: RAMP }));

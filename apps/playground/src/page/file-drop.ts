@@ -1,11 +1,25 @@
+import { notify } from './address.js';
 import { byId } from './dom.js';
 
+/** Any other file is a table. */
+const PROBLEM_FILE = /\.(ya?ml|json)$/i;
+
 /** Hands over the files that are dropped anywhere on the page, or chosen with the button. */
-export function listenForFiles(onFiles: (files: readonly File[]) => void): void {
+export function listenForFiles(onProblem: (text: string) => void, onTable: (file: File) => void): void {
+  async function onFiles(files: readonly File[]): Promise<void> {
+    for (const file of files) {
+      try {
+        if (PROBLEM_FILE.test(file.name)) onProblem(await (await import('../text/problem-text.js')).problemText(file));
+        else onTable(file);
+      } catch (error) {
+        notify(`${file.name}: ${(error as Error).message}`);
+      }
+    }
+  }
   const picker = byId<HTMLInputElement>('files');
   byId('add-table').addEventListener('click', () => picker.click());
   picker.addEventListener('change', () => {
-    onFiles([...(picker.files ?? [])]);
+    void onFiles([...(picker.files ?? [])]);
     // The same file may be chosen again, once it is mended.
     picker.value = '';
   });
@@ -20,7 +34,7 @@ export function listenForFiles(onFiles: (files: readonly File[]) => void): void 
       event.stopPropagation();
       entered = Math.max(0, entered + steps[type]);
       byId('drop-hint').hidden = entered === 0;
-      if (type === 'drop') onFiles([...event.dataTransfer.files]);
+      if (type === 'drop') void onFiles([...event.dataTransfer.files]);
     };
     addEventListener(type, listener, { capture: true });
   }

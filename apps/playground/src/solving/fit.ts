@@ -18,12 +18,14 @@ function styleOf({ plot = {} }: ProblemFile, result: AnyFitResult): FigureStyle 
 
 function describeFit(result: AnyFitResult): Fit {
   const isSpectrum = 'omega' in result;
+  const figure = isSpectrum ? fits.spectrumFitFigure(result, false) : fits.timeFitFigure(result, false);
   return {
     parameters: Object.entries(result.parameters).map(([name, each]) => {
       const [text, error] = fits.estimateTexts(each);
       return { name, value: each.value, text, error, bound: each.bound };
     }),
-    figure: isSpectrum ? fits.spectrumFitFigure(result, false) : fits.timeFitFigure(result, false),
+    // In half the width of the panel, the data would be hard to tell from the curve.
+    figure: figure && { ...figure, columns: 1 },
     quality: fits.describeQuality(result).join('. '),
     check: isSpectrum ? undefined : checkOf(result.solution),
     warnings: result.warnings,
