@@ -53,7 +53,8 @@ export function entriesOf<Value>(
       };
     });
   }
-  const { equations } = draft;
+  // A frequency response adds an unknown for the driven name, and that one takes no value.
+  const equations = draft.equations.filter(({ auxiliary }) => !auxiliary);
   const own =
     equations.length > 1 ? equations.filter(({ unknown }) => !vocabulary.definitions.has(unknown.name)) : equations;
   if (own.length === 1) return [{ equation: own[0], primes: 0, value: given as Value, path }];
