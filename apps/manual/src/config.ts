@@ -1,11 +1,11 @@
 // The settings of VitePress.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { katex } from '@mdit/plugin-katex';
 import { slug } from 'github-slugger';
 import type MarkdownIt from 'markdown-it';
 import { defineConfig, type MarkdownEnv } from 'vitepress';
 import { siteLinks } from './links.js';
+import { mathematics } from './markdown.js';
 import { OUTSIDE, root } from './places.js';
 import { sidebarOf } from './sidebar.js';
 
@@ -46,10 +46,11 @@ export const config = defineConfig({
   transformHead: ({ siteData }) => [['link', { rel: 'icon', href: `${siteData.base}../icon.svg` }]],
   markdown: {
     anchor: { slugify: (heading) => slug(heading) },
+    // What a command prints has no grammar to colour.
+    languages: ['output', 'message'].map((name) => ({ name, scopeName: `text.${name}`, patterns: [], repository: {} })),
     attrs: { disable: true }, // It would swallow a `{ … }` at the end of a line.
-    image: { lazyLoading: true },
     // VitePress carries an older copy of the types of markdown-it.
-    config: (markdown) => (markdown as unknown as MarkdownIt).use(katex).use(siteLinks).use(finishedPages),
+    config: (markdown) => (markdown as unknown as MarkdownIt).use(mathematics).use(siteLinks).use(finishedPages),
   },
   vite: { build: { chunkSizeWarningLimit: Infinity } },
   themeConfig: {

@@ -3,7 +3,10 @@ import { katex } from '@mdit/plugin-katex';
 import MarkdownIt from 'markdown-it';
 import type Token from 'markdown-it/lib/token.mjs';
 
-export const markdown = new MarkdownIt({ html: true }).use(katex);
+/** Typesets what GitHub does: TeX between dollars, and in a block `math`. */
+export const mathematics = (parser: MarkdownIt): void => katex(parser, { mathFence: true });
+
+export const markdown = new MarkdownIt({ html: true }).use(mathematics);
 
 /** The blocks of a page, each followed by the pieces of its text. */
 export function tokensOf(text: string): Token[] {

@@ -1,10 +1,9 @@
 // The figures of the tutorial and the guides are the files that their own commands write.
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { copyFileSync, mkdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { linksIn } from '../../../apps/manual/src/markdown.js';
 import { root } from '../../../apps/manual/src/places.js';
-import { prepareFolder } from './folder.js';
+import { inScratchFolder, prepareFolder } from './folder.js';
 import { allPages, type Page } from './pages.js';
 import { Reader } from './reader.js';
 
@@ -19,13 +18,10 @@ export function figuresOf({ path, text }: Page): string[] {
 export function writeFigures(): void {
   mkdirSync(join(root, FIGURES), { recursive: true });
   for (const page of allPages().filter((each) => figuresOf(each).length > 0)) {
-    const folder = mkdtempSync(join(tmpdir(), 'fracsolve-figures-'));
-    try {
+    inScratchFolder((folder) => {
       prepareFolder(page, folder);
       new Reader(page, folder).followAll();
       for (const name of figuresOf(page)) copyFileSync(join(folder, name), join(root, FIGURES, name));
-    } finally {
-      rmSync(folder, { recursive: true });
-    }
+    });
   }
 }

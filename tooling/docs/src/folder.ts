@@ -1,5 +1,6 @@
 // The folder in which a page is followed.
-import { copyFileSync, cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { linksIn } from '../../../apps/manual/src/markdown.js';
 import { resolveLink, root } from '../../../apps/manual/src/places.js';
@@ -17,14 +18,25 @@ export function linkWorkspace(folder: string): void {
   writeFileSync(join(bin, 'fracsolve.cmd'), `@${command} %*\r\n`);
 }
 
+export function copyExamples(folder: string): void {
+  const filter = (source: string): boolean => !source.endsWith('node_modules');
+  cpSync(join(root, 'examples'), join(folder, 'examples'), { recursive: true, filter });
+}
+
+export function inScratchFolder(work: (folder: string) => void): void {
+  const folder = mkdtempSync(join(tmpdir(), 'fracsolve-docs-'));
+  try {
+    work(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 /** The reader of a guide has an install and the tables that it links to. Any other page is read in a checkout. */
 export function prepareFolder({ path, text }: Page, folder: string): void {
   linkWorkspace(folder);
   if (!path.startsWith('docs/guides/')) {
-    cpSync(join(root, 'examples'), join(folder, 'examples'), {
-      recursive: true,
-      filter: (source) => !source.endsWith('node_modules'),
-    });
+    copyExamples(folder);
     // The example plugin imports these.
     symlinkSync(join(root, 'examples/node_modules/@fracsolve'), join(folder, 'node_modules/@fracsolve'), 'junction');
     return;

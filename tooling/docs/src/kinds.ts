@@ -11,6 +11,7 @@ const KINDS = {
   sh: 'commands',
   output: 'output',
   message: 'message',
+  math: 'formula',
   text: 'drawing',
 } as const;
 

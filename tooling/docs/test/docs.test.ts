@@ -42,8 +42,8 @@ describe.each(pages)('$path', (page) => {
 
   test('every block is of a kind that is run', () => page.blocks.forEach((block) => kindOf(block, page.blocks)));
 
-  // An output is compared in the test of the block before it.
-  for (const block of page.blocks.filter(({ language }) => language !== 'output' && language !== 'text')) {
+  // An output is compared in the test of the block before it, and pages.test.ts typesets the formulas.
+  for (const block of page.blocks.filter(({ language }) => !['output', 'math', 'text'].includes(language))) {
     const { language, code, line, excuse } = block;
     test(`the ${language} at line ${line}`, async ({ skip }) => {
       const kind = kindOf(block, page.blocks);
