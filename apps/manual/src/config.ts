@@ -6,6 +6,7 @@ import type MarkdownIt from 'markdown-it';
 import { defineConfig, type MarkdownEnv } from 'vitepress';
 import { siteLinks } from './links.js';
 import { mathematics } from './markdown.js';
+import { pictureSizes } from './picture-sizes.js';
 import { OUTSIDE, root } from './places.js';
 import { sidebarOf } from './sidebar.js';
 
@@ -50,7 +51,8 @@ export const config = defineConfig({
     languages: ['output', 'message'].map((name) => ({ name, scopeName: `text.${name}`, patterns: [], repository: {} })),
     attrs: { disable: true }, // It would swallow a `{ … }` at the end of a line.
     // VitePress carries an older copy of the types of markdown-it.
-    config: (markdown) => (markdown as unknown as MarkdownIt).use(mathematics).use(siteLinks).use(finishedPages),
+    config: (markdown) =>
+      (markdown as unknown as MarkdownIt).use(mathematics).use(pictureSizes).use(siteLinks).use(finishedPages),
   },
   vite: { build: { chunkSizeWarningLimit: Infinity } },
   themeConfig: {

@@ -74,6 +74,16 @@ describeInBrowser(
       expect(log).toEqual([]);
     });
 
+    test('a link lands on its heading, though the pictures above it load later', async () => {
+      const page = await visit('manual/guides/fit-a-spectrum.html');
+      await started(page);
+      await page.getByRole('link', { name: 'this example' }).click();
+      const target = page.locator('#polymer-in-a-rheometer');
+      await target.waitFor();
+      await page.evaluate(() => Promise.all([...document.images].map((image) => image.decode())));
+      await expect.poll(async () => Math.abs((await target.boundingBox())!.y), POLL).toBeLessThan(300);
+    });
+
     test('links out of docs/ lead to a page, and on to a problem file', async () => {
       const page = await visit('manual/');
       await started(page);
