@@ -15,8 +15,9 @@ export interface Outcome {
 export const FRACSOLVE = [process.execPath, join(root, 'apps/cli/bin/fracsolve.js')];
 
 /** A reader's environment has neither the checkout's tools nor the state of `npm run`. */
-function readersEnvironment(): NodeJS.ProcessEnv {
-  const ofThisRun = /^(npm_(package|lifecycle|command|config_local_prefix)|INIT_CWD|NODE_|FORCE_COLOR|PATH$)/i;
+export function readersEnvironment(): NodeJS.ProcessEnv {
+  const ofThisRun =
+    /^(npm_(package|lifecycle|command|config_local_prefix)|INIT_CWD|NODE_(PATH|TEST_CONTEXT|ENV|OPTIONS)|FORCE_COLOR|PATH$)/i;
   const kept = Object.entries(process.env).filter(([key]) => !ofThisRun.test(key));
   const PATH = process.env.PATH?.split(delimiter).filter((folder) => !folder.includes('node_modules'));
   return { ...Object.fromEntries(kept), PATH: PATH?.join(delimiter) };

@@ -1,16 +1,15 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
+import { allPages } from '../../docs/src/pages.js';
 import { root } from '../src/workspace.js';
 
 // Running an example strips its types unread. A user's compiler reads them, against the declarations that we ship.
 test('the programs of the manual compile under strict TypeScript', () => {
   const programs = new Map<string, string>();
-  for (const page of readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md'))) {
-    const blocks = readFileSync(join(root, 'docs', page), 'utf8').matchAll(/^```ts\n(.*?)^```/gms);
-    [...blocks].forEach(([, code], i) => programs.set(join(root, 'docs', `${page}-${i + 1}.ts`), code));
-  }
+  for (const { path, blocks } of allPages().filter((page) => /^docs\/(?!api\/)/.test(page.path)))
+    for (const { language, code, line, excuse } of blocks)
+      if (language === 'ts' && !excuse) programs.set(join(root, `${path}-${line}.ts`), code);
   expect(programs.size).toBeGreaterThan(0);
 
   const options: ts.CompilerOptions = {

@@ -10,7 +10,7 @@ const PLUGIN = 'examples/l1-plugin';
 /** The oldest Node that we support, one whose V8 accepts the code cache of Node 20.20 and crashes on it, and a later line. */
 const OTHER_NODES = ['20.0.0', '20.19.5', '24.10.0'];
 
-export function emptyProject(name: string): string {
+function emptyProject(name: string): string {
   return folderWith(name, { 'package.json': { private: true }, 'relaxation.yaml': RELAXATION });
 }
 

@@ -1,15 +1,18 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { before, describe, test } from 'node:test';
-import { pathToFileURL } from 'node:url';
+import { describe, test } from 'node:test';
+import { followTutorial } from '../../../docs/src/tutorial.js';
 import { root, run } from '../workspace.js';
-import { emptyProject, testCommand } from './command.js';
+import { testCommand } from './command.js';
 import { checkSmallBundle, checkSolves, TYPED_OPTIONS } from './library.js';
-import { folderWith, install, runAsUser } from './scratch.js';
+import { folderWith, RELAXATION, runAsUser } from './scratch.js';
 
 describe('an install from git', () => {
-  const folder = emptyProject('git');
-  before(() => install(folder, `git+${pathToFileURL(join(root, '.'))}`));
+  const folder = folderWith('git', {});
+  test('the tutorial, which makes it, works word for word in an empty folder', () => {
+    followTutorial(folder);
+    folderWith('git', { 'relaxation.yaml': RELAXATION });
+  });
   testCommand(folder);
 
   test('the library solves in both module formats', () => checkSolves(folder));

@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { readersEnvironment } from '../../../docs/src/programs.js';
 import { run } from '../workspace.js';
 
 /** At t = 1 the solution is 0.42758, and for alpha = 1 it is 0.36788. */
@@ -18,6 +19,7 @@ process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 /** A folder outside the checkout, with these files. What is not text is written as JSON. */
 export function folderWith(name: string, files: Readonly<Record<string, unknown>>): string {
   const folder = join(scratch, name);
+  mkdirSync(folder, { recursive: true });
   for (const [path, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), typeof content === 'string' ? content : JSON.stringify(content));
@@ -27,10 +29,7 @@ export function folderWith(name: string, files: Readonly<Record<string, unknown>
 
 /** Runs a program with nothing of this checkout in its environment: not its tools, nor the state of `npm run`. */
 export function runAsUser(command: string, args: readonly string[], cwd: string): string {
-  const ofThisRun = /^(npm_(package|lifecycle|command|config_local_prefix)|INIT_CWD|NODE_PATH|NODE_TEST_CONTEXT)/;
-  const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !ofThisRun.test(key)));
-  const PATH = process.env.PATH?.split(delimiter).filter((folder) => !folder.includes('node_modules'));
-  return run(command, args, cwd, { ...env, PATH: PATH?.join(delimiter) });
+  return run(command, args, cwd, readersEnvironment());
 }
 
 export function install(folder: string, ...specifiers: string[]): void {
