@@ -3,7 +3,7 @@
 // Its argument names one of the TARGETS, and is `all` by default.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -26,12 +26,14 @@ const installPublished = { command: `${INSTALL} ${only(['', ...published])}`, ma
 const installAll = { command: INSTALL, makes: ['apps/cli/node_modules'] };
 const build = (command, made, reads) => ({ command, reads, makes: made.map((folder) => `${folder}/dist`) });
 const everything = [...projectsIn('packages'), ...projectsIn('apps')];
+/** What the site of the manual shows, beside the READMEs of the packages. */
+const PAGES = ['docs', 'examples', 'README.md', 'CONTRIBUTING.md', 'tooling/docs/README.md'];
 
 /** Each target does all that those before it do. The command line is bundled from source, so no package is built for it. */
 const TARGETS = {
   cli: { installed: installPublished, built: build(`${BUILD} --only ${only(['apps/cli'])}`, ['apps/cli'], published) },
   packages: { installed: installPublished, built: build(`${BUILD} ${only(published)}`, published, published) },
-  all: { installed: installAll, built: build(BUILD, everything, [...everything, 'examples', 'docs']) },
+  all: { installed: installAll, built: build(BUILD, everything, [...everything, ...PAGES]) },
 };
 
 function run(command) {
@@ -45,10 +47,11 @@ function run(command) {
   process.exit(1);
 }
 
-function filesUnder(folder) {
-  return readdirSync(join(root, folder), { withFileTypes: true })
-    .filter(({ name }) => !NOT_SOURCE.test(name))
-    .flatMap((entry) => (entry.isDirectory() ? filesUnder(join(folder, entry.name)) : [join(folder, entry.name)]));
+function filesUnder(path) {
+  const entry = statSync(join(root, path), { throwIfNoEntry: false });
+  if (!entry?.isDirectory()) return entry ? [path] : [];
+  const names = readdirSync(join(root, path)).filter((name) => !NOT_SOURCE.test(name));
+  return names.flatMap((name) => filesUnder(join(path, name)));
 }
 
 function digestOf({ command, reads }) {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { MOST_FIELDS, MOST_SPARSE_UNKNOWNS } from '@fracsolve/core/internal';
 import { createDefaultSolver, LIMITS } from 'fracsolve';
 import { expect, test } from 'vitest';
-import { root } from './pages.js';
+import { root } from '../../../apps/manual/src/places.js';
 
 const read = (path) => readFileSync(join(root, path), 'utf8').replace(/\s+/g, ' ');
 const readme = read('README.md');
