@@ -21,7 +21,8 @@ const MOST_POINTS = 100_000;
 /** The rows of a table that is a selection, and the most of one that is whole. */
 const ROWS = { selected: 11, whole: 25 };
 const COLUMNS = ['re', 'im', 'magnitude', 'phase'] as const;
-const OPEN_LOOP = 'The margins are those of this response as an open loop.';
+const OPEN_LOOP =
+  'The margins are those of this response as an open loop. For a closed loop, take the response of the part inside feedback(…).';
 
 /** A number, or `low:high` or `low:high:count` for frequencies that are even on a log axis. */
 function parseFrequencies(text: string): number[] {
