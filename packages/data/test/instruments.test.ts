@@ -153,6 +153,15 @@ test.each([
   expect(() => derive(readTable(text), { order: 1 })).toThrow(message);
 });
 
+test.each([
+  ['hour,minute,y\n0,0,1\n1,47,2\n2,34,3', [expect.stringMatching(/"hour" alone\. If "minute" is a part/)]],
+  ['year,month,y\n2000,1,1\n2001,11,2\n2002,6,3', [expect.stringMatching(/"year" alone\. If "month" is a part/)]],
+  ['hour,minute,y\n0,50,1\n1,50,2\n2,50,3', []],
+  ['day,min,max\n1,3.5,9\n2,2.5,8\n3,4.1,7', []],
+])('says where a finer part of the time may be left out of %j', (text, warnings) => {
+  expect(derive(readTable(text), { order: 1 }).warnings ?? []).toEqual(warnings);
+});
+
 test('derive leaves out a row counter, but no count of cases', () => {
   const { values } = derive(readTable('No,I,day\n1,5,0\n2,9,1\n3,20,2'), { order: 1 });
   expect(Object.keys(values)).toEqual(['I']);

@@ -61,6 +61,13 @@ function checkWhole({ file }: Table, time: TableColumn, others: readonly TableCo
   throw tableError(file, `${reason} If one is the whole time, name it with --time.`, reason);
 }
 
+/** Whether a column may hold a finer part of the time, as the minutes after the hours do. It may also be a daily minimum. */
+function mayContinue(time: TableColumn, next: TableColumn): boolean {
+  const { values, position } = next;
+  if (position !== time.position + 1 || ![time, next].every(namesCalendarPart)) return false;
+  return values.every(Number.isInteger) && values.some((value) => value !== values[0]);
+}
+
 /**
  * The column of the time, among those that are `free` to be it. It is the one that the user named, or else the one with
  * the best claim, wherever it stands. Where two have that claim, this asks. A choice against a weaker rival is noted,
@@ -99,7 +106,9 @@ export function chooseTime(
   if (isDoubtful && leading.length && directionOf(first.values) > 0) ask(table, [first, best[0]]);
   checkWhole(table, best[0], free);
   const isRival = (each: TableColumn): boolean => each !== best[0] && isOrdered(each);
-  const rival = [...times.filter(mentionsTime), ...leading.filter((each) => !each.origin)].find(isRival);
+  const rival =
+    table.columns.find((each) => mayContinue(best[0], each)) ??
+    [...times.filter(mentionsTime), ...leading.filter((each) => !each.origin)].find(isRival);
   if (rival) note(best[0], rival);
   return best[0];
 }
@@ -107,6 +116,8 @@ export function chooseTime(
 /** The note on a choice of the time, for a table that the user named. */
 export function describeChoice(chosen: TableColumn, rival: TableColumn): string {
   if (chosen === rival) return `the time is taken from ${quoted(chosen.name)}, which seems only to count the rows.`;
+  if (mayContinue(chosen, rival))
+    return `the time is taken from ${quoted(chosen.name)} alone. If ${quoted(rival.name)} is a part of it, join them in one column.`;
   return `the time is taken from ${quoted(chosen.name)}, and not from ${quoted(rival.name)}. --time chooses another.`;
 }
 
