@@ -65,6 +65,9 @@ it.each([
   ["y' = (0 < t <= 1) + (0 < t)*(t < 1)", '', "y'=[0<tle1]+[0<t][t<1]"],
   ["y' = if(t > 1, y, 2)", '', "y'=(begin{cases}y&ift>12&otherwiseend{cases})"],
   ["y' = γ*gamma(t + 1)", 'parameters: { γ: 1 }', "y'=gammaGamma(t+1)"],
+  ["y' = Gamma*(1 + y) - gamma(1 + y)", 'parameters: { Gamma: 1 }', "y'=Gamma·(1+y)-Gamma(1+y)"],
+  ["y' = Delta*y", 'parameters: { Delta: 1 }', "y'=Delta·y"],
+  ["y' = e^t - exp(t)", 'parameters: { e: 3 }', "y'=e^{t}-exp(t)"],
   ["y' = k1 - k_1", 'parameters: { k1: 1, k_1: 2 }', "y'=texttt{k1}-texttt{k_1}"],
 ])('shows %s', (equation, keys, line) => expect(plainLines(ode(equation, keys))).toEqual([line]));
 
@@ -78,6 +81,11 @@ it('tells a derivative in space from a parameter with a subscript', () => {
   expect(plainLines(pde('u_t = k_x*u_xx + u_xxt - dx(u^2)', 'parameters: { k_x: 1 }'))).toEqual([
     'frac{∂u}{∂t}=k_{x}frac{∂^{2}u}{∂x^{2}}+frac{∂^{3}u}{∂x^{2}∂t}-frac{∂}{∂x}(u^{2})',
   ]);
+});
+
+it('keeps the two vectors of a dot product together', () => {
+  const [line] = plainLines(pde('u_t = u_xx + div(grad(u)*dot(grad(u), grad(u)))'));
+  expect(line).toContain('(nablau)((nablau)·nablau)');
 });
 
 it('writes out the connections and the blocks of a transfer function', () => {

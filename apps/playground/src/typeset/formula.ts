@@ -60,11 +60,12 @@ export function sum(terms: readonly Formula[]): Formula {
 
 /**
  * Side by side, two numbers would read as one, 2 and ½ as a mixed number, two words as a phrase, and the mark before a D
- * as an exponent. Those get a dot. Brackets bring their own space.
+ * as an exponent. A factor Γ would read as the function, and Δ as the Laplacian. Those get a dot. Brackets bring their own space.
  */
 function timesSign(left: string, right: string): string {
   const endsInWord = /\\textit\{[^{}]*\}$/.test(left) && !right.startsWith('\\frac');
-  if (endsInWord || /^(\d|\\frac\{\d|\\textit|\{\})/.test(right)) return ' \\cdot ';
+  if (endsInWord || /(\\Gamma|\\Delta|[ΓΔ])$/.test(left)) return ' \\cdot ';
+  if (/^(\d|\\frac\{\d|\\textit|\{\})/.test(right)) return ' \\cdot ';
   return right.startsWith('\\left') || /\\right\S+$/.test(left) ? ' ' : ' \\, ';
 }
 

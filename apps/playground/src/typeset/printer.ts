@@ -1,6 +1,6 @@
 // Prints the tree that the parser makes of an expression. The tree decides the brackets, and not those that were typed.
 import { parseText, walk, type CallSyntax, type Syntax } from '@fracsolve/expressions/internal';
-import { atLeast, fenced, formula, fraction, LEVEL, MOST_CHARACTERS, negative } from './formula.js';
+import { atLeast, call, fenced, formula, fraction, LEVEL, MOST_CHARACTERS, negative } from './formula.js';
 import { number, power, product, sum, TooLong, type Formula } from './formula.js';
 import { builtInCall, EULER } from './functions.js';
 import type { Symbols } from './symbols.js';
@@ -66,6 +66,8 @@ export class Printer {
       case 'sum':
         return sum(node.args.map((term, k) => (node.signs[k] < 0 ? negative(this.print(term)) : this.print(term))));
       case 'call':
+        // Beside a name e of the user's, a power of Euler's number would look like a power of that.
+        if (node.name === 'exp' && this.symbols.names.find('e')) return call('\\exp', node.args.map(this.print));
         return node.name === 'if' ? this.cases(node) : builtInCall(node.name, node.args.map(this.print));
       case 'operator':
         return this.indicator(node) ?? this.arithmetic(node.name, node.args);

@@ -1,9 +1,9 @@
 // The models ode and pde, whose equations are written out. The rules here mirror the scopes that give them their meaning.
 import { hasUnknownDt, Names, splitPrimes, splitSuffix, withPrimes } from '@fracsolve/expressions/internal';
-import type { CallSyntax, OperatorSyntax, Syntax } from '@fracsolve/expressions/internal';
+import type { CallSyntax, OperatorSyntax } from '@fracsolve/expressions/internal';
 import { derivativeSign, rieszDerivative, sidedDerivative, timeDerivative } from './derivatives.js';
 import { applied, atLeast, call, equation, formula, LEVEL, partial, product, type Formula } from './formula.js';
-import { holdsName, parseSides, unwrapped, type Dialect, type Printer } from './printer.js';
+import { holdsName, parseSides, type Dialect, type Printer } from './printer.js';
 import { axesIn, entriesOf, namesIn, type Line, type Source } from './source.js';
 
 /** More primes than these are hard to count, and become a number in brackets. */
@@ -76,10 +76,11 @@ function inSpace(plain: Printer, { definition: { symmetry } }: Source): Dialect 
     if (parts && symbols.names.find(parts.base)) return partial(print({ ...node, name: parts.base }), parts.suffix);
     if (node.type === 'name') return undefined;
     const { name, args } = node;
-    const third: Syntax | undefined = args[2] && unwrapped(args[2]);
+    const third = args.at(2);
     const axis = third?.type === 'name' ? third.name : 'x';
     if (name === 'dx' || name === 'dy') return partial(print(args[0]), name[1]);
-    if (name === 'dot') return product(print(args[0]), print(args[1]), true);
+    // As a factor it gets brackets, which show the two vectors that belong together.
+    if (name === 'dot') return formula(product(print(args[0]), print(args[1]), true).tex, LEVEL.negative);
     if (name === 'riesz') return rieszDerivative(plain, print(args[0]), print(args[1]), axis);
     if (name === 'leftDerivative' || name === 'rightDerivative')
       return sidedDerivative(plain, print(args[0]), print(args[1]), axis, name === 'leftDerivative' ? '+' : '-');
