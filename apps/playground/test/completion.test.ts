@@ -38,6 +38,7 @@ it.each([
     ['heat', 'x', 'laplacian'],
     ['y', 'mean', 'fractionalLaplacian'],
   ],
+  ['model: pde\nparameters: { amp: 1 }\nboundary: { left: a| }', ['amp', 't', 'sin', 'periodic'], []],
   ['model: pde\nseries:\n  total: m|', ['mean'], []],
   ['model: transfer-function\nblocks: { plant: 1/s }\ntransfer: f|', ['plant', 's', 'feedback'], ['t']],
   ['model: sobolev\nsource: >-\n  1 +\n  s|', ['u', 'sin'], ['sigma']],
@@ -73,4 +74,16 @@ it.each([
   `${ODE}  - z = prey|`,
   `${ODE}  - z = |`,
   `${ODE}plot: { title: ra| }`,
+  `${ODE}  - z = -prey*I|`,
+  "model: ode\nequations:\n  - q' = p|",
+  'model: pde\nboundary: |',
+  'model: pde\nboundary:\n  left: 2*pi|',
 ])('does not pop up at %j', (marked) => expect(resultAt(marked, false)).toBeNull());
+
+it.each([
+  [`${ODE}  - z = r|`, ['rate']],
+  [`${ODE}  - z = sq|`, ['sqrt']],
+  ['model: pde\nboundary: pe|', ['periodic']],
+])('pops up at %j', (marked, labels) =>
+  expect(resultAt(marked, false)?.options.map(({ label }) => label)).toEqual(labels),
+);

@@ -46,6 +46,15 @@ function takesExpression({ path }: Place, forms: readonly Form[]): boolean {
   return isEquation || forms.some(({ type }) => Array.isArray(type) && type.includes('string'));
 }
 
+/**
+ * A line may end in a name that is not defined yet, as `beta*S*I` does, and Enter must not turn that into `if`. So a
+ * built-in word comes unasked only after its first two letters.
+ */
+function isMeant({ label, boost }: Completion, typed = ''): boolean {
+  const isOwn = Boolean(boost);
+  return label === typed || (label.startsWith(typed) && (isOwn || typed.length > 1));
+}
+
 /** Of two options with one label the first stays, as a user's name hides a built-in one. */
 function distinct(options: readonly Completion[]): Completion[] {
   const seen = new Set<string>();
@@ -59,7 +68,8 @@ export function complete(context: CompletionContext): CompletionResult | null {
   if (!place) return null;
   const forms = schema.at(place);
   const choices = place.isKey ? [] : choicesIn(forms);
-  const word = context.matchBefore(choices.length ? CHOICE : NAME);
+  const isExpression = !place.isKey && takesExpression(place, forms);
+  const word = context.matchBefore(choices.length && !isExpression ? CHOICE : NAME);
   const from = word?.from ?? pos;
   // The e of 1e-3 is no name.
   if (/[\d.]/.test(state.sliceDoc(Math.max(0, from - 1), from))) return null;
@@ -70,11 +80,12 @@ export function complete(context: CompletionContext): CompletionResult | null {
   const hasColon = /^\w*\s*:/.test(state.sliceDoc(pos, state.doc.lineAt(pos).to));
   const options = distinct([
     ...(mayBeKey ? keysAt(place, forms, hasColon ? '' : ': ') : []),
-    ...choices,
-    ...(!place.isKey && !choices.length && takesExpression(place, forms) ? namesAt(place) : []),
+    ...(isExpression
+      ? [...namesAt(place), ...choices].filter((each) => explicit || isMeant(each, word?.text))
+      : choices),
   ]);
   // The list stays shut over a value that is whole, so that Enter starts a new line there.
   const isWhole = !place.isKey && options.some(({ label }) => label === word?.text);
-  const isWanted = explicit || (word ? !isWhole : choices.length > 0);
+  const isWanted = explicit || (word ? !isWhole : !isExpression && choices.length > 0);
   return isWanted && options.length ? { from, options } : null;
 }
