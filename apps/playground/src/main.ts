@@ -17,6 +17,7 @@ import { SolverClient } from './page/solver-client.js';
 import { StudyPanel } from './page/study-panel.js';
 import type { Fit, FitJob, Job, Outcome, SolvingReply } from './protocol.js';
 import { inputNames } from './text/input-text.js';
+import { mentions } from './text/table-names.js';
 
 const TYPING_MILLISECONDS = 300;
 /** More than any measurement warrants, and few enough to read. */
@@ -89,7 +90,8 @@ function onParameter(name: string, value: number, inRange: boolean): void {
 }
 
 function onTable(name: string): void {
-  if (!editor.text.includes(name)) return;
+  // A fit ends with the table that it was made to.
+  if (!mentions(editor.text, name) && current?.fit?.table.file !== name) return;
   wantsOutline = true;
   solve();
 }
@@ -141,6 +143,7 @@ function showOutcome(outcome: Outcome): void {
   editor.underline(inputFault);
   report.showInputFault(inputFault, (location) => editor.goTo(location));
   report.showSolveFaults(outcome);
+  if (current?.fit) data.revealOptions([outcome.fault?.message, ...(outcome.fit?.warnings ?? [])].join());
   // While the text has a fault, the last plot stays, faded.
   if (!inputFault) showResults(outcome);
   report.allowDownloads((outcome.run ?? outcome.analysis ?? outcome.fit) !== undefined);

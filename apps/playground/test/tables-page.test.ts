@@ -78,7 +78,8 @@ describeInBrowser('a table on the playground', (visit) => {
     await page.locator('#table-summary', { hasText: '2 rows of t, a, b' }).waitFor();
     await button(page, 'Fit').click();
     expect(await settled(page)).toBe('declined');
-    expect(await page.innerText('#solve-fault')).toMatch(/^Cannot fit: other.tsv/);
+    expect(await page.innerText('#solve-fault')).toMatch(/^Cannot fit: other.tsv.*--columns/);
+    expect(await page.getByLabel('--columns').isVisible()).toBe(true);
   });
 
   it('is fitted as the spectrum of a system, between the two ends of its response', async () => {
@@ -89,10 +90,13 @@ describeInBrowser('a table on the playground', (visit) => {
     await settled(page);
     await drop(page, { 'wave.csv': ['omega (rad/s),re,im', ...rows].join('\n') });
     expect((await fit(page, ['k'])).k[0]).toBeCloseTo(2, 5);
+    await button(page, 'Remove').click();
+    await settled(page);
+    expect(await page.isVisible('#fitted')).toBe(false);
   });
 
   it('becomes an input, and is left out of a link, which says so and asks for it', async () => {
-    const files = { 'my ramp.csv': 't;speed (m/s)\n0;0\n2;3,5\n' };
+    const files = { 'my 2" ramp.csv': 't;speed (m/s)\n0;0\n2;3,5\n' };
     const page = await visit(linkTo({ text: RAMP }));
     await drop(page, files);
     await page.getByLabel('Name of the input').fill('u');
@@ -101,11 +105,11 @@ describeInBrowser('a table on the playground', (visit) => {
     expect(await finalValue(page)).toBeCloseTo(3.5, 6);
     await button(page, 'Share link').click();
     await page.waitForSelector('#link');
-    expect(await page.innerText('#notice')).toContain('no table: send my ramp.csv');
+    expect(await page.innerText('#notice')).toContain('no table: send my 2" ramp.csv');
 
     const other = await visit(new URL(await page.inputValue('#link')).hash);
     expect(await settled(other)).toBe('refused');
-    expect(await other.innerText('#input-fault')).toContain('the page has no table my ramp.csv');
+    expect(await other.innerText('#input-fault')).toContain('the page has no table my 2" ramp.csv');
     await drop(other, files);
     await other.waitForSelector('[data-state=solved]');
     await button(other, 'Remove').click();
@@ -130,7 +134,7 @@ describeInBrowser('a table on the playground', (visit) => {
 
   it('comes from a large workbook by the button, whose reader is loaded only then', async () => {
     const page = await visit(
-      linkTo({ text: RAMP.replace('equations', 'inputs: { u: { file: logs/run.xlsx } }\nequations') }),
+      linkTo({ text: RAMP.replace('equations', 'inputs: { u: { file: logs/Prüfung.xlsx } }\nequations') }),
     );
     await settled(page);
     const loaded: string[] = [];
@@ -139,7 +143,7 @@ describeInBrowser('a table on the playground', (visit) => {
     const rows = Array.from({ length: 10_001 }, (_, k) => [k / 5000, 3]);
     const buffer = Buffer.from(workbook({ log: [['t', 'u'], ...rows] }));
     const [picker] = await Promise.all([page.waitForEvent('filechooser'), button(page, 'Add a table').click()]);
-    await picker.setFiles({ name: 'run.xlsx', mimeType: 'application/octet-stream', buffer });
+    await picker.setFiles({ name: 'Prüfung.xlsx'.normalize('NFD'), mimeType: 'application/octet-stream', buffer });
     await page.waitForSelector('[data-state=solved]');
     expect(await finalValue(page)).toBeCloseTo(6, 6);
     expect(loaded.join()).toContain('/universal-');

@@ -1,5 +1,6 @@
 import type { Table } from 'fracsolve';
 import type { FitJob, FitSettings, Job } from '../protocol.js';
+import { mentions } from '../text/table-names.js';
 import { byId, create, offerNames, showText } from './dom.js';
 import { DroppedTable } from './dropped-table.js';
 import { MOST_VALUES } from './report.js';
@@ -40,7 +41,7 @@ export class DataPanel {
   /** The tables that a problem's text may name as its inputs. */
   namedIn(text: string): NonNullable<Job['tables']> {
     return [...this.tables].flatMap(([name, { result }]) =>
-      result?.content && text.includes(name) ? [{ name, content: result.content }] : [],
+      result?.content && mentions(text, name) ? [{ name, content: result.content }] : [],
     );
   }
 
@@ -64,6 +65,11 @@ export class DataPanel {
     const ticked = this.varied();
     this.boxes = names.map((value) => create('input', { type: 'checkbox', value, checked: ticked.includes(value) }));
     byId('vary').replaceChildren(...this.boxes.map((box) => create('label', {}, box, create('code', {}, box.value))));
+  }
+
+  /** Unfolds the controls of the options that a message names. */
+  revealOptions(message = ''): void {
+    for (const form of [this.chosen?.options, this.settings]) form?.reveal(message);
   }
 
   private get chosen(): DroppedTable | undefined {
@@ -96,7 +102,7 @@ export class DataPanel {
       ...(table?.warnings ?? []).map((text) => create('li', {}, `Warning: ${text}`)),
     );
     if (chosen && !chosen.options.element.isConnected) byId('table-options').replaceChildren(chosen.options.element);
-    if (fault?.includes(' --')) byId<HTMLDetailsElement>('reading-options').open = true;
+    this.revealOptions(fault);
     if (!table) return;
     offerNames(
       this.column,

@@ -51,10 +51,16 @@ export class OptionsForm<Options> {
   constructor(fields: Fields<Options>) {
     this.controls = (Object.entries(fields) as [string, Field][]).map(([key, field]) => {
       const control = controlOf(field);
-      const flag = create('code', {}, `--${key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`);
-      this.element.append(create('label', {}, create('span', {}, field.label, ' ', flag), control));
-      return { key, field, control };
+      const flag = `--${key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+      this.element.append(create('label', {}, create('span', {}, field.label, ' ', create('code', {}, flag)), control));
+      return { key, field, flag, control };
     });
+  }
+
+  /** Unfolds the form if the message names one of its options. */
+  reveal(message: string): void {
+    if (this.controls.some(({ flag }) => message.includes(flag)))
+      this.element.closest('details')?.setAttribute('open', '');
   }
 
   /** The options that are filled in. */
