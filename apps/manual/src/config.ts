@@ -60,6 +60,13 @@ export const config = defineConfig({
     nav: [{ text: 'Playground', link: '/../', target: '_self', noIcon: true }],
     sidebar: sidebarOf(readFileSync(join(root, 'docs/README.md'), 'utf8')),
     outline: [2, 3],
-    search: { provider: 'local', options: { _render: searchable } },
+    search: {
+      provider: 'local',
+      options: {
+        _render: searchable,
+        // A word of up to four letters must match exactly, since one letter away is another word: Bode, code and ode.
+        miniSearch: { searchOptions: { fuzzy: 0.1 } },
+      },
+    },
   },
 });

@@ -74,6 +74,20 @@ describeInBrowser(
       expect(log).toEqual([]);
     });
 
+    test('the search knows the words of the field, and takes a short one as it is', async () => {
+      const page = await visit('manual/');
+      await started(page);
+      await page.getByRole('button', { name: 'Search' }).click();
+      const first = () => page.locator('#localsearch-list a').first().getAttribute('href');
+      for (const [words, place] of Object.entries({
+        Neumann: 'problem-files.html#boundary-conditions',
+        DAE: 'terms.html',
+      })) {
+        await page.locator('#localsearch-input').fill(words);
+        await expect.poll(first, POLL).toContain(place);
+      }
+    });
+
     test('a link lands on its heading, though the pictures above it load later', async () => {
       const page = await visit('manual/guides/fit-a-spectrum.html');
       await started(page);
