@@ -97,6 +97,7 @@ export function resolve(parsed: ParsedText, syntax: Syntax, scope: Scope, path: 
         node,
       );
     }
+    if (node.name === 'Δ') fail('the Laplacian is written laplacian(…).', node);
     if (!builtIn) {
       const names = [...builtIns().keys()];
       fail(`unknown function "${name}". ${closestOr(node.name, names, `Use one of ${names.join(', ')}.`)}`, node);

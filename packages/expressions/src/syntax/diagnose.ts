@@ -13,6 +13,8 @@ const REMEDIES: Readonly<Record<string, string>> = {
   '[': 'Group with round brackets.',
   '{': 'Group with round brackets.',
   '\\': 'Write names with no backslash.',
+  '∇': 'Write grad(u), div(…) or laplacian(u).',
+  '∂': 'Write a partial derivative as u_t or u_xx.',
   '√': 'Write sqrt(x).',
 };
 
@@ -23,6 +25,10 @@ export function diagnose(text: string, at: number): string {
   const followsDigit = /\d$/.test(before);
   if (/^[\p{L}\w(]/u.test(after)) {
     if (/(?<!\w)D ?(\^\S+)?$/.test(before)) return 'a derivative is written D[order] y, as in D[0.5] y.';
+    if (/(?<!\w)d\^\(?\d\)?$/.test(before) && /\/\s*d/.test(after))
+      return "a higher derivative is written y'', or u_xx in space.";
+    if (before.endsWith(')') && /^_[txy]/.test(after))
+      return 'a derivative of an expression is written dx(…), dy(…) or D[1](…).';
     if (followsDigit && /^\d/.test(after)) return 'a number has no spaces in it. Remove them, or add a sign.';
     if (before === '') return 'a sign is missing before this. For a product, write *.';
     const product = `${before.split(' ').at(-1)}*${after.split(' ')[0]}`;

@@ -56,6 +56,7 @@ export class Scanner {
     if (joined.startsWith('_') || Number.isNaN(value)) {
       this.fail(`"${excerpt(digits + joined)}" is not a number. ${DECIMAL_COMMA_REMEDY}`, start);
     }
+    if (joined && this.text.endsWith('d^', start)) this.fail(diagnose(this.text, end), end);
     if (joined) this.fail(`a product needs its sign. Write: ${excerpt(`${digits}*${joined}`)}`, end);
     this.at = end;
     return { type: 'number', value, start, end };
