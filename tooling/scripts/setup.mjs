@@ -22,8 +22,8 @@ const INSTALL = `npx -y ${packageManager} install --frozen-lockfile --prod=false
 const BUILD = 'turbo run build --output-logs=errors-only';
 
 /** A command, the folders that it reads, and what it makes. */
-const installPublished = { command: `${INSTALL} ${only(['', ...published])}`, makes: ['apps/cli/node_modules'] };
-const installAll = { command: INSTALL, makes: ['apps/cli/node_modules'] };
+const install = (command) => ({ command, makes: ['node_modules/.modules.yaml', 'apps/cli/node_modules'] });
+const installPublished = install(`${INSTALL} ${only(['', ...published])}`);
 const build = (command, made, reads) => ({ command, reads, makes: made.map((folder) => `${folder}/dist`) });
 const everything = [...projectsIn('packages'), ...projectsIn('apps')];
 /** What the site of the manual shows, beside the READMEs of the packages. */
@@ -33,7 +33,7 @@ const PAGES = ['docs', 'examples', 'README.md', 'CONTRIBUTING.md', 'tooling/docs
 const TARGETS = {
   cli: { installed: installPublished, built: build(`${BUILD} --only ${only(['apps/cli'])}`, ['apps/cli'], published) },
   packages: { installed: installPublished, built: build(`${BUILD} ${only(published)}`, published, published) },
-  all: { installed: installAll, built: build(BUILD, everything, [...everything, ...PAGES]) },
+  all: { installed: install(INSTALL), built: build(BUILD, everything, [...everything, ...PAGES]) },
 };
 
 function run(command) {
@@ -54,10 +54,10 @@ function filesUnder(path) {
   return names.flatMap((name) => filesUnder(join(path, name)));
 }
 
-function digestOf({ command, reads }) {
+function digestOf({ reads }) {
   const settings = ['tsconfig.base.json', 'tsconfig.json', 'turbo.json', ...filesUnder('tooling/config')];
   const files = ['pnpm-lock.yaml', ...(reads ? [...settings, ...reads.flatMap(filesUnder)] : [])];
-  const hash = createHash('sha256').update(command);
+  const hash = createHash('sha256');
   for (const file of files) hash.update(file).update(readFileSync(join(root, file)));
   return hash.digest('hex');
 }
@@ -66,14 +66,15 @@ function digestOf({ command, reads }) {
 function refresh(stage, targets, message) {
   const steps = targets.map((target) => target[stage]);
   const stamp = join(root, 'node_modules', `.fracsolve-${stage}`);
-  const last = existsSync(stamp) && readFileSync(stamp, 'utf8');
+  const [lastCommand, lastDigest] = existsSync(stamp) ? readFileSync(stamp, 'utf8').split('\n') : [];
+  const last = steps.find(({ command }) => command === lastCommand);
   const isMade = steps[0].makes.every((product) => existsSync(join(root, product)));
-  if (isMade && steps.some((step) => digestOf(step) === last)) return;
+  if (isMade && last && digestOf(last) === lastDigest) return;
   console.error(message);
   const digest = digestOf(steps[0]);
   rmSync(stamp, { force: true });
   run(steps[0].command);
-  writeFileSync(stamp, digest);
+  writeFileSync(stamp, `${steps[0].command}\n${digest}`);
 }
 
 const names = Object.keys(TARGETS);
