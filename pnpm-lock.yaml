@@ -552,6 +552,9 @@ importers:
       fracsolve:
         specifier: workspace:^
         version: link:../../packages/fracsolve
+      github-slugger:
+        specifier: ^2.0.0
+        version: 2.0.0
 
 packages:
 

@@ -67,7 +67,7 @@ export function tarballOf({ name, version }: Manifest): string {
 /** The environment for the workspace's own tools. */
 export function toolEnvironment(): NodeJS.ProcessEnv {
   const PATH = [join(root, 'node_modules', '.bin'), process.env.PATH].join(delimiter);
-  return { ...process.env, PATH, TURBO_TELEMETRY_DISABLED: '1' };
+  return { ...process.env, PATH };
 }
 
 /**

@@ -1,3 +1,5 @@
+import { slug } from 'github-slugger';
+
 /** A part of the validation page, and the values in it that are not as expected. */
 export interface Section {
   readonly text: string;
@@ -11,6 +13,5 @@ export interface SummedSection extends Section {
 
 /** A link to a heading of the page, by the anchor that GitHub gives it. */
 export function linkTo(heading: string, label: string = heading): string {
-  const anchor = heading.toLowerCase().replace(/[^\p{L}\d -]/gu, '');
-  return `[${label}](#${anchor.replaceAll(' ', '-')})`;
+  return `[${label}](#${slug(heading)})`;
 }

@@ -3,14 +3,15 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
 import ts from 'typescript';
-import { publishedProjects, root, run, tarballOf } from '../workspace.js';
+import { readPage } from '../../../docs/src/pages.js';
+import { publishedProjects, run, tarballOf } from '../workspace.js';
 import { folderWith, install, runAsUser } from './scratch.js';
 
 /** The programs of a page, each as a file. */
 function programsOf(page: string, name: string): Record<string, string> {
-  const blocks = [...readFileSync(join(root, page), 'utf8').matchAll(/^```ts\n(.*?)^```/gms)];
+  const blocks = readPage(page).blocks.filter(({ language }) => language === 'ts');
   assert.ok(blocks.length, `${page} has no program.`);
-  return Object.fromEntries(blocks.map(([, code], i) => [`${name}-${i + 1}.ts`, code]));
+  return Object.fromEntries(blocks.map(({ code }, i) => [`${name}-${i + 1}.ts`, code]));
 }
 
 const TYPES = `
