@@ -4,7 +4,8 @@ export { firstExit, firstUnseen, lastWhere, sameSign } from './common/crossings.
 export { checkLabel, planLabel } from './common/labels.js';
 export { legendreValues } from './common/legendre.js';
 export { largestDifference, largestValue, roundingShare } from './solution/difference.js';
-export { excerpt, formatCount, formatNumber, listWords, suggest } from './common/text.js';
+export { checkTableSize, isWorkbook } from './common/table-files.js';
+export { excerpt, exponentText, formatCount, formatNumber, listWords, suggest } from './common/text.js';
 export { allFinite, dot, largestMagnitude, scaleInPlace } from './common/vectors.js';
 export { isRecord } from './schema/schema.js';
 export { isNumericalFailure } from './common/numerical-failure.js';

@@ -29,6 +29,7 @@ test('the first sheet with a table is read, unless another is named', async () =
   const bytes = workbook({ Settings: [['Gain', 2]], First: table(1, 2), Second: table(3, 4) });
   expect((await read(bytes)).y).toEqual([1, 2]);
   expect((await readWorkbook(bytes)).warnings).toEqual([expect.stringContaining('sheet 3 holds a table too')]);
+  expect(await readWorkbook(await readSheets(bytes))).toEqual(await readWorkbook(bytes));
   for (const sheet of ['second', 3, '3']) expect((await read(bytes, { sheet })).y).toEqual([3, 4]);
   await expect(read(bytes, { sheet: 'Third' })).rejects.toThrow('Choose "Settings", "First" or "Second"');
   const samples = readSamples(await readSheets(bytes), { file: 'd.xlsx', name: 'u', sheet: 'Second' });

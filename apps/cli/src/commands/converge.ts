@@ -1,7 +1,7 @@
 import { csvLine, type Figure, type Series } from '@fracsolve/plot';
 import { Option, type Command } from 'commander';
 import { converge, type Convergence, type ConvergenceLevel, type ConvergenceOptions, type Plan } from 'fracsolve';
-import { formatNumber, isSteady } from '@fracsolve/core/internal';
+import { exponentText, formatNumber, isSteady } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import { describePlan } from '../common/describe.js';
 import { warn } from '../common/errors.js';
@@ -17,7 +17,7 @@ import {
 } from '../common/outputs.js';
 import { addProblemOptions, loadProblem, type ProblemFlags } from '../common/problem.js';
 import { withProgress } from '../common/progress.js';
-import { durationText, exponentText, formatTable } from '../common/table.js';
+import { durationText, formatTable } from '../common/table.js';
 
 interface ConvergeFlags extends ProblemFlags, OutputFlags {
   readonly levels: number;

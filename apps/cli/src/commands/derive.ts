@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
 import { axisStyle, csvLine, resultFigure, spreadIndices, type FigureStyle } from '@fracsolve/plot';
+import { finiteCell } from '@fracsolve/plot/internal';
 import { Option, type Command } from 'commander';
 import type { Derived, DeriveOptions } from 'fracsolve';
 import { formatNumber } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
-import { addTableOptions, describeTable, finiteCell, loadTable, type TableFlags } from '../common/data.js';
+import { addTableOptions, describeTable, loadTable, type TableFlags } from '../common/data.js';
 import { tell, warn } from '../common/errors.js';
 import { chosenStyle } from '../common/figure-style.js';
 import { parseNumber } from '../common/options.js';

@@ -35,7 +35,7 @@ export function fitReport(result: FitResult | SpectrumFitResult, title: string):
     csv: () => fits.fitCsvLines(result),
     json: () => jsonPieces({ ...result, solution: undefined, measured: undefined, at: undefined }),
     figure(compact) {
-      const figure = isSpectrum ? fits.spectrumFitFigure(result, compact) : fits.timeFitFigure(result, compact);
+      const figure = fits.fitFigure(result, compact);
       return figure && !compact ? { title, note: estimates.join(',  '), ...figure } : figure;
     },
     table: () => correlationTable(result),

@@ -1,3 +1,4 @@
+import { exponentText } from '@fracsolve/core/internal';
 import { realTarget } from '@fracsolve/sweep/internal';
 import { Option, type Command } from 'commander';
 import {
@@ -18,7 +19,7 @@ import { collectList, collectNamed, parseBounds, parseNumber } from '../common/o
 import { addOutputOptions, checkOutputs, deliver, type OutputFlags } from '../common/outputs.js';
 import { addProblemOptions, loadProblem, type ProblemFlags } from '../common/problem.js';
 import { ProgressBar } from '../common/progress.js';
-import { durationText, exponentText } from '../common/table.js';
+import { durationText } from '../common/table.js';
 import { describeColumns, fitReport } from './fit-report.js';
 
 type ByName<T> = Readonly<Record<string, T>>;

@@ -1,7 +1,7 @@
 import { axisStyle, resultFigure, sampleSolution, type FigureOptions, type FigureStyle } from '@fracsolve/plot';
 import type { Command } from 'commander';
 import { InputError, SolveError, type Plan, type Result, type Solution, type Solver } from 'fracsolve';
-import { formatNumber } from '@fracsolve/core/internal';
+import { exponentText, formatNumber } from '@fracsolve/core/internal';
 import type { Host } from '../host.js';
 import {
   describeCheck,
@@ -32,7 +32,6 @@ import {
 } from '../common/problem.js';
 import { withProgress } from '../common/progress.js';
 import { solutionTable } from '../common/solution-table.js';
-import { exponentText } from '../common/table.js';
 
 interface SolveFlags extends ProblemFlags, OutputFlags {
   readonly show?: readonly string[];

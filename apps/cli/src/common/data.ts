@@ -1,3 +1,4 @@
+import { isWorkbook } from '@fracsolve/core/internal';
 import { Option, type Command } from 'commander';
 import { LIMITS, type Table, type ReadTableOptions, type WorkbookOptions } from 'fracsolve';
 import { readInput } from './files.js';
@@ -8,11 +9,6 @@ export type TableFlags = Omit<ReadTableOptions & WorkbookOptions, 'file'>;
 /** The options for tables, out of all the flags of a command. */
 export function tableFlags({ columns, time, sheet, decimal, dateOrder, timeUnit, encoding }: TableFlags): TableFlags {
   return { columns, time, sheet, decimal, dateOrder, timeUnit, encoding };
-}
-
-/** A workbook is a ZIP archive, whatever its name, and those start with these bytes. */
-export function isWorkbook(bytes: Uint8Array): boolean {
-  return bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3;
 }
 
 /** The argument and the options of every command that reads a table. */
@@ -46,9 +42,4 @@ export function describeTable({ columns, rows, origin }: Table): string {
   const names = columns.slice(0, 8).map(({ name, unit }) => (unit ? `${name} (${unit})` : name));
   const more = columns.length > names.length ? ', …' : '';
   return `${rows.length} rows of ${names.join(', ')}${more}${origin ? `, with the time counted from ${origin}` : ''}`;
-}
-
-/** A number for a CSV cell, which is empty where there is none. */
-export function finiteCell(value: number): number | undefined {
-  return Number.isFinite(value) ? value : undefined;
 }

@@ -1,6 +1,6 @@
-import { checkLabel, planLabel } from '@fracsolve/core/internal';
+import { checkLabel, exponentText, planLabel } from '@fracsolve/core/internal';
 import type { Plan, Solution, Statistics } from 'fracsolve';
-import { durationText, exponentText } from './table.js';
+import { durationText } from './table.js';
 
 export function describePlan(plan: Plan): string {
   return `${plan.model.name} by ${planLabel(plan, ' and ')}`;

@@ -1,6 +1,5 @@
 // The flags that style a figure, and how they override the `plot` block of a file.
 import {
-  axisStyle,
   checkStyle,
   figureQuantities,
   problemQuantities,
@@ -9,6 +8,7 @@ import {
   type Figure,
   type FigureStyle,
 } from '@fracsolve/plot';
+import { mergeAxes, withUnits } from '@fracsolve/plot/internal';
 import { InvalidArgumentError, type Command } from 'commander';
 import { InputError, type ProblemFile, type Solution, type Solver } from 'fracsolve';
 import { parseNumber } from './options.js';
@@ -26,14 +26,6 @@ export interface OwnStyle {
   readonly style?: FigureStyle;
   /** Units by the name of a quantity, as a table gives them. `style` overrides them. */
   readonly units?: Readonly<Record<string, string | undefined>>;
-}
-
-/** Each setting of a later layer overrides the same setting of an earlier one. */
-function mergeAxes(...layers: (Axes | undefined)[]): Axes {
-  const merged = new Map<string, AxisStyle>();
-  for (const [name, axis] of layers.flatMap((layer = {}) => Object.entries(layer)))
-    merged.set(name, { ...merged.get(name), ...axis });
-  return Object.fromEntries(merged);
 }
 
 function forEachName(names: string, axis: AxisStyle, previous?: Axes): Axes {
@@ -82,10 +74,7 @@ export function addStyleOptions(command: Command): Command {
 /** The style that holds: that of the flags, over the command's own. */
 export function chosenStyle(flags: StyleFlags, { style = {}, units = {} }: OwnStyle = {}): FigureStyle {
   const given = FIGURE_FLAGS.filter((key) => flags[key] !== undefined).map((key) => [key, flags[key]]);
-  const defaults = Object.entries(units)
-    .filter(([name]) => axisStyle(style, name).unit === undefined)
-    .map(([name, unit]) => [name, { unit }]);
-  const axes = mergeAxes(Object.fromEntries(defaults), style.axes, ...AXIS_FLAGS.map((flag) => flags[flag]));
+  const axes = mergeAxes(withUnits(style, units).axes, ...AXIS_FLAGS.map((flag) => flags[flag]));
   // An empty title on the command line clears the file's note too.
   return { ...style, ...(flags.title === '' && { note: '' }), ...Object.fromEntries(given), axes };
 }

@@ -1,8 +1,9 @@
 import * as fs from 'node:fs';
 import { dirname, isAbsolute, sep } from 'node:path';
+import { isWorkbook } from '@fracsolve/core/internal';
 import { FILE_FAULTS, withFile } from '@fracsolve/sweep/internal';
 import { InputError, LIMITS, type readSamples, type Samples, type Sheets, type TableReader } from 'fracsolve';
-import { isWorkbook, type TableFlags } from './data.js';
+import type { TableFlags } from './data.js';
 import { readInput } from './files.js';
 
 /** Breaks off the reading of a problem, which cannot wait, for work that must be awaited. */

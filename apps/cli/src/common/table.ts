@@ -1,3 +1,4 @@
+import { exponentText } from '@fracsolve/core/internal';
 import { plainText } from '@fracsolve/plot';
 
 /** Columns of text, each aligned on the right, under a header and a rule. */
@@ -7,11 +8,6 @@ export function formatTable(header: readonly string[], rows: readonly (readonly 
   const lines = cells.map((row) => row.map((cell, column) => cell.padStart(widths[column])).join('  '));
   lines.splice(1, 0, widths.map((width) => '─'.repeat(width)).join('  '));
   return lines.map((line) => `${line.trimEnd()}\n`).join('');
-}
-
-/** A number in exponent form, as in 2.5e-7. */
-export function exponentText(value: number, digits = 3): string {
-  return value.toExponential(digits - 1).replace('e+', 'e');
 }
 
 /** Numbers in one notation, so that their decimal points line up, each with at least `digits` − 2 significant digits. */

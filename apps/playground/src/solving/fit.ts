@@ -1,5 +1,4 @@
 // Fits parameters to a dropped table. A fit does not pause for messages, so a cancel ends the worker.
-import { axisStyle, type FigureStyle } from '@fracsolve/plot';
 import * as fits from '@fracsolve/plot/internal';
 import { fit, InputError, SolveError } from 'fracsolve';
 import type { FitResult, ProblemFile, Solver, SpectrumFitOptions, SpectrumFitResult } from 'fracsolve';
@@ -9,16 +8,9 @@ import { checkOf } from './runs.js';
 
 export type AnyFitResult = FitResult | SpectrumFitResult;
 
-/** The file's `plot` block, with the table's units where it gives none. */
-function styleOf({ plot = {} }: ProblemFile, result: AnyFitResult): FigureStyle {
-  const units = Object.entries(fits.fitUnits(result)).filter(([name]) => axisStyle(plot, name).unit === undefined);
-  const axes = Object.fromEntries(units.map(([name, unit]) => [name, { ...plot.axes?.[name], unit }]));
-  return { ...plot, axes: { ...plot.axes, ...axes } };
-}
-
 function describeFit(result: AnyFitResult): Fit {
   const isSpectrum = 'omega' in result;
-  const figure = isSpectrum ? fits.spectrumFitFigure(result, false) : fits.timeFitFigure(result, false);
+  const figure = fits.fitFigure(result, false);
   return {
     parameters: Object.entries(result.parameters).map(([name, each]) => {
       const [text, error] = fits.estimateTexts(each);
@@ -42,7 +34,8 @@ export function fitTable(
   try {
     const lists = { bounds: readRanges(bounds, 'keep a parameter within'), sigma: readValues(sigma) };
     const result = fit(file, table, { solver, vary, ...settings, ...lists, ...wave, onProgress });
-    return { result, outcome: { state: 'solved', fit: describeFit(result), style: styleOf(file, result) } };
+    const style = fits.withUnits(file.plot ?? {}, fits.fitUnits(result));
+    return { result, outcome: { state: 'solved', fit: describeFit(result), style } };
   } catch (error) {
     if (!(error instanceof InputError || error instanceof SolveError)) throw error;
     const state = error instanceof InputError ? 'declined' : 'failed';

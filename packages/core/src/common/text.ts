@@ -57,3 +57,8 @@ export function excerpt(text: string, length = 60): string {
 export function formatCount(value: number): string {
   return String(Math.ceil(value)).replace(/\B(?=(\d{3})+$)/g, ',');
 }
+
+/** A number in exponent form, as in 2.5e-7. */
+export function exponentText(value: number, digits = 3): string {
+  return value.toExponential(digits - 1).replace('e+', 'e');
+}

@@ -1,16 +1,12 @@
 // The bytes of a table as text.
-import { checkLimit, InputError, LIMITS } from '@fracsolve/core';
+import { InputError } from '@fracsolve/core';
+import { checkTableSize, isWorkbook } from '@fracsolve/core/internal';
 import { decodeText } from '@fracsolve/problem-file';
 import { analyse } from 'chardet';
 import { quoted, tableError } from './table.js';
 
 /** The bytes that a code page is guessed from. Names, which are all that it changes, stand near the first foreign one. */
 const SAMPLE_BYTES = 4096;
-
-/** An .xlsx file is a ZIP archive, which starts with these bytes. */
-export function isWorkbook(input: string | Uint8Array): boolean {
-  return input[0] === 0x50 && input[1] === 0x4b && input[2] === 3;
-}
 
 /** An .xls file, and a workbook under a password, start with these. */
 const isOldWorkbook = (input: Uint8Array): boolean => input[0] === 0xd0 && input[1] === 0xcf && input[2] === 0x11;
@@ -61,10 +57,6 @@ function decode(bytes: Uint8Array, encoding: string | undefined, notes: string[]
   }
 }
 
-export function checkSize(bytes: number): void {
-  checkLimit(bytes, LIMITS.tableBytes, 'bytes of data', 'Thin the rows out.');
-}
-
 /** The text of a table. A guess at its encoding is added to `notes`. */
 export function textOf(
   input: string | Uint8Array,
@@ -73,7 +65,7 @@ export function textOf(
 ): string {
   if (typeof input !== 'string' && !ArrayBuffer.isView(input))
     throw new InputError('Give a table as text or as bytes.');
-  checkSize(input.length);
+  checkTableSize(input.length);
   try {
     const text = typeof input === 'string' ? input : decode(input, encoding, notes);
     // Old programs end a file with Ctrl-Z.

@@ -1,12 +1,11 @@
 // An .xlsx workbook. A sheet becomes CSV, so that it is read by the same rules as any other table.
 import { InputError } from '@fracsolve/core';
-import { listWords } from '@fracsolve/core/internal';
+import { checkTableSize, isWorkbook, listWords } from '@fracsolve/core/internal';
 import Papa from 'papaparse';
 import type { ReadTableOptions } from './options.js';
 import { readTable } from './read-table.js';
 import { holdsValue } from './rows.js';
 import { MOST_NAMES, quoted, tableError, type Table } from './table.js';
-import { checkSize, isWorkbook } from './text.js';
 
 export interface WorkbookOptions extends Omit<ReadTableOptions, 'encoding'> {
   /** The name of the sheet, or its number from 1. The default is the first that holds a table. */
@@ -49,7 +48,7 @@ export async function readSheets(bytes: Uint8Array, file?: string): Promise<Shee
   try {
     // The archive lists the size of each part, so one that would unpack past the limit is refused with none unpacked.
     let size = 0;
-    unzipSync(bytes, { filter: ({ originalSize }) => (checkSize((size += originalSize)), false) });
+    unzipSync(bytes, { filter: ({ originalSize }) => (checkTableSize((size += originalSize)), false) });
     // The reader would unpack a large part in a worker, and wait for ever where a page's security policy forbids that.
     const unpacked = zipSync(unzipSync(bytes), { level: 0 });
     return (await readXlsx(unpacked)).map(({ sheet, data }) => {
@@ -82,13 +81,18 @@ export function chooseSheet(
 }
 
 /**
- * Reads one sheet of an .xlsx workbook, by the rules of {@link readTable}. A formula gives its stored value.
+ * Reads one sheet of an .xlsx workbook, by the rules of {@link readTable}. A formula gives its stored value. It also takes
+ * what {@link readSheets} gave, so that a workbook is unpacked once.
  *
  * @throws InputError as `readTable` does, and for a file that is no workbook or lacks the sheet.
  */
-export async function readWorkbook(bytes: Uint8Array, { sheet, ...options }: WorkbookOptions = {}): Promise<Table> {
+export async function readWorkbook(
+  workbook: Uint8Array | Sheets,
+  { sheet, ...options }: WorkbookOptions = {},
+): Promise<Table> {
   const { file } = options;
-  const { text, cautions } = chooseSheet(await readSheets(bytes, file), { sheet, file });
+  const sheets = Array.isArray(workbook) ? workbook : await readSheets(workbook as Uint8Array, file);
+  const { text, cautions } = chooseSheet(sheets, { sheet, file });
   const table = readTable(text, options);
   return { ...table, warnings: [...cautions, ...table.warnings] };
 }

@@ -1,9 +1,7 @@
 // What the reports of a fit in time and of one to a spectrum have alike.
-import { formatNumber } from '@fracsolve/core/internal';
-import { csvLine } from '../results/csv.js';
+import { exponentText, formatNumber } from '@fracsolve/core/internal';
+import { csvLine, finiteCell } from '../results/csv.js';
 import type { FitData, SpectrumFitData, TimeFitData } from './data.js';
-
-const exponentText = (value: number, digits = 3): string => value.toExponential(digits - 1).replace('e+', 'e');
 
 /** A value to the second digit of its standard error. */
 export function estimateTexts({ value, standardError }: FitData['parameters'][string]): [value: string, error: string] {
@@ -54,6 +52,5 @@ export function* fitCsvLines(result: TimeFitData | SpectrumFitData): Iterable<st
   ]);
   const columns = [...Object.entries(axes), ...named].filter(([, values]) => values) as [string, number[]][];
   yield csvLine(columns.map(([name]) => name));
-  for (const i of columns[0][1].keys())
-    yield csvLine(columns.map(([, values]) => (Number.isFinite(values[i]) ? values[i] : undefined)));
+  for (const i of columns[0][1].keys()) yield csvLine(columns.map(([, values]) => finiteCell(values[i])));
 }

@@ -9,6 +9,11 @@ function cellText(cell: CsvCell): string {
   return /[",;\t\r\n]|^[\s#]|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
+/** A number for a CSV cell, which is empty where there is none. */
+export function finiteCell(value: number): number | undefined {
+  return Number.isFinite(value) ? value : undefined;
+}
+
 /** One line of a CSV file, with its line feed. */
 export function csvLine(cells: readonly CsvCell[]): string {
   return `${cells.map(cellText).join(',')}\n`;
